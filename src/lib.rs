@@ -1,0 +1,3 @@
+//! Route planning for farm machinery.
+
+pub mod model;

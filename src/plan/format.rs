@@ -1,0 +1,167 @@
+//! The plan as users read it. Times are minutes from 00:00 of the first day, and nothing is rounded.
+
+use crate::model::Message;
+use serde::Serialize;
+
+/// Routes for the fleet, and the fields left over.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub struct Plan {
+    /// The format's version, 1.
+    pub version: u32,
+    /// The sum over all routes.
+    pub cost: Cost,
+    /// The distance of all routes.
+    pub km: f64,
+    /// In order of machine, day and unit.
+    pub routes: Vec<Route>,
+    /// Open fields that no route serves.
+    pub unserved: Vec<Unserved>,
+    /// How the plan was found. Absent from a plan that was only priced.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub search: Option<SearchReport>,
+}
+
+/// A cost and its parts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub struct Cost {
+    /// The sum of the other four.
+    pub total: f64,
+    /// For sending machines out.
+    pub start: f64,
+    /// For the distance.
+    pub driving: f64,
+    /// For arriving before windows open.
+    pub waiting: f64,
+    /// For arriving after windows close.
+    pub late: f64,
+}
+
+/// One machine unit's trip on one day.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "camelCase")]
+pub struct Route {
+    /// The machine's id.
+    pub machine: String,
+    /// Counted from 1.
+    pub unit: u32,
+    /// Counted from 1.
+    pub day: u32,
+    /// The id of the machine's center.
+    pub center: String,
+    /// When it leaves the center.
+    pub departure: f64,
+    /// When it is back.
+    #[serde(rename = "return")]
+    pub back: f64,
+    /// The distance, there and back.
+    pub km: f64,
+    /// The area of its fields.
+    pub area_ha: f64,
+    /// Start, driving, waiting and lateness together.
+    pub cost: f64,
+    /// In driving order.
+    pub stops: Vec<Stop>,
+}
+
+/// One field on a route.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "camelCase")]
+pub struct Stop {
+    /// The field's id.
+    pub field: String,
+    /// When the machine gets there.
+    pub arrival: f64,
+    /// When work starts.
+    pub start: f64,
+    /// When work ends and the machine drives on.
+    pub end: f64,
+    /// From arrival to start.
+    pub waiting_min: f64,
+    /// From the window's close to arrival.
+    pub late_min: f64,
+}
+
+/// A field that no route serves, and why.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub struct Unserved {
+    /// The field's id.
+    pub field: String,
+    /// A stable code.
+    pub reason: Reason,
+    /// A sentence with the numbers.
+    #[serde(flatten)]
+    pub text: Message,
+}
+
+/// Why a field is unserved. Up to `time`, no machine could serve it even alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+pub enum Reason {
+    /// No machine is available at all.
+    NoMachine,
+    /// No machine does its operation, or the one it is pinned to does not.
+    Operation,
+    /// Regions are strict, and its own center has no machine for it.
+    Region,
+    /// It is larger than any machine's capacity.
+    Area,
+    /// It is farther than any machine may drive.
+    Reach,
+    /// No machine can get there in its window, do the work and be back in time.
+    Time,
+    /// A machine could serve it alone, but all are taken.
+    FleetFull,
+    /// A plan edited by hand leaves it out, or the search was stopped before it came to it.
+    NotPlanned,
+}
+
+/// How a plan was found.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub struct SearchReport {
+    /// The algorithm's name.
+    pub algorithm: String,
+    /// With the same iterations and workers, it gives the same plan again.
+    pub seed: u64,
+    /// Iterations of the swarm that were completed.
+    pub iterations: u32,
+    /// The time taken, preparation included.
+    pub seconds: f64,
+}
+
+/// A plan priced afresh, with the limits that it breaks.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+pub struct Evaluation {
+    /// The plan, with every figure computed again.
+    #[serde(flatten)]
+    pub plan: Plan,
+    /// Empty when the plan can be driven.
+    pub violations: Vec<Violation>,
+}
+
+/// A hard limit that a plan breaks.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+pub struct Violation {
+    /// The place in the given plan, such as `routes[2].stops[0]`.
+    pub path: String,
+    /// A stable name for the limit, such as `capacity`.
+    pub code: &'static str,
+    /// A sentence with the numbers.
+    #[serde(flatten)]
+    pub text: Message,
+}
