@@ -1,3 +1,4 @@
 //! Route planning for farm machinery.
 
+pub mod geometry;
 pub mod model;
