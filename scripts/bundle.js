@@ -1,0 +1,25 @@
+import { chmodSync, cpSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "vite";
+import { packageScript } from "./setup/npm.js";
+import { root, run, say } from "./setup/shell.js";
+
+const configFile = join(root, "vite.config.js");
+
+export async function buildPackage() {
+  await build({ configFile, root, mode: "package", logLevel: "warn" });
+  chmodSync(join(root, "dist/cli.js"), 0o755);
+  say("built the package in dist/");
+}
+
+export function buildTypes() {
+  run([...packageScript("typescript/bin/tsc"), "--project", "scripts/tsconfig.types.json"]);
+  // The declarations import the Rust types from here.
+  const filter = (/** @type {string} */ path) => !/\.(js|wasm|wasm\.d\.ts)$/.test(path);
+  cpSync(join(root, "build/wasm"), join(root, "dist/types/build/wasm"), { recursive: true, filter });
+}
+
+export async function buildSite() {
+  await build({ configFile, logLevel: "warn" });
+  say("built the static site in site/");
+}

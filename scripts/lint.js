@@ -1,0 +1,11 @@
+// Formatting, lints and types, for all code. The types need a build.
+import { packageScript } from "./setup/npm.js";
+import { installRustLinters } from "./setup/rust.js";
+import { run } from "./setup/shell.js";
+
+installRustLinters();
+run([...packageScript("@biomejs/biome/bin/biome"), "ci", "--error-on-warnings"]);
+run(packageScript("typescript/bin/tsc"));
+run(["cargo", "fmt", "--check"]);
+run(["cargo", "clippy", "--locked", "--all-targets", "--all-features", "--", "--deny", "warnings"]);
+run(["cargo", "doc", "--locked", "--no-deps", "--all-features"], { env: { RUSTDOCFLAGS: "--deny warnings" } });

@@ -1,0 +1,52 @@
+// One Chromium and one server for a test file; a fresh profile for each test.
+import assert from "node:assert/strict";
+import { after } from "node:test";
+import { fileURLToPath } from "node:url";
+import { DESKTOP, launchChromium } from "./chromium.js";
+import { serveFolder } from "./server.js";
+
+export { PHONE } from "./chromium.js";
+
+let browser;
+let site;
+
+after(async () => {
+  (await site)?.close();
+  await (await browser)?.close();
+});
+
+/** The address of the built site. It is below a sub-path, so that every test shows that this works. */
+export async function siteUrl(path = "") {
+  site ??= serveFolder(fileURLToPath(new URL("../../site", import.meta.url)), { base: "/some/where/" });
+  return (await site).url + path;
+}
+
+/**
+ * Opens `url` in a fresh profile that closes with the test `t`. The test fails if any page of the profile
+ * throws or logs an error that no pattern of `allowErrors` matches.
+ * `before(page)` runs ahead of the navigation. Other options are those of Playwright's `newContext`.
+ */
+export async function openPage(t, url, { allowErrors = [], before, ...options } = {}) {
+  browser ??= launchChromium();
+  const context = await (await browser).newContext({ ...DESKTOP, locale: "en-GB", ...options });
+  context.setDefaultTimeout(60_000);
+  const errors = [];
+  context.on("weberror", (event) => errors.push(event.error().stack || event.error().message));
+  context.on("console", (message) => {
+    if (message.type() === "error") errors.push(`${message.text()} (${message.location().url})`);
+  });
+  t.after(async () => {
+    await context.close();
+    const unexpected = errors.filter((error) => !allowErrors.some((pattern) => pattern.test(error)));
+    assert.deepEqual(unexpected, [], "the page reported errors");
+  });
+  const page = await context.newPage();
+  await before?.(page);
+  await page.goto(url);
+  return page;
+}
+
+/** Opens a page of the built site, as `openPage` does. Service workers are blocked unless asked for. */
+export async function openSite(t, { path, ...options } = {}) {
+  return openPage(t, await siteUrl(path), { serviceWorkers: "block", ...options });
+}

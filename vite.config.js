@@ -1,0 +1,59 @@
+// `--mode package` builds the npm package; any other mode builds the static site.
+import { readdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vite";
+import { inlineCopy } from "./scripts/inline-copy.js";
+
+const www = fileURLToPath(new URL("www/", import.meta.url));
+
+/** @type {import("vite").UserConfig} */
+const site = {
+  root: www,
+  base: "./",
+  worker: { format: "es" },
+  build: {
+    outDir: "../site",
+    emptyOutDir: true,
+    target: "es2022",
+    reportCompressedSize: false,
+    rolldownOptions: {
+      input: readdirSync(www)
+        .filter((name) => name.endsWith(".html"))
+        .map((name) => www + name),
+    },
+  },
+};
+
+/** Hosts with a strict content security policy copy the workers and modules by these names. */
+const plainNames = {
+  entryFileNames: "[name].js",
+  /** @param {{ names: string[] }} asset */
+  assetFileNames: ({ names }) => names[0]?.replace("_bg", "") ?? "[name][extname]",
+  minify: true,
+};
+
+/** @type {import("vite").UserConfig} */
+const npmPackage = {
+  base: "./",
+  publicDir: false,
+  plugins: [inlineCopy()],
+  worker: { format: "es", rolldownOptions: { output: plainNames } },
+  build: {
+    outDir: "dist",
+    target: "es2022",
+    reportCompressedSize: false,
+    lib: {
+      formats: ["es"],
+      entry: {
+        index: "www/api/index.ts",
+        element: "www/element/index.ts",
+        "element-server": "www/api/element-server.ts",
+        cli: "www/cli/main.ts",
+      },
+    },
+    // Libraries are bundled, so that a plain page can import the files as they are.
+    rolldownOptions: { external: /^node:/, output: { ...plainNames, chunkFileNames: "[name]-[hash].js" } },
+  },
+};
+
+export default defineConfig(({ mode }) => (mode === "package" ? npmPackage : site));

@@ -1,0 +1,42 @@
+import type { InputError, Plan } from "./types.ts";
+
+const ERRORS_IN_MESSAGE = 20;
+
+/** A problem, a plan or an option is wrong. The planner stays usable. */
+export class InvalidInputError extends Error {
+  override readonly name = "InvalidInputError";
+
+  constructor(
+    /** Every error, each with a path and a code. */
+    readonly errors: InputError[],
+  ) {
+    const lines = errors.slice(0, ERRORS_IN_MESSAGE).map(describeError);
+    if (errors.length > lines.length) lines.push(`and ${errors.length - lines.length} more`);
+    super(lines.join("\n"));
+  }
+}
+
+export function describeError({ path, message }: InputError): string {
+  return path ? `${path}: ${message}` : message;
+}
+
+const FAILURES = {
+  "wasm-load": "A WebAssembly file could not be loaded. Check the connection, or set wasmUrl, and try again.",
+  "worker-load": "A worker could not be started. Check the connection, or set workerUrl, and try again.",
+  "worker-crashed": "A worker stopped unexpectedly. A new one takes its place, so try again.",
+  disposed: "This planner was disposed. Create another.",
+};
+
+/** The planner itself failed. Unless it was disposed, the next call starts afresh. */
+export class PlannerError extends Error {
+  override readonly name = "PlannerError";
+  /** For a search that was cut short: the last plan that it had sent, if any. */
+  plan?: Plan;
+
+  constructor(
+    readonly code: keyof typeof FAILURES,
+    detail?: string,
+  ) {
+    super(detail ? `${FAILURES[code]} (${detail})` : FAILURES[code]);
+  }
+}

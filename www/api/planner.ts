@@ -1,0 +1,183 @@
+import wasmUrl from "../../build/wasm/solver/solver_bg.wasm?url&no-inline";
+import { InvalidInputError } from "./errors.ts";
+import { toJson } from "./json.ts";
+import { RunningSearch, type SolveOptions, type SolverWorker } from "./search.ts";
+import workerUrl from "./solver-worker.ts?worker&url";
+import { spareCores } from "./threads/platform.ts";
+import { type Program, Remote } from "./threads/remote.ts";
+import type {
+  Change,
+  Evaluation,
+  GenerateOptions,
+  InputError,
+  Partition,
+  Plan,
+  Problem,
+  Remedy,
+  Route,
+  Stop,
+  StopMove,
+  Task,
+} from "./types.ts";
+
+export interface PlannerOptions {
+  /** How many workers to start. Default: from the core count, 4 at most. */
+  workers?: number;
+  /** Where the host serves `solver-worker.js`. Default: beside the package's script. */
+  workerUrl?: string | URL;
+  /** Where the host serves `solver.wasm`. Default: beside the package's script. */
+  wasmUrl?: string | URL;
+}
+
+/** The time of day for the rules that depend on it, in minutes from 00:00 of the first day. */
+export interface AtTime {
+  now?: number;
+}
+
+/** A value, or its JSON text. */
+type Json<Value> = Value | string;
+
+const MOST_DEFAULT_WORKERS = 4;
+const MOST_WORKERS = 64;
+/** In a shorter search, trading costs more than a second worker gains. */
+const SHORTEST_SHARED_SECONDS = 0.25;
+
+function checkedWorkers(count: number): number {
+  if (Number.isInteger(count) && count >= 1 && count <= MOST_WORKERS) return count;
+  const template = "Must be a whole number from 1 to {most}.";
+  const message = template.replace("{most}", `${MOST_WORKERS}`);
+  throw new InvalidInputError([
+    { path: "workers", code: "range", message, template, values: { most: `${MOST_WORKERS}` } },
+  ]);
+}
+
+/** A pool of workers. Bad input rejects with an `InvalidInputError`, any other failure with a `PlannerError`. */
+export class Planner {
+  private readonly pool: SolverWorker[];
+  private readonly searches = new Map<number, RunningSearch>();
+  private lastId = 0;
+  /** Drawn ahead, since a busy worker would keep a search waiting for it. */
+  private nextSeed?: number;
+
+  private constructor(workers: number, program: Program) {
+    this.pool = Array.from({ length: workers }, () => {
+      const worker: SolverWorker = new Remote(program);
+      worker.onEvent = (event) => this.searches.get(event.id)?.hear(worker, event);
+      return worker;
+    });
+  }
+
+  /** Starts the workers, and resolves when all are ready. */
+  static async create(options: PlannerOptions = {}): Promise<Planner> {
+    const workers = options.workers ?? Math.max(1, Math.min(spareCores(), MOST_DEFAULT_WORKERS));
+    const program = { workerUrl: options.workerUrl ?? workerUrl, wasmUrl: options.wasmUrl ?? wasmUrl };
+    const planner = new Planner(checkedWorkers(workers), program);
+    try {
+      [planner.nextSeed] = await Promise.all(planner.pool.map((worker) => worker.call("randomSeed")));
+      return planner;
+    } catch (error) {
+      planner.dispose();
+      throw error;
+    }
+  }
+
+  /** How many workers it has. */
+  get workers(): number {
+    return this.pool.length;
+  }
+
+  /** Finds a plan. Searches may overlap; they then share the workers. */
+  async solve(problem: Json<Problem>, options: SolveOptions = {}): Promise<Plan> {
+    const calledAt = Date.now();
+    const allowed = checkedWorkers(options.workers ?? this.workers);
+    const isShort = (options.seconds ?? Infinity) < SHORTEST_SHARED_SECONDS;
+    const isShared = (options.algorithm ?? "hpso-plus") === "hpso-plus" && !isShort;
+    const team = this.idlestFirst().slice(0, isShared ? allowed : 1);
+    const seed = options.seed ?? (team.length > 1 ? await this.takeSeed() : undefined);
+    const id = ++this.lastId;
+    const search = new RunningSearch(id, team, problem, options);
+    search.start(seed, calledAt);
+    this.searches.set(id, search);
+    return search.result.finally(() => this.searches.delete(id));
+  }
+
+  /** Every error in a problem; none if it can be solved. */
+  async validate(problem: Json<unknown>): Promise<InputError[]> {
+    return this.idlest().call("validate", toJson(problem));
+  }
+
+  /** The checked problem, with clock times such as "06:30" turned into minutes. */
+  async normalize(problem: Json<unknown>): Promise<Problem> {
+    return JSON.parse(await this.idlest().call("normalize", toJson(problem)));
+  }
+
+  /** The Voronoi cell of each center, and the center of each field. */
+  async partition(problem: Json<Problem>): Promise<Partition> {
+    return JSON.parse(await this.idlest().call("partition", toJson(problem)));
+  }
+
+  /** Prices a plan afresh and lists the limits that it breaks. */
+  async evaluate(problem: Json<Problem>, plan: Json<PlanOutline>): Promise<Evaluation> {
+    return JSON.parse(await this.idlest().call("evaluate", toJson(problem), toJson(plan)));
+  }
+
+  /** Makes up a problem; the same options give the same one. */
+  async generate(options: GenerateOptions): Promise<Problem> {
+    return JSON.parse(await this.idlest().call("generate", toJson(options)));
+  }
+
+  /** The state of the work on each field. */
+  async tasks(problem: Json<Problem>, plan: Json<Plan>, { now }: AtTime = {}): Promise<Task[]> {
+    return JSON.parse(await this.idlest().call("tasks", toJson(problem), toJson(plan), now));
+  }
+
+  /** What differs between two plans, field by field. */
+  async changes(before: Json<Plan>, after: Json<Plan>): Promise<Change[]> {
+    return JSON.parse(await this.idlest().call("changes", toJson(before), toJson(after)));
+  }
+
+  /** The edits that would let an unserved field be served. */
+  async remedies(problem: Json<Problem>, plan: Json<Plan>, field: string, { now }: AtTime = {}): Promise<Remedy[]> {
+    return JSON.parse(await this.idlest().call("remedies", toJson(problem), toJson(plan), `${field}`, now));
+  }
+
+  /** The problem with a remedy applied. */
+  async applyRemedy(problem: Json<Problem>, remedy: Remedy): Promise<Problem> {
+    return JSON.parse(await this.idlest().call("applyRemedy", toJson(problem), toJson(remedy)));
+  }
+
+  /** The plan with one stop moved, priced afresh. */
+  async moveStop(problem: Json<Problem>, plan: Json<Plan>, move: StopMove, { now }: AtTime = {}): Promise<Evaluation> {
+    return JSON.parse(await this.idlest().call("moveStop", toJson(problem), toJson(plan), toJson(move), now));
+  }
+
+  /** Ends the workers. Open and later calls reject. */
+  dispose(): void {
+    for (const worker of this.pool) worker.dispose();
+  }
+
+  private idlestFirst(): SolverWorker[] {
+    return [...this.pool].sort((a, b) => a.load - b.load);
+  }
+
+  private idlest(): SolverWorker {
+    return this.pool.reduce((best, worker) => (worker.load < best.load ? worker : best));
+  }
+
+  private async takeSeed(): Promise<number> {
+    const ready = this.nextSeed;
+    this.nextSeed = undefined;
+    const draw = () => this.idlest().call("randomSeed");
+    // A failure here also fails the search, which reports it.
+    draw().then((seed) => { this.nextSeed = seed; }, () => {});
+    return ready ?? draw();
+  }
+}
+
+/** What `evaluate` reads of a plan. Every `Plan` is one. */
+export interface PlanOutline {
+  routes: (Pick<Route, "machine"> & Partial<Pick<Route, "unit" | "day" | "departure">> & { stops: Pick<Stop, "field">[] })[];
+}
+
+/** Starts a planner, in a browser or in Node. */
+export const createPlanner = Planner.create;
