@@ -8,4 +8,6 @@ run([...packageScript("@biomejs/biome/bin/biome"), "ci", "--error-on-warnings"])
 run(packageScript("typescript/bin/tsc"));
 run(["cargo", "fmt", "--check"]);
 run(["cargo", "clippy", "--locked", "--all-targets", "--all-features", "--", "--deny", "warnings"]);
-run(["cargo", "doc", "--locked", "--no-deps", "--all-features"], { env: { RUSTDOCFLAGS: "--deny warnings" } });
+run(["cargo", "doc", "--locked", "--no-deps", "--all-features"], {
+  env: { RUSTDOCFLAGS: "--deny warnings" },
+});

@@ -1,7 +1,17 @@
 // Builds the WebAssembly modules of wasm-pack.toml. Each is kept in the cache under a hash of its inputs,
 // so that a change to the page, a second clone or an install from a git URL compiles no Rust.
 import { createHash } from "node:crypto";
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+} from "node:fs";
 import { join } from "node:path";
 import { parse } from "smol-toml";
 import { packageScript } from "./setup/npm.js";

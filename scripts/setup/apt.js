@@ -18,10 +18,12 @@ export function asRoot(command) {
  * @param {string} otherwise What to do where apt cannot do it.
  */
 export function installPackages(packages, why, otherwise) {
-  const isInstalled = (/** @type {string} */ name) => output(["dpkg", "--status", name])?.includes("ok installed");
+  const isInstalled = (/** @type {string} */ name) =>
+    output(["dpkg", "--status", name])?.includes("ok installed");
   const missing = packages.filter((name) => !isInstalled(name));
   if (missing.length === 0) return;
-  if (!which("apt-get")) stop(`${missing.join(", ")} would be needed ${why}, but there is no apt here. ${otherwise}`);
+  if (!which("apt-get"))
+    stop(`${missing.join(", ")} would be needed ${why}, but there is no apt here. ${otherwise}`);
 
   say(`installing ${missing.join(", ")} with apt, ${why}`);
   const install = ["apt-get", "install", "--yes", "--no-install-recommends", ...missing];

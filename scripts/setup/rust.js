@@ -14,7 +14,9 @@ const DEBIAN = { rustc: "/usr/bin/rustc", cargo: "/usr/bin/cargo" };
  * @param {RegExp} pattern
  */
 function versionIn(file, pattern) {
-  return readFileSync(join(root, file), "utf8").match(pattern)?.[1] ?? stop(`${file} does not match ${pattern}`);
+  return (
+    readFileSync(join(root, file), "utf8").match(pattern)?.[1] ?? stop(`${file} does not match ${pattern}`)
+  );
 }
 
 /** @param {string} rustc */
@@ -123,8 +125,23 @@ function installCargoTool({ crate, program, version, why }) {
   if (found && found === (version ?? found)) return;
   say(`installing ${crate} into ${folder}, ${why} (about two minutes, once)`);
   // An unoptimised build takes a third of the time, and these tools run for a second or two.
-  const quickly = ["--debug", "--config", "profile.dev.debug=false", "--target-dir", join(cache, "tool-build")];
-  run(["cargo", "install", version ? `${crate}@${version}` : crate, "--bin", program, "--root", folder, ...quickly]);
+  const quickly = [
+    "--debug",
+    "--config",
+    "profile.dev.debug=false",
+    "--target-dir",
+    join(cache, "tool-build"),
+  ];
+  run([
+    "cargo",
+    "install",
+    version ? `${crate}@${version}` : crate,
+    "--bin",
+    program,
+    "--root",
+    folder,
+    ...quickly,
+  ]);
 }
 
 /**

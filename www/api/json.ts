@@ -4,6 +4,7 @@ export function toJson(value: unknown): string {
   const text = JSON.stringify(value) ?? "null";
   // They are written as null, and a replacer triples the time on a large problem.
   if (!text.includes("null")) return text;
-  const named = (_: string, item: unknown) => (typeof item === "number" && !Number.isFinite(item) ? `${item}` : item);
+  const named = (_: string, item: unknown) =>
+    typeof item === "number" && !Number.isFinite(item) ? `${item}` : item;
   return JSON.stringify(value ?? null, named);
 }

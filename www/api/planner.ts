@@ -137,7 +137,12 @@ export class Planner {
   }
 
   /** The edits that would let an unserved field be served. */
-  async remedies(problem: Json<Problem>, plan: Json<Plan>, field: string, { now }: AtTime = {}): Promise<Remedy[]> {
+  async remedies(
+    problem: Json<Problem>,
+    plan: Json<Plan>,
+    field: string,
+    { now }: AtTime = {},
+  ): Promise<Remedy[]> {
     return JSON.parse(await this.idlest().call("remedies", toJson(problem), toJson(plan), `${field}`, now));
   }
 
@@ -147,7 +152,12 @@ export class Planner {
   }
 
   /** The plan with one stop moved, priced afresh. */
-  async moveStop(problem: Json<Problem>, plan: Json<Plan>, move: StopMove, { now }: AtTime = {}): Promise<Evaluation> {
+  async moveStop(
+    problem: Json<Problem>,
+    plan: Json<Plan>,
+    move: StopMove,
+    { now }: AtTime = {},
+  ): Promise<Evaluation> {
     return JSON.parse(await this.idlest().call("moveStop", toJson(problem), toJson(plan), toJson(move), now));
   }
 
@@ -169,14 +179,20 @@ export class Planner {
     this.nextSeed = undefined;
     const draw = () => this.idlest().call("randomSeed");
     // A failure here also fails the search, which reports it.
-    draw().then((seed) => { this.nextSeed = seed; }, () => {});
+    draw().then(
+      (seed) => {
+        this.nextSeed = seed;
+      },
+      () => {},
+    );
     return ready ?? draw();
   }
 }
 
 /** What `evaluate` reads of a plan. Every `Plan` is one. */
 export interface PlanOutline {
-  routes: (Pick<Route, "machine"> & Partial<Pick<Route, "unit" | "day" | "departure">> & { stops: Pick<Stop, "field">[] })[];
+  routes: (Pick<Route, "machine"> &
+    Partial<Pick<Route, "unit" | "day" | "departure">> & { stops: Pick<Stop, "field">[] })[];
 }
 
 /** Starts a planner, in a browser or in Node. */

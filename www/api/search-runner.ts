@@ -137,11 +137,13 @@ class Run {
     const leftMs = ((this.job.seconds ?? Infinity) - this.elapsed()) * 1000;
     // An unwatched search needs only the first, to learn what the last will cost.
     const wanted = isFirst || (this.job.watched && frameDue && now >= this.snapshotDue);
-    const plan = wanted && leftMs > 2 * this.handOverMs() && this.search.improved() ? this.snapshot() : undefined;
+    const plan =
+      wanted && leftMs > 2 * this.handOverMs() && this.search.improved() ? this.snapshot() : undefined;
     if (!plan && !frameDue) return;
     this.reportDue = now + FRAME_MS;
     const report = this.report(plan);
-    if (plan || (this.job.watched && report.figures.length > 0)) emit({ id: this.job.id, report } satisfies SearchEvent);
+    if (plan || (this.job.watched && report.figures.length > 0))
+      emit({ id: this.job.id, report } satisfies SearchEvent);
   }
 
   private snapshot(): string {

@@ -32,7 +32,13 @@ function blankPlan(problem: Problem | string): Plan | undefined {
   const text = { reason: "not-planned", message: NOT_PLANNED, template: NOT_PLANNED, values: {} } as const;
   const open = problem.fields.filter((field) => field?.status !== "done" && field?.status !== "cancelled");
   const unserved = open.map((field) => ({ field: field?.id, ...text }));
-  return { version: 1, cost: { total: 0, start: 0, driving: 0, waiting: 0, late: 0 }, km: 0, routes: [], unserved };
+  return {
+    version: 1,
+    cost: { total: 0, start: 0, driving: 0, waiting: 0, late: 0 },
+    km: 0,
+    routes: [],
+    unserved,
+  };
 }
 
 export class RunningSearch {
@@ -118,7 +124,8 @@ export class RunningSearch {
       this.handOverMs = writeMs + readMs;
       this.steer({ readMs });
       const previous = this.latest;
-      const isNew = plan.cost.total !== previous?.cost.total || plan.unserved.length !== previous.unserved.length;
+      const isNew =
+        plan.cost.total !== previous?.cost.total || plan.unserved.length !== previous.unserved.length;
       if (isNew) this.untold = plan;
       this.latest = plan;
     }

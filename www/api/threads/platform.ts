@@ -56,7 +56,9 @@ function startInBrowser(url: URL, listener: Listener): Thread {
 }
 
 export function startThread(url: URL, listener: Listener): Thread {
-  return nodeModule ? startInNode(nodeModule("node:worker_threads"), url, listener) : startInBrowser(url, listener);
+  return nodeModule
+    ? startInNode(nodeModule("node:worker_threads"), url, listener)
+    : startInBrowser(url, listener);
 }
 
 async function download(url: URL): Promise<BufferSource> {

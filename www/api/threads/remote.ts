@@ -64,7 +64,8 @@ export class Remote<Offered extends Calls, Event = never> {
     const wasmUrl = absolute(this.program.wasmUrl);
     let thread: Thread;
     const fail = (error: Error) => this.thread === thread && this.end(error);
-    const onEnd = (detail: string) => fail(new PlannerError(this.queue ? "worker-load" : "worker-crashed", detail));
+    const onEnd = (detail: string) =>
+      fail(new PlannerError(this.queue ? "worker-load" : "worker-crashed", detail));
     const onReply = (reply: Reply) => this.thread === thread && this.receive(reply, onEnd);
     try {
       thread = startThread(absolute(this.program.workerUrl), { onReply, onEnd });
@@ -125,7 +126,8 @@ export class Remote<Offered extends Calls, Event = never> {
   }
 
   private ping(): void {
-    if (++this.unanswered > PINGS_UNANSWERED) this.end(new PlannerError("worker-crashed", "it stopped answering"));
+    if (++this.unanswered > PINGS_UNANSWERED)
+      this.end(new PlannerError("worker-crashed", "it stopped answering"));
     else this.thread?.send({ kind: "ping" });
   }
 

@@ -24,15 +24,24 @@ function holdLock(): void {
  * Answers calls. A call refuses bad input by throwing an array of `InputError`. Anything else that is thrown
  * may have left the module's memory broken, so it ends the worker.
  */
-export function serve(init: (input: { module_or_path: WebAssembly.Module }) => Promise<unknown>, calls: Calls): void {
+export function serve(
+  init: (input: { module_or_path: WebAssembly.Module }) => Promise<unknown>,
+  calls: Calls,
+): void {
   holdLock();
   const answer = async (request: Request): Promise<Reply> => {
     if (request.kind === "ping") return { kind: "pong" };
     try {
-      if (request.kind === "load") return await init({ module_or_path: request.module }).then(() => ({ kind: "loaded" }));
-      return { kind: "result", id: request.id, value: await calls[request.name]?.(...(request.args as never[])) };
+      if (request.kind === "load")
+        return await init({ module_or_path: request.module }).then(() => ({ kind: "loaded" }));
+      return {
+        kind: "result",
+        id: request.id,
+        value: await calls[request.name]?.(...(request.args as never[])),
+      };
     } catch (error) {
-      if (request.kind === "call" && Array.isArray(error)) return { kind: "refusal", id: request.id, errors: error };
+      if (request.kind === "call" && Array.isArray(error))
+        return { kind: "refusal", id: request.id, errors: error };
       return { kind: "crash", detail: `${error}` };
     }
   };
