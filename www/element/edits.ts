@@ -52,9 +52,10 @@ export function freshId(items: readonly { id: string }[], prefix: string) {
 
 /** A field like the last one, since orders in a season are much alike. */
 export function newField(problem: Problem, location: Location): Field {
-  const { areaHa = 2, durationMin, earliest, latest, operation } = problem.fields.at(-1) ?? { durationMin: 30 };
+  const { areaHa = 2, durationMin, earliest, latest, operation } = problem.fields.at(-1) ?? ({} as Partial<Field>);
+  const rated = problem.machines.every(({ workRateHaPerH }) => workRateHaPerH !== undefined);
   const field: Field = { id: freshId(problem.fields, "F"), location, areaHa };
-  return patched(field, { durationMin, earliest, latest, operation });
+  return patched(field, { durationMin: rated ? undefined : (durationMin ?? 30), earliest, latest, operation });
 }
 
 export function newCenter(problem: Problem, location: Location): Center {

@@ -86,6 +86,8 @@ export interface State {
   readonly: boolean;
   /** The host lets the element keep scenarios in the browser. */
   storage: boolean;
+  /** Where the order form and the job sheet page are served. Without it no links are offered. */
+  siteUrl?: string;
   /** The ids of the panels that the host offers. Default: all. */
   offeredPanels?: string[];
 }

@@ -23,8 +23,8 @@ export interface EditOptions {
   merge?: boolean;
   /** The caller shows any input errors itself. */
   quiet?: boolean;
-  /** A step of a drag: a place from the map needs no validation, and a short search will do. */
-  dragging?: boolean;
+  /** Only a location from the map changes, which needs no validation. While it is dragged a short search will do. */
+  moved?: "dragged" | "dropped";
 }
 
 export interface LoadOptions extends Pick<EditOptions, "plan" | "now" | "quiet"> {
@@ -77,7 +77,7 @@ export class Store extends Screen {
       const before = this.state.problem;
       let problem = change(before);
       for (const { amend } of features) if (amend) problem = await amend(before, problem);
-      if (problem !== before && !options.dragging) {
+      if (problem !== before && !options.moved) {
         const errors = await (await this.planner()).validate(problem);
         if (errors.length > 0) throw new AggregateError(errors);
       }
@@ -86,7 +86,7 @@ export class Store extends Screen {
       const keep = options.replan === false && !this.state.stale && (options.plan || !this.state.solving);
       const next = keep && plan ? await this.#priced(problem, plan) : { plan, violations: [], stale: true };
       this.#record(options.merge);
-      this.#show({ problem, now, ...next }, options.dragging ? "glance" : "settle", options.plan);
+      this.#show({ problem, now, ...next }, options.moved === "dragged" ? "glance" : "settle", options.plan);
     });
   }
 

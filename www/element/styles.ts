@@ -23,8 +23,9 @@ export const theme = css`
     --radius: var(--fieldroute-radius, 8px);
     --shadow: 0 1px 2px #0000001a, 0 4px 16px #00000014;
     --control: 32px;
+    --font: var(--fieldroute-font, system-ui, "Segoe UI", Roboto, "PingFang SC", "Microsoft YaHei", sans-serif);
     color: var(--text);
-    font: 14px / 1.4 var(--fieldroute-font, system-ui, "Segoe UI", Roboto, "PingFang SC", "Microsoft YaHei", sans-serif);
+    font: 14px / 1.4 var(--font);
   }
   :host([theme="light"]) { color-scheme: light; }
   :host([theme="dark"]) { color-scheme: dark; }

@@ -1,17 +1,34 @@
-/** One colour for each center, shared by its cell and its routes. */
+/** The colours of centers and routes, the same in every view. */
 
-import type { Center, Problem, Route } from "../api/types.ts";
+import type { Center, Machine, Problem, Route } from "../api/types.ts";
 import { cached } from "../element/lookup.ts";
 
 /** Mid tones that hold on light and dark maps. Red and amber are kept for unserved and late fields. */
-const PALETTE = ["#2f7ed8", "#2a9d5c", "#9660d6", "#0f9bab", "#d0569f", "#7f9421", "#5c6ce0", "#a9744a", "#3f8f80", "#b358c4", "#5f87a3", "#5aa337"];
+const PALETTE = "#2f7ed8 #2a9d5c #9660d6 #0f9bab #d0569f #84961c #5560d8 #a9744a #2f8573 #b84fc9 #5f87a3 #5aa337".split(" ");
 
-const byCenter = cached((centers: Center[]) => new Map(centers.map(({ id }, index) => [id, PALETTE[index % PALETTE.length]])));
+/** With more centers than this, a route's colour tells its center. With fewer it tells its machine. */
+const FEW_CENTERS = 3;
+
+const centerOrder = cached((centers: Center[]) => new Map(centers.map(({ id }, index) => [id, index])));
+
+const firstUnits = cached((machines: Machine[]) => {
+  const first = new Map<string, number>();
+  let units = 0;
+  for (const { id, count = 1 } of machines) {
+    first.set(id, units);
+    // A step of the palette's length would give every machine's first unit the same colour.
+    units += count % PALETTE.length || 5;
+  }
+  return first;
+});
+
+const nth = (index: number | undefined) => PALETTE[(index ?? Number.NaN) % PALETTE.length] ?? "#808a84";
 
 export function centerColour(problem: Pick<Problem, "centers">, center: string) {
-  return byCenter(problem.centers).get(center) ?? "#808a84";
+  return nth(centerOrder(problem.centers).get(center));
 }
 
-export function routeColour(problem: Pick<Problem, "centers">, route: Pick<Route, "center">) {
-  return centerColour(problem, route.center);
+export function routeColour(problem: Problem, route: Pick<Route, "center" | "machine" | "unit">) {
+  if (problem.centers.length > FEW_CENTERS) return centerColour(problem, route.center);
+  return nth((firstUnits(problem.machines).get(route.machine) ?? 0) + route.unit - 1);
 }

@@ -1,0 +1,72 @@
+/** One drag of a field or a center: many moves, and one undo step. */
+
+import { change } from "./edits.ts";
+import type { Location, Place } from "./state.ts";
+import type { Store } from "./store.ts";
+
+/** A larger problem takes longer than a frame to hand to a worker, so it is planned only when the pointer rests. */
+const MOST_LIVE_PLACES = { straight: 2500, matrix: 300 };
+const REST_MS = 200;
+
+export class Drag {
+  #store: Store;
+  #place: Place;
+  #location?: Location;
+  #sent?: Location;
+  #sending = false;
+  #ended = false;
+  #rest?: ReturnType<typeof setTimeout>;
+  #unsubscribe: () => void;
+
+  constructor(store: Store, place: Place) {
+    this.#store = store;
+    this.#place = place;
+    this.#unsubscribe = store.subscribe(["stale"], () => this.#sendSoon());
+    store.set({ dragging: true, hover: undefined });
+  }
+
+  move(location: Location) {
+    this.#location = location;
+    this.#sendSoon();
+  }
+
+  /** Leaves the place where it is now, and plans in earnest. */
+  async drop() {
+    this.#end();
+    if (this.#location) await this.#send(false);
+    this.#store.set({ dragging: false });
+  }
+
+  /** Puts everything back as it was. */
+  async cancel() {
+    this.#end();
+    if (this.#sent) await this.#store.retract();
+    this.#store.set({ dragging: false });
+  }
+
+  #end() {
+    this.#unsubscribe();
+    clearTimeout(this.#rest);
+    this.#ended = true;
+  }
+
+  #sendSoon() {
+    if (this.#ended) return;
+    const { fields, centers, distancesKm } = this.#store.state.problem;
+    const live = fields.length + centers.length <= MOST_LIVE_PLACES[distancesKm ? "matrix" : "straight"];
+    clearTimeout(this.#rest);
+    // Each move waits for the plan of the one before. If it superseded that, a steady drag would never see a plan.
+    if (this.#sending || (this.#sent && this.#store.state.stale) || this.#location === this.#sent) return;
+    if (live) this.#send(true);
+    else this.#rest = setTimeout(() => this.#send(true), REST_MS);
+  }
+
+  async #send(dragging: boolean) {
+    const [{ kind, id }, location, merge] = [this.#place, this.#location, this.#sent !== undefined];
+    this.#sent = location;
+    this.#sending = true;
+    await this.#store.edit((problem) => change(problem, `${kind}s`, id, { location }), { merge, moved: dragging ? "dragged" : "dropped" });
+    this.#sending = false;
+    this.#sendSoon();
+  }
+}

@@ -1,0 +1,159 @@
+/** Draws a scene on a canvas. Detail is dropped as the view fills up, which keeps 20,000 fields quick and legible. */
+
+import type { Field, Route } from "../api/types.ts";
+import { fieldsById } from "../element/lookup.ts";
+import type { Target } from "../element/state.ts";
+import { centerColour, routeColour } from "./colours.ts";
+import { circle, drawArrow, drawCenter, drawField, drawNumber, labeller, type Pen, trace } from "./marks.ts";
+import { locate, marker, rings, routeLegs, routesOf, type Scene, shownRoutes } from "./scene.ts";
+import type { Point, Viewport } from "./viewport.ts";
+
+const MOST_LABELS = 45;
+const MOST_EMPHASISED_ROUTES = 60;
+
+/** Returns the radius that fields were drawn with. */
+export function paintScene(pen: Pen, view: Viewport, scene: Scene) {
+  const { problem, held } = scene;
+  const fields: [Field, Point][] = [];
+  for (const field of problem.fields) {
+    const at = view.toPixel(held?.kind === "field" && held.id === field.id ? held.location : field.location);
+    if (view.shows(at, field.boundary ? 400 : 10)) fields.push([field, at]);
+  }
+  const spacing = Math.sqrt((view.width * view.height) / (fields.length + 1));
+  const radius = Math.max(1, Math.min(5.5, 0.6 + spacing / 11));
+  const markOf = marker(scene);
+  const colourOf = (route?: Route) => (route ? routeColour(problem, route) : pen.inks.muted);
+
+  paintCells(pen, view, scene);
+  const pixelsPerKm = view.pixelsPerKm;
+  for (const [field] of fields) {
+    const across = (Math.sqrt(field.areaHa || 1) / 10) * pixelsPerKm;
+    if (field.boundary && across > radius) paintBoundary(pen, view, field, colourOf(markOf(field).route));
+  }
+  for (const route of shownRoutes(scene)) {
+    // A line no wider than one device pixel takes the browser's fast path.
+    const width = radius < 3.5 ? 1 / pen.context.getTransform().a : radius < 5 ? 1.4 : 1.8;
+    paintRoute(pen, view, routeLegs(scene, view, route), colourOf(route), width, radius < 2.5 ? 0 : radius * 0.9);
+  }
+  const warnings: (() => void)[] = [];
+  for (const [field, at] of fields) {
+    const { mark, route } = markOf(field);
+    if (mark === "late" || mark === "unserved") warnings.push(() => drawField(pen, at, mark, "", radius));
+    else drawField(pen, at, mark, colourOf(route), radius);
+  }
+  for (const draw of warnings) draw();
+  const label = paintCenters(pen, view, scene);
+  if (fields.length <= MOST_LABELS) for (const [field, at] of fields) label(field.name || field.id, at, radius + 1);
+  return radius;
+}
+
+function paintCells({ context }: Pen, view: Viewport, { problem, partition }: Scene) {
+  if (problem.centers.length < 2) return;
+  context.lineWidth = 1;
+  for (const { center, polygon } of partition?.cells ?? []) {
+    context.beginPath();
+    trace(context, polygon.map((corner) => view.toPixel(corner)));
+    context.closePath();
+    context.fillStyle = `${centerColour(problem, center)}17`;
+    context.strokeStyle = `${centerColour(problem, center)}40`;
+    context.fill();
+    context.stroke();
+  }
+}
+
+function paintBoundary({ context }: Pen, view: Viewport, field: Field, colour: string) {
+  context.beginPath();
+  for (const ring of rings(field.boundary?.coordinates)) {
+    trace(context, ring.map((corner) => view.toPixel(corner)));
+    context.closePath();
+  }
+  Object.assign(context, { fillStyle: colour, strokeStyle: colour, lineWidth: 1, globalAlpha: 0.25 });
+  context.fill("evenodd");
+  context.globalAlpha = 1;
+  context.stroke();
+}
+
+function isOutside(view: Viewport, line: Point[]) {
+  return (
+    line.every((point) => point[0] < 0) ||
+    line.every((point) => point[1] < 0) ||
+    line.every((point) => point[0] > view.width) ||
+    line.every((point) => point[1] > view.height)
+  );
+}
+
+/** The way home is drawn fainter, so that a route's order can be read at a glance. */
+function paintRoute(pen: Pen, view: Viewport, legs: Point[][], colour: string, width: number, arrow: number) {
+  const { context } = pen;
+  context.strokeStyle = colour;
+  context.lineWidth = width;
+  for (const [index, leg] of legs.entries()) {
+    // Without arrows the map is crowded, and the legs to and from the centers would bury it.
+    const homeward = index === legs.length - 1;
+    if (isOutside(view, leg) || (arrow === 0 && (homeward || index === 0))) continue;
+    context.globalAlpha = homeward ? 0.45 : 0.9;
+    context.beginPath();
+    trace(context, leg);
+    context.stroke();
+    if (arrow > 0) drawArrow(pen, leg, colour, arrow);
+  }
+  context.globalAlpha = 1;
+}
+
+function paintCenters(pen: Pen, view: Viewport, scene: Scene, centers = scene.problem.centers) {
+  const shown = centers
+    .map((center) => ({ center, at: view.toPixel(locate(scene, "center", center.id) ?? center.location) }))
+    .filter(({ at }) => view.shows(at, 20));
+  const size = shown.length > MOST_LABELS ? 5 : view.width < 500 ? 8.5 : 10.5;
+  const label = labeller(pen);
+  for (const { center, at } of shown) drawCenter(pen, at, centerColour(scene.problem, center.id), size);
+  if (shown.length <= MOST_LABELS) for (const { center, at } of shown) label(center.name || center.id, at, size + 1, true);
+  return label;
+}
+
+/** Draws routes boldly, with their stops numbered if there is just one. */
+export function paintRoutes(pen: Pen, view: Viewport, scene: Scene, routes: Route[], numbered = routes.length === 1) {
+  const { problem } = scene;
+  const markOf = marker(scene);
+  for (const route of routes) paintRoute(pen, view, routeLegs(scene, view, route), routeColour(problem, route), 3, 7);
+  const homes = new Set(routes.map(({ center }) => center));
+  paintCenters(pen, view, scene, problem.centers.filter(({ id }) => homes.has(id)));
+  for (const route of routes) {
+    for (const [position, stop] of route.stops.entries()) {
+      const [field, location] = [fieldsById(problem).get(stop.field), locate(scene, "field", stop.field)];
+      if (!field || !location) continue;
+      const [at, { mark }] = [view.toPixel(location), markOf(field)];
+      if (numbered) drawNumber(pen, at, position + 1, routeColour(problem, route));
+      if (!numbered) drawField(pen, at, mark, routeColour(problem, route), 5.5);
+      else if (mark === "late" || mark === "done") drawField(pen, [at[0] + 9, at[1] - 9], mark, "", 3.5);
+    }
+  }
+}
+
+/** Draws a selected, hovered or held thing over the scene: its routes, and a ring if it is a place. */
+export function paintEmphasis(pen: Pen, view: Viewport, scene: Scene, target: Target, withRoutes: boolean) {
+  const routes = withRoutes ? routesOf(scene, target).slice(0, MOST_EMPHASISED_ROUTES) : [];
+  paintRoutes(pen, view, scene, routes);
+  if (target.kind !== "field" && target.kind !== "center") return;
+  const location = locate(scene, target.kind, target.id);
+  if (!location) return;
+  const at = view.toPixel(location);
+  const field = target.kind === "field" && fieldsById(scene.problem).get(target.id);
+  if (!field) drawCenter(pen, at, centerColour(scene.problem, target.id), 10.5);
+  else if (routes.length === 0) {
+    const { mark, route } = marker(scene)(field);
+    drawField(pen, at, mark, route ? routeColour(scene.problem, route) : "", 5.5);
+  }
+  circle(pen, at, field ? 12.5 : 18, undefined, pen.inks.text, 2);
+}
+
+/** For pictures, which have no controls to show the scale. */
+export function paintScale({ context, inks }: Pen, view: Viewport) {
+  const { pixels, text } = view.scaleBar;
+  const y = view.height - 10;
+  Object.assign(context, { strokeStyle: inks.text, fillStyle: inks.text, lineWidth: 1, textAlign: "left", font: `11px ${inks.font}` });
+  context.beginPath();
+  trace(context, [[10, y - 5], [10, y], [10 + pixels, y], [10 + pixels, y - 5]]);
+  context.stroke();
+  context.fillText(text, 15, y - 8);
+}

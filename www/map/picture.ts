@@ -1,0 +1,24 @@
+/** A still map of some routes, for paper. It needs no Leaflet. */
+
+import type { Problem, Route } from "../api/types.ts";
+import type { Legs } from "../element/state.ts";
+import { penFor } from "./marks.ts";
+import { paintRoutes, paintScale } from "./paint.ts";
+import { routeLocations } from "./scene.ts";
+import { projectionOf, Viewport } from "./viewport.ts";
+
+const PRINT_DENSITY = 2;
+const INKS = { paper: "#fff", text: "#1c2620", muted: "#58655d", font: "system-ui, sans-serif" };
+
+export function drawPicture(options: { problem: Problem; routes: Route[]; width: number; height: number; legs?: Legs }) {
+  const { routes, width, height } = options;
+  const locations = routes.flatMap((route) => routeLocations(options, route));
+  const view = Viewport.around(projectionOf(options.problem), locations, [width, height], 32);
+  const canvas = document.createElement("canvas");
+  const pen = penFor(canvas, [width, height], INKS, PRINT_DENSITY);
+  pen.context.fillStyle = INKS.paper;
+  pen.context.fillRect(0, 0, width, height);
+  paintRoutes(pen, view, options, routes, true);
+  paintScale(pen, view);
+  return canvas;
+}

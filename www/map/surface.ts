@@ -1,0 +1,163 @@
+/** A Leaflet map under two canvases: the scene, and above it whatever is emphasised, which is cheap to redraw. */
+
+import { type LatLng, type Map as LeafletMap, type TileLayer, Point as WorldPoint } from "leaflet";
+import type { Location, Tiles } from "../element/state.ts";
+import type { Store } from "../element/store.ts";
+import { resolveColour } from "../element/theme-colours.ts";
+import { createMap, tileLayer } from "./base.ts";
+import { type Inks, penFor } from "./marks.ts";
+import { paintEmphasis, paintScene } from "./paint.ts";
+import { routesOf, type Scene } from "./scene.ts";
+import { locationsOf, type Point, projectionOf, Viewport } from "./viewport.ts";
+
+/** Above this many fields a moving map slides its last picture, and is drawn again when it rests. */
+const MOST_LIVE_FIELDS = 2500;
+
+export class Surface {
+  readonly leaflet: LeafletMap;
+  readonly canvases = [document.createElement("canvas"), document.createElement("canvas")] as const;
+  /** What was last drawn, and the radius of its fields. */
+  painted?: { scene: Scene; view: Viewport; radius: number };
+  held: Scene["held"];
+  #store: Store;
+  #onPaint: () => void;
+  #inks?: Inks;
+  #tiles?: TileLayer;
+  #frame = 0;
+  #sceneChanged = true;
+  #motion?: "moving" | "zooming";
+  /** The user has not moved the map since it was fitted, so it is fitted again when its box changes. */
+  #fitted = false;
+  #resizes = new ResizeObserver(() => this.#resize());
+
+  constructor(container: HTMLElement, store: Store, onPaint: () => void) {
+    this.#store = store;
+    this.#onPaint = onPaint;
+    const zoomAnimation = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+    this.leaflet = createMap(container, store.state.problem.coordinates, { trackResize: false, boxZoom: false, zoomAnimation });
+    container.append(...this.canvases);
+    this.fit();
+    this.leaflet.on({
+      zoomanim: ({ center, zoom }) => {
+        this.#motion = "zooming";
+        this.#slide(this.#viewAt(center, zoom), "transform 0.25s cubic-bezier(0, 0, 0.25, 1)");
+      },
+      move: () => {
+        this.#fitted = false;
+        this.#motion = "moving";
+        this.#slide(this.view, "");
+        this.repaint();
+      },
+      moveend: () => {
+        this.#motion = undefined;
+        this.repaint();
+      },
+    });
+    this.#resizes.observe(container);
+  }
+
+  remove() {
+    cancelAnimationFrame(this.#frame);
+    this.#resizes.disconnect();
+    this.leaflet.off().remove();
+    for (const canvas of this.canvases) canvas.remove();
+  }
+
+  get view() {
+    return this.#viewAt(this.leaflet.getCenter(), this.leaflet.getZoom());
+  }
+
+  get scene(): Scene {
+    const { problem, plan, partition, day, legs } = this.#store.state;
+    return { problem, plan, partition, day, legs, held: this.held };
+  }
+
+  get inks() {
+    const container = this.leaflet.getContainer();
+    const colour = (name: string) => resolveColour(container, `var(--${name})`);
+    this.#inks ??= { paper: colour("map"), text: colour("text"), muted: colour("muted"), font: getComputedStyle(container).fontFamily };
+    return this.#inks;
+  }
+
+  /** Whether the whole scene can be drawn in every frame. */
+  get live() {
+    return this.#store.state.problem.fields.length <= MOST_LIVE_FIELDS;
+  }
+
+  /** Shows some locations, or the whole problem. */
+  fit(locations?: Location[]) {
+    const { problem } = this.#store.state;
+    const { x, y } = this.leaflet.getSize();
+    const { middle, scale } = Viewport.around(projectionOf(problem), locations ?? locationsOf(problem), [x, y], x < 500 ? 24 : 48);
+    this.leaflet.setView(this.leaflet.unproject(new WorldPoint(...middle), 0), Math.log2(scale), { animate: false });
+    this.#fitted = !locations;
+  }
+
+  /** Moves the map no more than it must to show some locations. */
+  bringIntoView(locations: Location[]) {
+    const view = this.view;
+    const [only, second] = locations;
+    if (!only || locations.every((location) => view.shows(view.toPixel(location), -12))) return;
+    if (second) return this.fit(locations);
+    this.leaflet.panTo(this.leaflet.containerPointToLatLng(view.toPixel(only)));
+  }
+
+  setTiles(tiles: Tiles | undefined, onError: () => void) {
+    this.#tiles?.remove();
+    this.#tiles = tiles && tileLayer(tiles).once("tileerror", onError).addTo(this.leaflet);
+  }
+
+  restyle() {
+    this.#inks = undefined;
+    this.repaint();
+  }
+
+  /** Draws in the next frame: everything, or only the emphasis. */
+  repaint(scene = true) {
+    this.#sceneChanged ||= scene;
+    this.#frame ||= requestAnimationFrame(() => this.#paint());
+  }
+
+  #viewAt(center: LatLng, zoom: number) {
+    const [middle, size] = [this.leaflet.project(center, 0), this.leaflet.getSize()];
+    return new Viewport(projectionOf(this.#store.state.problem), [middle.x, middle.y], 2 ** zoom, [size.x, size.y]);
+  }
+
+  #resize() {
+    const [refit, before] = [this.#fitted && !this.held, this.leaflet.getSize()];
+    this.leaflet.invalidateSize({ pan: false });
+    if (refit || before.x * before.y === 0) this.fit();
+    this.repaint();
+  }
+
+  /** Moves the last picture to where it belongs in another view. */
+  #slide(to: Viewport, transition: string) {
+    const from = this.painted?.view;
+    if (!from) return;
+    const factor = to.scale / from.scale;
+    const x = (from.middle[0] - to.middle[0]) * to.scale + (to.width - from.width * factor) / 2;
+    const y = (from.middle[1] - to.middle[1]) * to.scale + (to.height - from.height * factor) / 2;
+    for (const { style } of this.canvases) Object.assign(style, { transition, transform: `translate(${x}px, ${y}px) scale(${factor})` });
+  }
+
+  #paint() {
+    this.#frame = 0;
+    if (this.#motion === "zooming" || (this.#motion && !this.live)) return;
+    const [scene, view, [below, above]] = [this.scene, this.view, this.canvases];
+    const size: Point = [view.width, view.height];
+    if (this.#sceneChanged) {
+      this.painted = { scene, view, radius: paintScene(penFor(below, size, this.inks), view, scene) };
+      this.#sceneChanged = false;
+    }
+    const { selection, hover } = this.#store.state;
+    const pen = penFor(above, size, this.inks);
+    if (selection) paintEmphasis(pen, view, scene, selection, true);
+    if (this.held) paintEmphasis(pen, view, scene, this.held, !this.live);
+    else if (hover) paintEmphasis(pen, view, scene, hover, hover.kind === "route" || hover.kind === "machine");
+    below.style.opacity = !this.held && routesOf(scene, selection).length > 0 ? "0.5" : "";
+    for (const { style } of this.canvases) {
+      Object.assign(style, { transition: "", transform: "", width: `${view.width}px`, height: `${view.height}px` });
+    }
+    this.#onPaint();
+  }
+}
