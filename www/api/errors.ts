@@ -30,12 +30,13 @@ const FAILURES = {
 /** The planner itself failed. Unless it was disposed, the next call starts afresh. */
 export class PlannerError extends Error {
   override readonly name = "PlannerError";
-  /** For a search that was cut short: the last plan that it had sent, if any. */
-  plan?: Plan;
 
   constructor(
     readonly code: keyof typeof FAILURES,
-    detail?: string,
+    /** What the browser or Node said. */
+    readonly detail?: string,
+    /** For a search that was cut short: the last plan that it had sent, if any. */
+    readonly plan?: Plan,
   ) {
     super(detail ? `${FAILURES[code]} (${detail})` : FAILURES[code]);
   }

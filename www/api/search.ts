@@ -142,7 +142,8 @@ export class RunningSearch {
   }
 
   private readonly abort = (): void => {
-    if (this.handOverMs > GRACE_MS) return this.settleWith(this.latest);
+    if (this.handOverMs > GRACE_MS) this.settleWith(this.latest);
+    if (this.ended) return;
     this.steer({ end: "finish" });
     // With a start, a blank plan would be worse than what the caller has: wait for the repaired one.
     const fallback = () => this.latest ?? (this.options.start ? undefined : blankPlan(this.problem));
@@ -157,9 +158,9 @@ export class RunningSearch {
 
   private fail(error: unknown): void {
     this.close();
-    if (!(error instanceof PlannerError)) return this.reject(error);
-    // The searches on one worker are all given the same error, but each has its own plan.
-    this.reject(Object.assign(new PlannerError(error.code), { message: error.message, plan: this.latest }));
+    this.reject(
+      error instanceof PlannerError ? new PlannerError(error.code, error.detail, this.latest) : error,
+    );
   }
 
   private close(): void {
