@@ -17,8 +17,12 @@ export function inlineCopy() {
         if (file?.type !== "asset") this.error(`the package has no file ${name}`);
         return `new URL("data:${TYPES[extension]};base64,${Buffer.from(file.source).toString("base64")}")`;
       };
-      for (const chunk of Object.values(bundle)) {
-        if (chunk.type !== "chunk" || chunk.name === "cli") continue;
+      // A set's loop also visits what is added on the way.
+      const needed = new Set(["index.js", "element.js"]);
+      for (const name of needed) {
+        const chunk = bundle[name];
+        if (chunk?.type !== "chunk") continue;
+        for (const next of [...chunk.imports, ...chunk.dynamicImports]) needed.add(next);
         const source = chunk.code.replace(FILE_URL, inline);
         this.emitFile({ type: "asset", fileName: `inline/${chunk.fileName}`, source });
       }

@@ -11,6 +11,7 @@ import {
   rmSync,
   statSync,
   utimesSync,
+  writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
 import { parse } from "smol-toml";
@@ -61,6 +62,9 @@ function compile(name, module, folder) {
   run([wasmPack, "--log-level", "error", ...build, ...output, "--", "--locked", ...features], { env });
   const wasm = join(draft, `${name}_bg.wasm`);
   run([...packageScript("binaryen/bin/wasm-opt"), ...module["wasm-opt"], wasm, "-o", wasm]);
+  // The workers are handed a compiled module. A bundler would embed the file at this default address.
+  const glue = join(draft, `${name}.js`);
+  writeFileSync(glue, readFileSync(glue, "utf8").replace(/new URL\(.+import\.meta\.url\)/, "undefined"));
   rmSync(join(draft, ".gitignore"), { force: true });
   if (existsSync(folder)) rmSync(draft, { recursive: true });
   else renameSync(draft, folder);

@@ -1,7 +1,5 @@
 import { attempt, output, say, stop, which } from "./shell.js";
 
-let updated = false;
-
 /**
  * The command, behind sudo unless this is root.
  * @param {string[]} command
@@ -27,7 +25,7 @@ export function installPackages(packages, why, otherwise) {
 
   say(`installing ${missing.join(", ")} with apt, ${why}`);
   const install = ["apt-get", "install", "--yes", "--no-install-recommends", ...missing];
-  updated ||= attempt(asRoot(["apt-get", "update"]));
+  attempt(asRoot(["apt-get", "update"]));
   if (!attempt(asRoot(install), { env: { DEBIAN_FRONTEND: "noninteractive" } })) {
     stop(`apt could not install them. As root, run: ${install.join(" ")}\nOr: ${otherwise}`);
   }
