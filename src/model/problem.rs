@@ -57,8 +57,10 @@ pub struct Problem {
     /// Where machines start and end their routes.
     pub centers: Vec<Center>,
     /// The fleet.
+    #[cfg_attr(feature = "schema", schemars(default))]
     pub machines: Vec<Machine>,
     /// The work.
+    #[cfg_attr(feature = "schema", schemars(default))]
     pub fields: Vec<Field>,
     /// Anything; carried through untouched.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -280,6 +282,18 @@ pub enum Status {
     Cancelled,
 }
 
+impl Problem {
+    /// The number of days.
+    pub fn day_count(&self) -> u32 {
+        self.days.unwrap_or(1)
+    }
+
+    /// Whether no further work is planned on a day counted from 1.
+    pub fn is_day_off(&self, day: u32) -> bool {
+        self.days_off.iter().flatten().any(|&off| off == day)
+    }
+}
+
 impl Machine {
     /// The number of units.
     pub fn units(&self) -> u32 {
@@ -289,6 +303,12 @@ impl Machine {
     /// The earliest departure and the latest return on a day counted from 1.
     pub fn shift_on(&self, day: u32) -> [Minutes; 2] {
         self.shift.unwrap_or([0.0, DAY_MIN]).map(|time| time + DAY_MIN * (f64::from(day) - 1.0))
+    }
+
+    /// When a unit counted from 1 cannot work, as `[from, to]`.
+    pub fn outages_of(&self, unit: u32) -> impl Iterator<Item = [Minutes; 2]> {
+        let own = self.outages.iter().flatten().filter(move |outage| outage.unit.is_none_or(|only| only == unit));
+        own.map(|outage| [outage.from, outage.to.unwrap_or(f64::INFINITY)])
     }
 
     /// Whether it does the field's operation.

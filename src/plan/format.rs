@@ -18,6 +18,9 @@ pub struct Plan {
     pub routes: Vec<Route>,
     /// Open fields that no route serves.
     pub unserved: Vec<Unserved>,
+    /// The time that it was planned from. What was begun before then stands as it was.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub now: Option<f64>,
     /// How the plan was found. Absent from a plan that was only priced.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub search: Option<SearchReport>,

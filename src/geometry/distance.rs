@@ -1,0 +1,105 @@
+//! Distances between places: on the plane, on the globe, or from a road table.
+
+use crate::model::{Coordinates, Problem};
+
+/// The mean radius of the earth.
+pub const EARTH_RADIUS_KM: f64 = 6371.0088;
+
+/// The distance over the globe between two `[longitude, latitude]` points.
+pub fn great_circle_km(a: [f64; 2], b: [f64; 2]) -> f64 {
+    arc(chord(on_globe(a, EARTH_RADIUS_KM), on_globe(b, EARTH_RADIUS_KM)), EARTH_RADIUS_KM)
+}
+
+fn on_globe([longitude, latitude]: [f64; 2], radius: f64) -> [f64; 3] {
+    let (longitude, latitude) = (longitude.to_radians(), latitude.to_radians());
+    let ring = radius * latitude.cos();
+    [ring * longitude.cos(), ring * longitude.sin(), radius * latitude.sin()]
+}
+
+#[inline]
+fn chord(a: [f64; 3], b: [f64; 3]) -> f64 {
+    let [x, y, z] = [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+    (x * x + y * y + z * z).sqrt()
+}
+
+#[inline]
+fn arc(chord: f64, radius: f64) -> f64 {
+    let sine = chord / (2.0 * radius);
+    if sine > 0.02 {
+        return 2.0 * radius * sine.min(1.0).asin();
+    }
+    // Below 250 km the series of the arcsine is exact to the last digit, and several times faster.
+    let square = sine * sine;
+    chord * (1.0 + square * (1.0 / 6.0 + square * (3.0 / 40.0 + square * (15.0 / 336.0))))
+}
+
+/// A center or a field. Centers come first, as in `distancesKm`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PlaceIx(pub u32);
+
+/// What a distance is measured on.
+#[derive(Clone, Debug)]
+pub enum Surface {
+    /// Straight lines.
+    Plane,
+    /// Great circles. The radius includes the detour factor.
+    Globe {
+        /// The radius in km.
+        radius: f64,
+    },
+    /// A road table, row after row.
+    Roads(Vec<f64>),
+}
+
+/// The distances of one problem. Only a road table that the user gave takes n² memory.
+#[derive(Clone, Debug)]
+pub struct Distances {
+    points: Vec<[f64; 3]>,
+    surface: Surface,
+}
+
+impl Distances {
+    /// The distances of a valid problem.
+    pub fn new(problem: &Problem) -> Self {
+        let detour = problem.detour_factor.unwrap_or(1.0);
+        let radius = EARTH_RADIUS_KM * detour;
+        let is_globe = problem.coordinates == Some(Coordinates::Wgs84);
+        let centers = problem.centers.iter().map(|center| center.location);
+        let mut points: Vec<[f64; 3]> = centers
+            .chain(problem.fields.iter().map(|field| field.location))
+            .map(|at| if is_globe { on_globe(at, radius) } else { [at[0] * detour, at[1] * detour, 0.0] })
+            .collect();
+        // Small coordinates keep their precision when the search narrows them to 32 bits.
+        let origin = points.first().copied().unwrap_or_default();
+        for point in &mut points {
+            *point = [point[0] - origin[0], point[1] - origin[1], point[2] - origin[2]];
+        }
+        let surface = match &problem.distances_km {
+            Some(rows) => Surface::Roads(rows.concat()),
+            None if is_globe => Surface::Globe { radius },
+            None => Surface::Plane,
+        };
+        Self { points, surface }
+    }
+
+    /// The distance driven from one place to another.
+    #[inline]
+    pub fn km(&self, from: PlaceIx, to: PlaceIx) -> f64 {
+        match &self.surface {
+            Surface::Plane => chord(self.point(from), self.point(to)),
+            Surface::Globe { radius } => arc(chord(self.point(from), self.point(to)), *radius),
+            Surface::Roads(table) => table[from.0 as usize * self.points.len() + to.0 as usize],
+        }
+    }
+
+    /// The place in space, in km, such that near places are a straight line's length apart.
+    #[inline]
+    pub fn point(&self, place: PlaceIx) -> [f64; 3] {
+        self.points[place.0 as usize]
+    }
+
+    /// What the distances are measured on.
+    pub fn surface(&self) -> &Surface {
+        &self.surface
+    }
+}

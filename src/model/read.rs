@@ -1,0 +1,189 @@
+//! Reads a problem from JSON.
+
+use super::json::{self, Node, Read, Time};
+use super::*;
+use serde_json::Value;
+use std::collections::BTreeSet;
+
+impl Problem {
+    /// Reads and validates a problem, reporting every error.
+    pub fn from_json(text: &str) -> Result<Self, InputErrors> {
+        Self::from_value(&json::parse(text)?)
+    }
+
+    /// Reads and validates a problem that is already parsed.
+    pub fn from_value(value: &Value) -> Result<Self, InputErrors> {
+        // A newer format or an oversized list is the one thing to say; the rest would be noise.
+        let length = |key| value.get(key).and_then(Value::as_array).map_or(0, Vec::len);
+        let mut refusals = rules::sizes(length("fields"), length("centers"), length("machines"));
+        refusals.extend(rules::version("version", value.get("version").and_then(Value::as_u64)));
+        InputErrors::or(refusals, ())?;
+
+        let (problem, mut errors) = json::read::<Self>(value, "");
+        // What could not be read stands at its default, which must not be blamed a second time.
+        let unread: BTreeSet<String> = errors.iter().map(|error| error.path.clone()).collect();
+        let was_read = |error: &InputError| {
+            let path = &error.path;
+            !unread.contains(path) && !path.match_indices(['.', '[']).any(|(end, _)| unread.contains(&path[..end]))
+        };
+        errors.extend(problem.validate().into_iter().filter(was_read));
+        InputErrors::or(errors, problem)
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for Problem {
+    fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        Self::from_value(&Value::deserialize(input)?).map_err(serde::de::Error::custom)
+    }
+}
+
+impl Read for Problem {
+    fn read(node: &Node) -> Option<Self> {
+        let mut keys = node.object()?;
+        let problem = Self {
+            version: keys.optional("version"),
+            name: keys.optional("name"),
+            coordinates: keys.optional("coordinates"),
+            detour_factor: keys.optional("detourFactor"),
+            distances_km: keys.optional::<Vec<RoadRow>>("distancesKm").map(|rows| rows.into_iter().map(|row| row.0).collect()),
+            days: keys.optional("days"),
+            days_off: keys.optional("daysOff"),
+            max_late_min: keys.optional("maxLateMin"),
+            costs: keys.optional("costs"),
+            currency: keys.optional("currency"),
+            first_day: keys.optional("firstDay"),
+            area_unit: keys.optional("areaUnit"),
+            centers: keys.required("centers"),
+            machines: keys.optional("machines").unwrap_or_default(),
+            fields: keys.optional("fields").unwrap_or_default(),
+            meta: keys.optional("meta"),
+        };
+        keys.refuse_other_keys();
+        Some(problem)
+    }
+}
+
+/// A row of the road table. It gets one error at most, since a table has millions of entries.
+#[derive(Default)]
+struct RoadRow(Vec<f64>);
+
+impl Read for RoadRow {
+    fn read(node: &Node) -> Option<Self> {
+        let Some(entries) = node.value.as_array() else { return Vec::read(node).map(Self) };
+        let read = |(index, entry): (usize, &Value)| entry.as_f64().or_else(|| f64::read(&node.item(index, entry)));
+        let row: Option<Vec<f64>> = entries.iter().enumerate().map(read).collect();
+        Some(Self(row.unwrap_or_else(|| vec![0.0; entries.len()])))
+    }
+}
+
+impl Read for Costs {
+    fn read(node: &Node) -> Option<Self> {
+        let mut keys = node.object()?;
+        let costs = Self {
+            per_km: keys.optional("perKm"),
+            waiting_per_min: keys.optional("waitingPerMin"),
+            late_per_min: keys.optional("latePerMin"),
+            name: keys.optional("name"),
+            meta: keys.optional("meta"),
+        };
+        keys.refuse_other_keys();
+        Some(costs)
+    }
+}
+
+impl Read for Center {
+    fn read(node: &Node) -> Option<Self> {
+        let mut keys = node.object()?;
+        let center = Self {
+            id: keys.required("id"),
+            name: keys.optional("name"),
+            location: keys.required("location"),
+            meta: keys.optional("meta"),
+        };
+        keys.refuse_other_keys();
+        Some(center)
+    }
+}
+
+impl Read for Machine {
+    fn read(node: &Node) -> Option<Self> {
+        let mut keys = node.object()?;
+        let machine = Self {
+            id: keys.required("id"),
+            name: keys.optional("name"),
+            center: keys.required("center"),
+            count: keys.optional("count"),
+            speed_kmh: keys.required("speedKmh"),
+            start_cost: keys.optional("startCost"),
+            cost_per_km: keys.optional("costPerKm"),
+            capacity_ha: keys.optional("capacityHa"),
+            max_km: keys.optional("maxKm"),
+            max_duration_min: keys.optional("maxDurationMin"),
+            shift: keys.optional::<[Time; 2]>("shift").map(|shift| shift.map(|time| time.0)),
+            operations: keys.optional("operations"),
+            work_rate_ha_per_h: keys.optional("workRateHaPerH"),
+            outages: keys.optional("outages"),
+            meta: keys.optional("meta"),
+        };
+        keys.refuse_other_keys();
+        Some(machine)
+    }
+}
+
+impl Read for Outage {
+    fn read(node: &Node) -> Option<Self> {
+        let mut keys = node.object()?;
+        let outage = Self { unit: keys.optional("unit"), from: keys.required::<Time>("from").0, to: keys.time("to") };
+        keys.refuse_other_keys();
+        Some(outage)
+    }
+}
+
+impl Read for Field {
+    fn read(node: &Node) -> Option<Self> {
+        let mut keys = node.object()?;
+        let field = Self {
+            id: keys.required("id"),
+            name: keys.optional("name"),
+            location: keys.required("location"),
+            area_ha: keys.required("areaHa"),
+            duration_min: keys.optional("durationMin"),
+            earliest: keys.time("earliest"),
+            latest: keys.time("latest"),
+            max_late_min: keys.optional("maxLateMin"),
+            operation: keys.optional("operation"),
+            pinned_to: keys.optional("pinnedTo"),
+            status: keys.optional("status"),
+            contact: keys.optional("contact"),
+            phone: keys.optional("phone"),
+            boundary: keys.optional("boundary"),
+            meta: keys.optional("meta"),
+        };
+        keys.refuse_other_keys();
+        Some(field)
+    }
+}
+
+impl Read for Coordinates {
+    fn read(node: &Node) -> Option<Self> {
+        node.choice(&[("planar", Self::Planar), ("wgs84", Self::Wgs84)])
+    }
+}
+
+impl Read for AreaUnit {
+    fn read(node: &Node) -> Option<Self> {
+        node.choice(&[("ha", Self::Ha), ("mu", Self::Mu), ("acre", Self::Acre)])
+    }
+}
+
+impl Read for Status {
+    fn read(node: &Node) -> Option<Self> {
+        node.choice(&[
+            ("ordered", Self::Ordered),
+            ("planned", Self::Planned),
+            ("underWay", Self::UnderWay),
+            ("done", Self::Done),
+            ("cancelled", Self::Cancelled),
+        ])
+    }
+}

@@ -1,0 +1,125 @@
+//! What is read from a given plan: who goes where. Every figure is computed again.
+
+use super::{FieldIx, MachineIx, Plan, Reason};
+use crate::model::json::{self, Node, Read};
+use crate::model::{InputErrors, Minutes, Problem, rules};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The decisions of a plan, without its figures.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Outline {
+    /// The routes, as they were listed.
+    pub routes: Vec<RouteOutline>,
+    /// The time that the plan was made from.
+    pub now: Option<Minutes>,
+    /// The fields that a search found no room for. Pricing alone could not tell them from forgotten ones.
+    pub fleet_full: BTreeSet<String>,
+}
+
+/// The decisions of one route.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct RouteOutline {
+    /// The machine's id.
+    pub machine: String,
+    /// Counted from 1.
+    pub unit: u32,
+    /// Counted from 1.
+    pub day: u32,
+    /// When absent, the cheapest is taken.
+    pub departure: Option<Minutes>,
+    /// The ids of the fields, in driving order.
+    pub fields: Vec<String>,
+}
+
+impl Outline {
+    /// Reads a plan's JSON. Paths in errors start with `plan`.
+    pub fn from_json(text: &str) -> Result<Self, InputErrors> {
+        json::read_text(text, "plan")
+    }
+}
+
+impl From<&Plan> for Outline {
+    fn from(plan: &Plan) -> Self {
+        let routes = plan.routes.iter().map(|route| RouteOutline {
+            machine: route.machine.clone(),
+            unit: route.unit,
+            day: route.day,
+            departure: Some(route.departure),
+            fields: route.stops.iter().map(|stop| stop.field.clone()).collect(),
+        });
+        let mut fleet_full = BTreeSet::new();
+        fleet_full.extend(plan.unserved.iter().filter(|entry| entry.reason == Reason::FleetFull).map(|entry| entry.field.clone()));
+        Self { routes: routes.collect(), now: plan.now, fleet_full }
+    }
+}
+
+impl Read for Outline {
+    fn read(node: &Node) -> Option<Self> {
+        let mut keys = node.object()?;
+        if let Some(error) = rules::version("", keys.optional("version")) {
+            return node.refuse(error.code, error.text);
+        }
+        let unserved = node.value["unserved"].as_array().into_iter().flatten();
+        let mut fleet_full = BTreeSet::new();
+        fleet_full.extend(unserved.filter(|entry| entry["reason"] == "fleet-full").filter_map(|entry| Some(entry["field"].as_str()?.to_string())));
+        Some(Self { routes: keys.required("routes"), now: keys.time("now"), fleet_full })
+    }
+}
+
+impl Read for RouteOutline {
+    fn read(node: &Node) -> Option<Self> {
+        let mut keys = node.object()?;
+        Some(Self {
+            machine: keys.required("machine"),
+            unit: keys.optional("unit").unwrap_or(1),
+            day: keys.optional("day").unwrap_or(1),
+            departure: keys.time("departure"),
+            fields: keys.required::<Vec<StopField>>("stops").into_iter().map(|stop| stop.0).collect(),
+        })
+    }
+}
+
+#[derive(Default)]
+struct StopField(String);
+
+impl Read for StopField {
+    fn read(node: &Node) -> Option<Self> {
+        Some(Self(node.object()?.required("field")))
+    }
+}
+
+/// Finds a problem's fields and machines by id.
+pub struct Ids<'a> {
+    fields: BTreeMap<&'a str, usize>,
+    machines: BTreeMap<&'a str, usize>,
+}
+
+impl<'a> Ids<'a> {
+    /// Indexes a valid problem.
+    pub fn new(problem: &'a Problem) -> Self {
+        Self {
+            fields: positions(&mut problem.fields.iter().map(|field| field.id.as_str())),
+            machines: positions(&mut problem.machines.iter().map(|machine| machine.id.as_str())),
+        }
+    }
+
+    /// The field with this id.
+    pub fn field(&self, id: &str) -> Option<FieldIx> {
+        self.fields.get(id).map(|&index| FieldIx(index as u32))
+    }
+
+    /// The machine with this id.
+    pub fn machine(&self, id: &str) -> Option<MachineIx> {
+        self.machines.get(id).map(|&index| MachineIx(index as u32))
+    }
+}
+
+/// Numbers the distinct names in the order they first come.
+pub(super) fn positions<'a>(names: &mut dyn Iterator<Item = &'a str>) -> BTreeMap<&'a str, usize> {
+    let mut positions = BTreeMap::new();
+    for name in names {
+        let next = positions.len();
+        positions.entry(name).or_insert(next);
+    }
+    positions
+}

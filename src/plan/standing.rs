@@ -1,0 +1,99 @@
+//! Splits an earlier plan into what has happened, which stands, and what is free to change.
+
+use super::*;
+use crate::model::{Minutes, Problem, Status};
+use std::collections::BTreeSet;
+
+/// The first stops of a route that has left, which no search may change.
+#[derive(Clone, Debug)]
+pub(super) struct Standing {
+    pub machine: MachineIx,
+    pub day: u32,
+    pub unit: u32,
+    pub departure: Minutes,
+    pub fields: Vec<FieldIx>,
+
+}
+
+/// A route of the earlier plan, on a unit that still exists.
+pub(super) struct EarlierRoute {
+    pub machine: MachineIx,
+    pub day: u32,
+    pub unit: u32,
+    /// The departure and the stops that stand, if any do.
+    pub begun: Option<(Minutes, Vec<FieldIx>)>,
+    pub free: Vec<FieldIx>,
+}
+
+/// Matches the start plan to the problem by id. What no longer exists is dropped, and so planned anew.
+pub(super) fn split(instance: &Instance, problem: &Problem, setup: Setup) -> Vec<EarlierRoute> {
+    let Some(start) = setup.start else { return Vec::new() };
+    let ids = Ids::new(problem);
+    let mut is_seen = vec![false; problem.fields.len()];
+    let mut taken = BTreeSet::new();
+    let mut routes = Vec::new();
+    for route in &start.routes {
+        let Some(machine) = ids.machine(&route.machine) else { continue };
+        let (day, units) = (route.day, 1..=problem.machines[machine].units());
+        if !(1..=problem.day_count()).contains(&day) || route.fields.is_empty() {
+            continue;
+        }
+        // A plan written by hand may leave units unnumbered; a unit that is gone takes its route with it.
+        let mut wishes = std::iter::once(route.unit).chain(units.clone());
+        let Some(unit) = wishes.find(|&unit| units.contains(&route.unit) && taken.insert((machine, day, unit))) else {
+            continue;
+        };
+        let known = route.fields.iter().filter_map(|id| ids.field(id));
+        let fields: Vec<FieldIx> = known.filter(|&field| !std::mem::replace(&mut is_seen[field], true)).collect();
+
+        let slot = instance.whole_shift(problem, machine, day);
+        let departure = route.departure.unwrap_or_else(|| instance.measure(&slot, &fields).timing.departure);
+        let stands = standing_stops(instance, problem, setup.now, (&slot, unit), departure, &fields);
+        let free = fields.into_iter().filter(|field| problem.fields[*field].is_open() && !stands.contains(field));
+        let free = free.collect();
+        routes.push(EarlierRoute { machine, day, unit, free, begun: (!stands.is_empty()).then_some((departure, stands)) });
+    }
+    routes
+}
+
+fn standing_stops(
+    instance: &Instance,
+    problem: &Problem,
+    now: Option<Minutes>,
+    (slot, unit): (&Slot, u32),
+    departure: Minutes,
+    fields: &[FieldIx],
+) -> Vec<FieldIx> {
+    let now = now.unwrap_or(f64::NEG_INFINITY);
+    let halt = halt(problem, slot, unit, departure, now);
+    let mut stands = Vec::new();
+    let mut journey = Journey::new(instance, slot, departure);
+    for &field in fields {
+        let mut further = journey.clone();
+        let is_finished_in_time = further.visit(field).end <= halt;
+        let is_standing = match problem.fields[field].status {
+            Some(Status::Done) => true,
+            Some(Status::UnderWay) => is_finished_in_time,
+            _ => is_finished_in_time && journey.time < now,
+        };
+        if is_standing {
+            stands.push(field);
+            journey = further;
+        }
+    }
+    // An edit may have put what happened outside the limits, and a plan never breaks one.
+    let fixed = Slot { hours: Hours { opens: departure, last_departure: departure, ..slot.hours }, ..slot.clone() };
+    let able = stands.iter().take_while(|&&field| instance.is_able(slot, &instance.jobs[field])).count();
+    stands.truncate(if departure >= slot.hours.opens - SLACK { able } else { 0 });
+    while !stands.is_empty() && !instance.measure(&fixed, &stands).fits(&fixed) {
+        stands.pop();
+    }
+    stands
+}
+
+/// When an outage or a day off ends the work of a unit that left at `departure`.
+pub(super) fn halt(problem: &Problem, slot: &Slot, unit: u32, departure: Minutes, now: Minutes) -> Minutes {
+    let outages = problem.machines[slot.machine].outages_of(unit).filter(|&[_, to]| to > departure + SLACK);
+    let day_ends = if problem.is_day_off(slot.day) { now } else { f64::INFINITY };
+    outages.map(|[from, _]| from).fold(day_ends, smaller)
+}
