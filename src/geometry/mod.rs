@@ -10,6 +10,7 @@
 //! assert_eq!(field_centers(&problem), [1, 0]);
 //! ```
 
+pub mod distance;
 mod globe;
 mod neighbours;
 mod polygon;

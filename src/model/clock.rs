@@ -4,7 +4,8 @@ use super::{DAY_MIN, Minutes};
 
 /// Reads `6:30` or `06:30:15`. Hours past 24 fall on later days.
 pub fn parse(text: &str) -> Option<Minutes> {
-    let number = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit()).then(|| part.parse::<u32>().ok())?;
+    let number =
+        |part: &str| part.bytes().all(|byte| byte.is_ascii_digit()).then(|| part.parse::<u32>().ok())?;
     let sixtieths = |part: &str| number(part).filter(|&value| part.len() == 2 && value < 60);
     let mut parts = text.trim().split(':');
     let (hours, minutes) = (number(parts.next()?)?, sixtieths(parts.next()?)?);

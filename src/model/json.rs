@@ -8,7 +8,10 @@ use std::cell::RefCell;
 /// Parses JSON text. A bare `NaN` or `Infinity`, as Python writes them, becomes text for a reader to name.
 pub fn parse(text: &str) -> Result<Value, InputError> {
     if text.len() > MAX_UNPACKED_BYTES {
-        let text = say!("The text is over the limit of {limit} MB. Split it.", limit = MAX_UNPACKED_BYTES / 1_000_000);
+        let text = say!(
+            "The text is over the limit of {limit} MB. Split it.",
+            limit = MAX_UNPACKED_BYTES / 1_000_000
+        );
         return Err(InputError::new("", "limit", text));
     }
     let text = text.trim_start_matches('\u{feff}');
@@ -123,7 +126,8 @@ impl<'a> Node<'a> {
     pub fn object(&'a self) -> Option<Object<'a>> {
         match self.value.as_object() {
             Some(entries) => Some(Object { node: self, entries, known: Vec::with_capacity(16), used: 0 }),
-            None => self.refuse("type", say!("Found {found}. Write an object with keys here.", found = self.found())),
+            None => self
+                .refuse("type", say!("Found {found}. Write an object with keys here.", found = self.found())),
         }
     }
 
@@ -131,7 +135,10 @@ impl<'a> Node<'a> {
     pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Option<T> {
         choices.iter().find(|(word, _)| self.value == word).map(|&(_, choice)| choice).or_else(|| {
             let choices = choices.iter().map(|&(word, _)| word).collect::<Vec<_>>().join(", ");
-            self.refuse("choice", say!("Found {found}. Write one of: {choices}.", found = self.found(), choices = choices))
+            self.refuse(
+                "choice",
+                say!("Found {found}. Write one of: {choices}.", found = self.found(), choices = choices),
+            )
         })
     }
 }
@@ -178,7 +185,8 @@ impl<'a> Object<'a> {
         }
         for (key, value) in self.entries.iter().filter(|(key, _)| !self.known.contains(&key.as_str())) {
             let nearest = nearest_word(key, self.known.iter().copied()).unwrap_or_default();
-            let text = say!("The key {key} is unknown. Did you mean {nearest}?", key = key, nearest = nearest);
+            let text =
+                say!("The key {key} is unknown. Did you mean {nearest}?", key = key, nearest = nearest);
             self.node.child(Step::Key(key), value).record("unknown-key", text);
         }
     }
@@ -186,7 +194,8 @@ impl<'a> Object<'a> {
 
 /// The word that `typed` is most likely a slip for.
 pub fn nearest_word<'a>(typed: &str, words: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let plain = |word: &str| word.chars().take(60).map(|letter| letter.to_ascii_lowercase()).collect::<String>();
+    let plain =
+        |word: &str| word.chars().take(60).map(|letter| letter.to_ascii_lowercase()).collect::<String>();
     let typed = plain(typed);
     words.min_by_key(|word| {
         let word = plain(word);
@@ -202,14 +211,18 @@ pub struct Time(pub Minutes);
 impl Read for Time {
     fn read(node: &Node) -> Option<Self> {
         node.value.as_f64().or_else(|| clock::parse(node.value.as_str()?)).map(Time).or_else(|| {
-            node.refuse("type", say!("Found {found}. Write minutes, or a time such as \"06:30\".", found = node.found()))
+            node.refuse(
+                "type",
+                say!("Found {found}. Write minutes, or a time such as \"06:30\".", found = node.found()),
+            )
         })
     }
 }
 
 impl Read for f64 {
     fn read(node: &Node) -> Option<Self> {
-        let refuse = || node.refuse("type", say!("Found {found}. Write a finite number.", found = node.found()));
+        let refuse =
+            || node.refuse("type", say!("Found {found}. Write a finite number.", found = node.found()));
         node.value.as_f64().or_else(refuse)
     }
 }
@@ -217,8 +230,13 @@ impl Read for f64 {
 impl Read for u64 {
     fn read(node: &Node) -> Option<Self> {
         // JavaScript holds whole numbers exactly only below 2^53.
-        let whole = node.value.as_f64().filter(|number| number.fract() == 0.0 && (0.0..2f64.powi(53)).contains(number));
-        let refuse = || node.refuse("type", say!("Found {found}. Write a whole number, 0 or more.", found = node.found()));
+        let whole = node
+            .value
+            .as_f64()
+            .filter(|number| number.fract() == 0.0 && (0.0..2f64.powi(53)).contains(number));
+        let refuse = || {
+            node.refuse("type", say!("Found {found}. Write a whole number, 0 or more.", found = node.found()))
+        };
         whole.map(|number| number as u64).or_else(refuse)
     }
 }
@@ -231,13 +249,16 @@ impl Read for u32 {
 
 impl Read for bool {
     fn read(node: &Node) -> Option<Self> {
-        node.value.as_bool().or_else(|| node.refuse("type", say!("Found {found}. Write true or false.", found = node.found())))
+        node.value.as_bool().or_else(|| {
+            node.refuse("type", say!("Found {found}. Write true or false.", found = node.found()))
+        })
     }
 }
 
 impl Read for String {
     fn read(node: &Node) -> Option<Self> {
-        let refuse = || node.refuse("type", say!("Found {found}. Write text in quotes.", found = node.found()));
+        let refuse =
+            || node.refuse("type", say!("Found {found}. Write text in quotes.", found = node.found()));
         node.value.as_str().map(str::to_string).or_else(refuse)
     }
 }
@@ -251,7 +272,10 @@ impl Read for Value {
 impl<T: Read + Default> Read for Vec<T> {
     fn read(node: &Node) -> Option<Self> {
         let Some(items) = node.value.as_array() else {
-            return node.refuse("type", say!("Found {found}. Write a list in square brackets.", found = node.found()));
+            return node.refuse(
+                "type",
+                say!("Found {found}. Write a list in square brackets.", found = node.found()),
+            );
         };
         let read = |(index, item)| T::read(&node.item(index, item)).unwrap_or_default();
         Some(items.iter().enumerate().map(read).collect())
@@ -261,7 +285,9 @@ impl<T: Read + Default> Read for Vec<T> {
 impl<T: Read + Default> Read for [T; 2] {
     fn read(node: &Node) -> Option<Self> {
         Vec::read(node)?.try_into().map_or_else(
-            |items: Vec<T>| node.refuse("length", say!("Found {count} values. Write exactly two.", count = items.len())),
+            |items: Vec<T>| {
+                node.refuse("length", say!("Found {count} values. Write exactly two.", count = items.len()))
+            },
             Some,
         )
     }

@@ -1,7 +1,12 @@
 //! The problem's types, its reader and its rules.
 
+pub mod clock;
+pub(crate) mod json;
+pub mod limits;
 mod message;
 mod problem;
+mod read;
+pub(crate) mod rules;
 
 pub use message::{InputError, InputErrors, Message, rounded};
 pub use problem::*;

@@ -307,7 +307,8 @@ impl Machine {
 
     /// When a unit counted from 1 cannot work, as `[from, to]`.
     pub fn outages_of(&self, unit: u32) -> impl Iterator<Item = [Minutes; 2]> {
-        let own = self.outages.iter().flatten().filter(move |outage| outage.unit.is_none_or(|only| only == unit));
+        let own =
+            self.outages.iter().flatten().filter(move |outage| outage.unit.is_none_or(|only| only == unit));
         own.map(|outage| [outage.from, outage.to.unwrap_or(f64::INFINITY)])
     }
 

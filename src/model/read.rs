@@ -24,7 +24,8 @@ impl Problem {
         let unread: BTreeSet<String> = errors.iter().map(|error| error.path.clone()).collect();
         let was_read = |error: &InputError| {
             let path = &error.path;
-            !unread.contains(path) && !path.match_indices(['.', '[']).any(|(end, _)| unread.contains(&path[..end]))
+            !unread.contains(path)
+                && !path.match_indices(['.', '[']).any(|(end, _)| unread.contains(&path[..end]))
         };
         errors.extend(problem.validate().into_iter().filter(was_read));
         InputErrors::or(errors, problem)
@@ -45,7 +46,9 @@ impl Read for Problem {
             name: keys.optional("name"),
             coordinates: keys.optional("coordinates"),
             detour_factor: keys.optional("detourFactor"),
-            distances_km: keys.optional::<Vec<RoadRow>>("distancesKm").map(|rows| rows.into_iter().map(|row| row.0).collect()),
+            distances_km: keys
+                .optional::<Vec<RoadRow>>("distancesKm")
+                .map(|rows| rows.into_iter().map(|row| row.0).collect()),
             days: keys.optional("days"),
             days_off: keys.optional("daysOff"),
             max_late_min: keys.optional("maxLateMin"),
@@ -70,7 +73,8 @@ struct RoadRow(Vec<f64>);
 impl Read for RoadRow {
     fn read(node: &Node) -> Option<Self> {
         let Some(entries) = node.value.as_array() else { return Vec::read(node).map(Self) };
-        let read = |(index, entry): (usize, &Value)| entry.as_f64().or_else(|| f64::read(&node.item(index, entry)));
+        let read =
+            |(index, entry): (usize, &Value)| entry.as_f64().or_else(|| f64::read(&node.item(index, entry)));
         let row: Option<Vec<f64>> = entries.iter().enumerate().map(read).collect();
         Some(Self(row.unwrap_or_else(|| vec![0.0; entries.len()])))
     }
@@ -133,7 +137,8 @@ impl Read for Machine {
 impl Read for Outage {
     fn read(node: &Node) -> Option<Self> {
         let mut keys = node.object()?;
-        let outage = Self { unit: keys.optional("unit"), from: keys.required::<Time>("from").0, to: keys.time("to") };
+        let outage =
+            Self { unit: keys.optional("unit"), from: keys.required::<Time>("from").0, to: keys.time("to") };
         keys.refuse_other_keys();
         Some(outage)
     }

@@ -16,14 +16,16 @@ const RATE: RangeInclusive<f64> = 0.001..=MAX_NUMBER;
 impl Problem {
     /// Every error in the problem; none when it can be planned.
     pub fn validate(&self) -> Vec<InputError> {
-        let units = self.machines.iter().fold(0usize, |sum, machine| sum.saturating_add(machine.units() as usize));
+        let units =
+            self.machines.iter().fold(0usize, |sum, machine| sum.saturating_add(machine.units() as usize));
         let mut errors = sizes(self.fields.len(), self.centers.len(), units.max(self.machines.len()));
         errors.extend(version("version", self.version.map(u64::from)));
         let mut check = Check { problem: self, errors, item: None };
         check.settings();
         check.road_table();
         let centers = check.ids("centers", self.centers.iter().map(|center| center.id.as_str()).collect());
-        let machines = check.ids("machines", self.machines.iter().map(|machine| machine.id.as_str()).collect());
+        let machines =
+            check.ids("machines", self.machines.iter().map(|machine| machine.id.as_str()).collect());
         check.ids("fields", self.fields.iter().map(|field| field.id.as_str()).collect());
         for (index, center) in self.centers.iter().enumerate() {
             check.item = Some(("centers", index));
@@ -55,13 +57,22 @@ pub(super) fn sizes(fields: usize, centers: usize, units: usize) -> Vec<InputErr
     let mut errors = Vec::new();
     let mut refuse = |path: &str, text| errors.push(InputError::new(path, "limit", text));
     if fields > MAX_FIELDS {
-        refuse("fields", say!("{count} fields are over the limit of 20,000 fields. Split the problem.", count = fields));
+        refuse(
+            "fields",
+            say!("{count} fields are over the limit of 20,000 fields. Split the problem.", count = fields),
+        );
     }
     if centers > MAX_CENTERS {
-        refuse("centers", say!("{count} centers are over the limit of 500 centers. Split the problem.", count = centers));
+        refuse(
+            "centers",
+            say!("{count} centers are over the limit of 500 centers. Split the problem.", count = centers),
+        );
     }
     if units > MAX_UNITS {
-        refuse("machines", say!("{count} machine units are over the limit of 5,000 units. Lower the counts.", count = units));
+        refuse(
+            "machines",
+            say!("{count} machine units are over the limit of 5,000 units. Lower the counts.", count = units),
+        );
     }
     errors
 }
@@ -87,9 +98,17 @@ pub(crate) fn out_of_range(value: f64, range: RangeInclusive<f64>) -> Option<Mes
     if !value.is_finite() {
         Some(say!("Found {found}. Write a finite number.", found = exact(value)))
     } else if value < *range.start() {
-        Some(say!("{found} is too small. Write {least} or more.", found = exact(value), least = exact(*range.start())))
+        Some(say!(
+            "{found} is too small. Write {least} or more.",
+            found = exact(value),
+            least = exact(*range.start())
+        ))
     } else if value > *range.end() {
-        Some(say!("{found} is too large. Write {most} or less.", found = exact(value), most = exact(*range.end())))
+        Some(say!(
+            "{found} is too large. Write {most} or less.",
+            found = exact(value),
+            most = exact(*range.end())
+        ))
     } else {
         None
     }
@@ -106,7 +125,8 @@ struct Check<'a> {
 
 impl<'a> Check<'a> {
     fn refuse(&mut self, key: &str, code: &'static str, text: Message) {
-        let path = self.item.map_or_else(|| key.to_string(), |(list, index)| format!("{list}[{index}].{key}"));
+        let path =
+            self.item.map_or_else(|| key.to_string(), |(list, index)| format!("{list}[{index}].{key}"));
         self.errors.push(InputError::new(path, code, text));
     }
 
@@ -128,13 +148,21 @@ impl<'a> Check<'a> {
         let days = problem.days.unwrap_or(1);
         self.within("days", Some(days.into()), 1.0..=f64::MAX);
         if days > MAX_DAYS {
-            self.refuse("days", "limit", say!("{count} days are over the limit of 60 days. Plan a shorter period.", count = days));
+            self.refuse(
+                "days",
+                "limit",
+                say!("{count} days are over the limit of 60 days. Plan a shorter period.", count = days),
+            );
         }
         for (index, &day) in problem.days_off.iter().flatten().enumerate() {
             self.within(&format!("daysOff[{index}]"), Some(day.into()), 1.0..=MAX_DAYS.into());
         }
         if let Some(date) = problem.first_day.as_ref().filter(|date| !is_date(date)) {
-            self.refuse("firstDay", "date", say!("“{found}” is not a date. Write it as 2026-06-01.", found = date));
+            self.refuse(
+                "firstDay",
+                "date",
+                say!("“{found}” is not a date. Write it as 2026-06-01.", found = date),
+            );
         }
     }
 
@@ -142,7 +170,11 @@ impl<'a> Check<'a> {
         let Some(rows) = &self.problem.distances_km else { return };
         let places = self.problem.centers.len() + self.problem.fields.len();
         let wrong_length = |count: usize| {
-            say!("Found {count} entries. Write {places}: one for each center, then one for each field.", count = count, places = places)
+            say!(
+                "Found {count} entries. Write {places}: one for each center, then one for each field.",
+                count = count,
+                places = places
+            )
         };
         if rows.len() != places {
             return self.refuse("distancesKm", "length", wrong_length(rows.len()));
@@ -165,7 +197,15 @@ impl<'a> Check<'a> {
                 self.refuse("id", "empty-id", say!("The id is empty. Give it one."));
             } else if first != index {
                 let first = format!("{list}[{first}]");
-                self.refuse("id", "duplicate-id", say!("The id {id} is a duplicate of {first}. Give each its own id.", id = id, first = first));
+                self.refuse(
+                    "id",
+                    "duplicate-id",
+                    say!(
+                        "The id {id} is a duplicate of {first}. Give each its own id.",
+                        id = id,
+                        first = first
+                    ),
+                );
             }
         }
         seen
@@ -188,7 +228,11 @@ impl<'a> Check<'a> {
     fn machine(&mut self, machine: &Machine, centers: &Ids, untimed: &[&Field]) {
         if !centers.contains_key(machine.center.as_str()) {
             let text = match nearest_word(&machine.center, centers.keys().copied()) {
-                Some(nearest) => say!("The center {id} is unknown. Add it, or use one that exists, such as {nearest}.", id = machine.center, nearest = nearest),
+                Some(nearest) => say!(
+                    "The center {id} is unknown. Add it, or use one that exists, such as {nearest}.",
+                    id = machine.center,
+                    nearest = nearest
+                ),
                 None => say!("The center {id} is unknown. Add it.", id = machine.center),
             };
             self.refuse("center", "unknown-center", text);
@@ -214,7 +258,11 @@ impl<'a> Check<'a> {
             self.shift(shift);
         }
         for (index, outage) in machine.outages.iter().flatten().enumerate() {
-            self.within(&format!("outages[{index}].unit"), outage.unit.map(f64::from), 1.0..=MAX_UNITS as f64);
+            self.within(
+                &format!("outages[{index}].unit"),
+                outage.unit.map(f64::from),
+                1.0..=MAX_UNITS as f64,
+            );
             self.within(&format!("outages[{index}].from"), Some(outage.from), AMOUNT);
             self.within(&format!("outages[{index}].to"), outage.to, outage.from..=f64::MAX);
         }
@@ -231,7 +279,11 @@ impl<'a> Check<'a> {
             );
             self.refuse("shift", "shift", text);
         } else if closes - opens > DAY_MIN && self.problem.days.unwrap_or(1) > 1 {
-            self.refuse("shift", "shift", say!("The shift is longer than a day. Shorten it, or plan a single day."));
+            self.refuse(
+                "shift",
+                "shift",
+                say!("The shift is longer than a day. Shorten it, or plan a single day."),
+            );
         }
     }
 
@@ -254,13 +306,18 @@ impl<'a> Check<'a> {
             self.refuse("latest", "window", text);
         }
         if let Some(id) = field.pinned_to.as_ref().filter(|id| !machines.contains_key(id.as_str())) {
-            self.refuse("pinnedTo", "unknown-machine", say!("The machine {id} is unknown. Add it, or remove the pin.", id = id));
+            self.refuse(
+                "pinnedTo",
+                "unknown-machine",
+                say!("The machine {id} is unknown. Add it, or remove the pin.", id = id),
+            );
         }
     }
 }
 
 fn is_date(text: &str) -> bool {
-    let parts: Vec<(usize, u32)> = text.split('-').map(|part| (part.len(), part.parse().unwrap_or(0))).collect();
+    let parts: Vec<(usize, u32)> =
+        text.split('-').map(|part| (part.len(), part.parse().unwrap_or(0))).collect();
     let [(4, year @ 1..), (2, month @ 1..=12), (2, day)] = parts[..] else { return false };
     let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
     let length = [31, 28 + u32::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month as usize - 1];

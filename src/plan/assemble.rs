@@ -10,7 +10,10 @@ impl Instance {
     pub fn plan(&self, problem: &Problem, draft: &[Trip], left_out: Reason, reasons: &mut Reasons) -> Plan {
         let mut routes: BTreeMap<(MachineIx, u32, u32), (Minutes, Vec<FieldIx>)> = BTreeMap::new();
         for standing in &self.standing {
-            routes.insert((standing.machine, standing.day, standing.unit), (standing.departure, standing.fields.clone()));
+            routes.insert(
+                (standing.machine, standing.day, standing.unit),
+                (standing.departure, standing.fields.clone()),
+            );
         }
         let mut is_served = vec![false; self.jobs.len()];
         for (trip, unit) in draft.iter().zip(self.units(draft)) {
@@ -37,7 +40,8 @@ impl Instance {
         for (index, trip) in draft.iter().enumerate() {
             let slot = &self.slots[trip.slot];
             let former = trip.fields.iter().filter_map(|&field| self.former_units[field]);
-            let mut units: Vec<u32> = former.filter(|key| (key.0, key.1) == (slot.machine, slot.day)).map(|key| key.2).collect();
+            let mut units: Vec<u32> =
+                former.filter(|key| (key.0, key.1) == (slot.machine, slot.day)).map(|key| key.2).collect();
             units.sort_unstable();
             claims.extend(units.chunk_by(|a, b| a == b).map(|same| (same.len(), index, same[0])));
         }

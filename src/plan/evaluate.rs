@@ -16,7 +16,8 @@ pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {
 
     for (index, given) in outline.routes.iter().enumerate().filter(|(_, route)| !route.fields.is_empty()) {
         let mut report = |stop: Option<usize>, code, text| {
-            let path = stop.map_or_else(|| format!("routes[{index}]"), |stop| format!("routes[{index}].stops[{stop}]"));
+            let path = stop
+                .map_or_else(|| format!("routes[{index}]"), |stop| format!("routes[{index}].stops[{stop}]"));
             violations.push(Violation { path, code, text });
         };
         let Some(machine) = ids.machine(&given.machine) else {
@@ -31,7 +32,12 @@ pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {
             report(None, "unknown-day", say!("The problem has no day {day}.", day = day));
         }
         if !taken.insert((machine, day, unit)) {
-            let text = say!("Unit {unit} of {machine} has two routes on day {day}.", unit = unit, machine = id, day = day);
+            let text = say!(
+                "Unit {unit} of {machine} has two routes on day {day}.",
+                unit = unit,
+                machine = id,
+                day = day
+            );
             report(None, "unit-twice", text);
         }
 
@@ -51,7 +57,8 @@ pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {
             continue;
         }
         let shift = instance.whole_shift(problem, machine, day);
-        let departure = given.departure.unwrap_or_else(|| cheapest_departure(&instance, &shift, unit, &fields));
+        let departure =
+            given.departure.unwrap_or_else(|| cheapest_departure(&instance, &shift, unit, &fields));
         let route = plan.add_route(problem, Journey::new(&instance, &shift, departure), unit, &fields);
         let driven = Driven { problem, instance: &instance, shift: &shift, route };
         driven.check_limits(&mut |code, text| report(None, code, text));
@@ -64,13 +71,15 @@ pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {
     let unserved = instance.open.iter().filter(|&&field| !is_served[field]);
     let is_full = |field: FieldIx| outline.fleet_full.contains(&problem.fields[field].id);
     let left_out = |field| if is_full(field) { Reason::FleetFull } else { Reason::NotPlanned };
-    plan.unserved = unserved.map(|&field| reasons.explain(&instance, problem, field, left_out(field))).collect();
+    plan.unserved =
+        unserved.map(|&field| reasons.explain(&instance, problem, field, left_out(field))).collect();
     Evaluation { plan, violations }
 }
 
 /// Within the hours that `now` and outages leave the unit, or else within its shift.
 fn cheapest_departure(instance: &Instance, shift: &Slot, unit: u32, fields: &[FieldIx]) -> f64 {
-    let is_own = |slot: &&Slot| (slot.machine, slot.day) == (shift.machine, shift.day) && slot.units.contains(&unit);
+    let is_own =
+        |slot: &&Slot| (slot.machine, slot.day) == (shift.machine, shift.day) && slot.units.contains(&unit);
     instance.measure(instance.slots.iter().find(is_own).unwrap_or(shift), fields).timing.departure
 }
 
@@ -90,13 +99,32 @@ impl Driven<'_> {
         let machine = machine.name.as_ref().unwrap_or(&machine.id);
         if route.area_ha > shift.capacity_ha + SLACK {
             let (area, limit) = (rounded(route.area_ha), rounded(shift.capacity_ha));
-            report("capacity", say!("{area} ha, but {machine} takes {limit} ha.", area = area, machine = machine, limit = limit));
+            report(
+                "capacity",
+                say!(
+                    "{area} ha, but {machine} takes {limit} ha.",
+                    area = area,
+                    machine = machine,
+                    limit = limit
+                ),
+            );
         }
         if route.km >= NO_ROAD_KM && self.problem.distances_km.is_some() {
-            report("no-road", say!("There is no road between two of the stops of {machine}.", machine = machine));
+            report(
+                "no-road",
+                say!("There is no road between two of the stops of {machine}.", machine = machine),
+            );
         } else if route.km > shift.max_km + SLACK {
             let (km, limit) = (rounded(route.km), rounded(shift.max_km));
-            report("max-km", say!("{km} km, but {machine} may drive {limit} km.", km = km, machine = machine, limit = limit));
+            report(
+                "max-km",
+                say!(
+                    "{km} km, but {machine} may drive {limit} km.",
+                    km = km,
+                    machine = machine,
+                    limit = limit
+                ),
+            );
         }
         // The search allows each of the two ends its slack.
         if route.back - route.departure > shift.hours.max_duration_min + 2.0 * SLACK {
@@ -110,28 +138,61 @@ impl Driven<'_> {
         }
         if route.departure < shift.hours.opens - SLACK {
             let (time, start) = (clock::show(route.departure), clock::show(shift.hours.opens));
-            report("shift", say!("{machine} leaves at {time}, before its shift starts at {start}.", machine = machine, time = time, start = start));
+            report(
+                "shift",
+                say!(
+                    "{machine} leaves at {time}, before its shift starts at {start}.",
+                    machine = machine,
+                    time = time,
+                    start = start
+                ),
+            );
         }
         if route.back > shift.hours.closes + SLACK {
             let (time, end) = (clock::show(route.back), clock::show(shift.hours.closes));
-            report("shift", say!("{machine} is back at {time}, after its shift ends at {end}.", machine = machine, time = time, end = end));
+            report(
+                "shift",
+                say!(
+                    "{machine} is back at {time}, after its shift ends at {end}.",
+                    machine = machine,
+                    time = time,
+                    end = end
+                ),
+            );
         }
     }
 
     fn check_stop(&self, at: usize, index: FieldIx, report: &mut Report) {
         let Self { problem, route, .. } = self;
-        let (field, machine, stop) = (&problem.fields[index], &problem.machines[self.shift.machine], &route.stops[at]);
+        let (field, machine, stop) =
+            (&problem.fields[index], &problem.machines[self.shift.machine], &route.stops[at]);
         let (id, name) = (&field.id, machine.name.as_ref().unwrap_or(&machine.id));
         if let Some(pin) = field.pinned_to.as_ref().filter(|&pin| *pin != machine.id) {
             report("pin", say!("Field {field} is pinned to {machine}.", field = id, machine = pin));
         }
         if let Some(operation) = field.operation.as_ref().filter(|_| !machine.does_operation(field)) {
-            report("operation", say!("Field {field} needs {operation}, which {machine} does not do.", field = id, operation = operation, machine = name));
+            report(
+                "operation",
+                say!(
+                    "Field {field} needs {operation}, which {machine} does not do.",
+                    field = id,
+                    operation = operation,
+                    machine = name
+                ),
+            );
         }
         let deadline = self.instance.jobs[index].window.deadline;
         if stop.arrival > deadline + SLACK {
             let (time, deadline) = (clock::show(stop.arrival), clock::show(deadline));
-            report("too-late", say!("Field {field} is reached at {time}, but must be by {deadline}.", field = id, time = time, deadline = deadline));
+            report(
+                "too-late",
+                say!(
+                    "Field {field} is reached at {time}, but must be by {deadline}.",
+                    field = id,
+                    time = time,
+                    deadline = deadline
+                ),
+            );
         }
 
         let now = self.instance.now.unwrap_or(f64::NEG_INFINITY);
@@ -144,7 +205,15 @@ impl Driven<'_> {
             if problem.is_day_off(route.day) {
                 report("day-off", say!("Field {field} is planned on a day off.", field = id));
             } else {
-                report("outage", say!("{machine} is out of service from {time}, before field {field} is finished.", machine = name, time = clock::show(halt), field = id));
+                report(
+                    "outage",
+                    say!(
+                        "{machine} is out of service from {time}, before field {field} is finished.",
+                        machine = name,
+                        time = clock::show(halt),
+                        field = id
+                    ),
+                );
             }
         }
     }

@@ -5,7 +5,12 @@ use super::*;
 use crate::model::{Minutes, Problem};
 
 /// Fills the instance's slots, and puts the earlier routes on them.
-pub(super) fn muster(instance: &mut Instance, problem: &Problem, setup: Setup, mut earlier: Vec<EarlierRoute>) {
+pub(super) fn muster(
+    instance: &mut Instance,
+    problem: &Problem,
+    setup: Setup,
+    mut earlier: Vec<EarlierRoute>,
+) {
     instance.now = setup.now;
     instance.change_cost = setup.change_cost;
     let now = setup.now.unwrap_or(f64::NEG_INFINITY);
@@ -19,26 +24,30 @@ pub(super) fn muster(instance: &mut Instance, problem: &Problem, setup: Setup, m
             // The slots of this machine and day that further units may join.
             let mut shared: Vec<SlotIx> = Vec::new();
             for unit in 1..=problem.machines[machine].units() {
-                let mut route = earlier.next_if(|route| (route.machine, route.day, route.unit) == (machine, day, unit));
-                let index = if let Some((departure, fields)) = route.as_mut().and_then(|route| route.begun.take()) {
-                    fields.iter().for_each(|&field| is_standing[field] = true);
-                    let standing = Standing { machine, day, unit, departure, fields };
-                    resume(instance, problem, &shift, standing, now)
-                } else {
-                    free_hours(problem, &shift, unit, now).map(|hours| {
-                        // Only a slot of its own tells a driver's route from that of the next unit.
-                        let is_own = route.is_some() && setup.change_cost > 0.0;
-                        let is_alike = |other: &Hours| (other.opens, other.closes) == (hours.opens, hours.closes);
-                        let joined = shared.iter().find(|&&slot| !is_own && is_alike(&instance.slots[slot].hours));
-                        let index = joined.copied().unwrap_or_else(|| {
-                            let index = add(instance, Slot { hours, ..shift.clone() });
-                            shared.extend((!is_own).then_some(index));
+                let mut route =
+                    earlier.next_if(|route| (route.machine, route.day, route.unit) == (machine, day, unit));
+                let index =
+                    if let Some((departure, fields)) = route.as_mut().and_then(|route| route.begun.take()) {
+                        fields.iter().for_each(|&field| is_standing[field] = true);
+                        let standing = Standing { machine, day, unit, departure, fields };
+                        resume(instance, problem, &shift, standing, now)
+                    } else {
+                        free_hours(problem, &shift, unit, now).map(|hours| {
+                            // Only a slot of its own tells a driver's route from that of the next unit.
+                            let is_own = route.is_some() && setup.change_cost > 0.0;
+                            let is_alike =
+                                |other: &Hours| (other.opens, other.closes) == (hours.opens, hours.closes);
+                            let joined =
+                                shared.iter().find(|&&slot| !is_own && is_alike(&instance.slots[slot].hours));
+                            let index = joined.copied().unwrap_or_else(|| {
+                                let index = add(instance, Slot { hours, ..shift.clone() });
+                                shared.extend((!is_own).then_some(index));
+                                index
+                            });
+                            instance.slots[index].units.push(unit);
                             index
-                        });
-                        instance.slots[index].units.push(unit);
-                        index
-                    })
-                };
+                        })
+                    };
                 let fields = route.map(|route| route.free).unwrap_or_default();
                 for &field in &fields {
                     instance.former_units[field] = Some((machine, day, unit));
@@ -65,15 +74,24 @@ fn free_hours(problem: &Problem, shift: &Slot, unit: u32, now: Minutes) -> Optio
     let first = larger(shift.hours.opens, now);
     let openings = std::iter::once(first).chain(outages().map(|[_, to]| to).filter(|&to| to > first));
     let pieces = openings.map(|opens| {
-        let closes = outages().filter(|&[_, to]| to > opens).map(|[from, _]| from).fold(shift.hours.closes, smaller);
+        let closes =
+            outages().filter(|&[_, to]| to > opens).map(|[from, _]| from).fold(shift.hours.closes, smaller);
         Hours { opens, last_departure: closes, closes, ..shift.hours }
     });
     let length = |hours: &Hours| hours.closes - hours.opens;
-    pieces.filter(|hours| length(hours) >= 0.0).reduce(|best, next| if length(&next) > length(&best) { next } else { best })
+    pieces
+        .filter(|hours| length(hours) >= 0.0)
+        .reduce(|best, next| if length(&next) > length(&best) { next } else { best })
 }
 
 /// Records a route under way, and gives it a slot for further stops unless it is already going home.
-fn resume(instance: &mut Instance, problem: &Problem, shift: &Slot, standing: Standing, now: Minutes) -> Option<SlotIx> {
+fn resume(
+    instance: &mut Instance,
+    problem: &Problem,
+    shift: &Slot,
+    standing: Standing,
+    now: Minutes,
+) -> Option<SlotIx> {
     let mut journey = Journey::new(instance, shift, standing.departure);
     for &field in &standing.fields {
         journey.visit(field);

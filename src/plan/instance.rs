@@ -109,7 +109,9 @@ pub struct Measure {
 impl Measure {
     /// Whether the route keeps the slot's limits on area, distance and time.
     pub fn fits(&self, slot: &Slot) -> bool {
-        self.area_ha <= slot.capacity_ha + SLACK && self.km <= slot.max_km + SLACK && self.timing.excess_min <= SLACK
+        self.area_ha <= slot.capacity_ha + SLACK
+            && self.km <= slot.max_km + SLACK
+            && self.timing.excess_min <= SLACK
     }
 }
 
@@ -197,7 +199,9 @@ impl Instance {
             distances: Distances::new(problem),
             prices,
             jobs: jobs.collect(),
-            open: FieldIx::all(problem.fields.len()).filter(|&field| problem.fields[field].is_open()).collect(),
+            open: FieldIx::all(problem.fields.len())
+                .filter(|&field| problem.fields[field].is_open())
+                .collect(),
             slots: Vec::new(),
             start: Draft::new(),
             standing_cost: 0.0,
@@ -205,7 +209,11 @@ impl Instance {
             standing: Vec::new(),
             former_units: vec![None; problem.fields.len()],
             now: None,
-            homes: problem.machines.iter().map(|machine| PlaceIx(centers[machine.center.as_str()] as u32)).collect(),
+            homes: problem
+                .machines
+                .iter()
+                .map(|machine| PlaceIx(centers[machine.center.as_str()] as u32))
+                .collect(),
             abilities,
         }
     }
@@ -222,7 +230,10 @@ impl Instance {
             from: self.homes[index],
             home: self.homes[index],
             start_cost: machine.start_cost.unwrap_or(0.0),
-            per_km: machine.cost_per_km.or(problem.costs.as_ref().and_then(|costs| costs.per_km)).unwrap_or(3.0),
+            per_km: machine
+                .cost_per_km
+                .or(problem.costs.as_ref().and_then(|costs| costs.per_km))
+                .unwrap_or(3.0),
             min_per_km: 60.0 / machine.speed_kmh,
             min_per_ha: machine.work_rate_ha_per_h.map_or(0.0, |rate| 60.0 / rate),
             capacity_ha: machine.capacity_ha.unwrap_or(f64::INFINITY),
@@ -267,10 +278,15 @@ impl Instance {
         let home_km = self.distances.km(here, slot.home);
         let visits = fields.iter().scan(slot.from, |here, &field| {
             let job = &self.jobs[field];
-            let drive_min = self.distances.km(std::mem::replace(here, job.place), job.place) * slot.min_per_km;
+            let drive_min =
+                self.distances.km(std::mem::replace(here, job.place), job.place) * slot.min_per_km;
             Some(Visit { drive_min, work_min: job.work_min(slot), window: job.window })
         });
-        Measure { km: km + home_km, area_ha, timing: slot.hours.time(self.prices, visits, home_km * slot.min_per_km) }
+        Measure {
+            km: km + home_km,
+            area_ha,
+            timing: slot.hours.time(self.prices, visits, home_km * slot.min_per_km),
+        }
     }
 
     /// What the search counts for a trip, changes included; `None` if it breaks a hard limit.

@@ -20,7 +20,16 @@ pub(super) struct Journey<'a> {
 
 impl<'a> Journey<'a> {
     pub fn new(instance: &'a Instance, slot: &'a Slot, departure: Minutes) -> Self {
-        Self { instance, slot, here: slot.from, time: departure, km: 0.0, area_ha: 0.0, waiting_min: 0.0, late_min: 0.0 }
+        Self {
+            instance,
+            slot,
+            here: slot.from,
+            time: departure,
+            km: 0.0,
+            area_ha: 0.0,
+            waiting_min: 0.0,
+            late_min: 0.0,
+        }
     }
 
     fn drive_to(&mut self, place: PlaceIx) {
@@ -63,9 +72,17 @@ impl Plan {
     }
 
     /// Drives `fields` with a unit of a machine's whole shift, and adds the route.
-    pub(super) fn add_route(&mut self, problem: &Problem, mut journey: Journey, unit: u32, fields: &[FieldIx]) -> &Route {
+    pub(super) fn add_route(
+        &mut self,
+        problem: &Problem,
+        mut journey: Journey,
+        unit: u32,
+        fields: &[FieldIx],
+    ) -> &Route {
         let departure = journey.time;
-        let stops = fields.iter().map(|&field| Stop { field: problem.fields[field].id.clone(), ..journey.visit(field) });
+        let stops = fields
+            .iter()
+            .map(|&field| Stop { field: problem.fields[field].id.clone(), ..journey.visit(field) });
         let stops = stops.collect();
         let cost = journey.go_home();
         self.km += journey.km;

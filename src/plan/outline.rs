@@ -48,7 +48,12 @@ impl From<&Plan> for Outline {
             fields: route.stops.iter().map(|stop| stop.field.clone()).collect(),
         });
         let mut fleet_full = BTreeSet::new();
-        fleet_full.extend(plan.unserved.iter().filter(|entry| entry.reason == Reason::FleetFull).map(|entry| entry.field.clone()));
+        fleet_full.extend(
+            plan.unserved
+                .iter()
+                .filter(|entry| entry.reason == Reason::FleetFull)
+                .map(|entry| entry.field.clone()),
+        );
         Self { routes: routes.collect(), now: plan.now, fleet_full }
     }
 }
@@ -61,7 +66,11 @@ impl Read for Outline {
         }
         let unserved = node.value["unserved"].as_array().into_iter().flatten();
         let mut fleet_full = BTreeSet::new();
-        fleet_full.extend(unserved.filter(|entry| entry["reason"] == "fleet-full").filter_map(|entry| Some(entry["field"].as_str()?.to_string())));
+        fleet_full.extend(
+            unserved
+                .filter(|entry| entry["reason"] == "fleet-full")
+                .filter_map(|entry| Some(entry["field"].as_str()?.to_string())),
+        );
         Some(Self { routes: keys.required("routes"), now: keys.time("now"), fleet_full })
     }
 }

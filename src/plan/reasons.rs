@@ -12,13 +12,22 @@ pub struct Reasons {
 }
 
 impl Reasons {
-    pub(super) fn explain(&mut self, instance: &Instance, problem: &Problem, field: FieldIx, left_out: Reason) -> Unserved {
+    pub(super) fn explain(
+        &mut self,
+        instance: &Instance,
+        problem: &Problem,
+        field: FieldIx,
+        left_out: Reason,
+    ) -> Unserved {
         let (reason, text) = match *self.obstacles.entry(field).or_insert_with(|| obstacle(instance, field)) {
-            None if left_out == Reason::FleetFull => {
-                (left_out, say!("A machine could serve it alone, but the fleet is full. Add a machine or a day."))
-            }
+            None if left_out == Reason::FleetFull => (
+                left_out,
+                say!("A machine could serve it alone, but the fleet is full. Add a machine or a day."),
+            ),
             None => (left_out, say!("It is on no route yet. Plan again to fit it in.")),
-            Some((Reason::NoMachine, _)) => (Reason::NoMachine, say!("No machine is available. Add a machine or a day.")),
+            Some((Reason::NoMachine, _)) => {
+                (Reason::NoMachine, say!("No machine is available. Add a machine or a day."))
+            }
             Some((reason, slot)) => sentence(instance, problem, field, reason, &instance.slots[slot]),
         };
         Unserved { field: problem.fields[field].id.clone(), reason, text }
@@ -53,19 +62,32 @@ fn round_trip_km(instance: &Instance, slot: &Slot, job: &Job) -> f64 {
     instance.distances.km(slot.from, job.place) + instance.distances.km(job.place, slot.home)
 }
 
-fn sentence(instance: &Instance, problem: &Problem, index: FieldIx, reason: Reason, slot: &Slot) -> (Reason, Message) {
+fn sentence(
+    instance: &Instance,
+    problem: &Problem,
+    index: FieldIx,
+    reason: Reason,
+    slot: &Slot,
+) -> (Reason, Message) {
     let (field, job) = (&problem.fields[index], &instance.jobs[index]);
     let machine = &problem.machines[slot.machine];
     let name = machine.name.as_ref().unwrap_or(&machine.id);
     let km = round_trip_km(instance, slot, job);
     let text = match reason {
         Reason::Operation if problem.machines.iter().any(|machine| machine.may_serve(field)) => {
-            return (Reason::NoMachine, say!("No machine that may serve it is available. Add a machine or a day."));
+            return (
+                Reason::NoMachine,
+                say!("No machine that may serve it is available. Add a machine or a day."),
+            );
         }
         Reason::Operation => {
             let operation = field.operation.as_deref().unwrap_or_default();
             match &field.pinned_to {
-                Some(pin) => say!("It is pinned to {machine}, which does not do {operation}.", machine = pin, operation = operation),
+                Some(pin) => say!(
+                    "It is pinned to {machine}, which does not do {operation}.",
+                    machine = pin,
+                    operation = operation
+                ),
                 None => say!("No machine does {operation}.", operation = operation),
             }
         }
@@ -76,7 +98,9 @@ fn sentence(instance: &Instance, problem: &Problem, index: FieldIx, reason: Reas
             machine = name,
             capacity = rounded(slot.capacity_ha),
         ),
-        Reason::Reach if km >= NO_ROAD_KM && problem.distances_km.is_some() => say!("No road joins it to a machine's center."),
+        Reason::Reach if km >= NO_ROAD_KM && problem.distances_km.is_some() => {
+            say!("No road joins it to a machine's center.")
+        }
         Reason::Reach => say!(
             "{km} km there and back, but {machine} may drive {limit} km.",
             km = rounded(km),

@@ -12,7 +12,6 @@ pub(super) struct Standing {
     pub unit: u32,
     pub departure: Minutes,
     pub fields: Vec<FieldIx>,
-
 }
 
 /// A route of the earlier plan, on a unit that still exists.
@@ -40,18 +39,28 @@ pub(super) fn split(instance: &Instance, problem: &Problem, setup: Setup) -> Vec
         }
         // A plan written by hand may leave units unnumbered; a unit that is gone takes its route with it.
         let mut wishes = std::iter::once(route.unit).chain(units.clone());
-        let Some(unit) = wishes.find(|&unit| units.contains(&route.unit) && taken.insert((machine, day, unit))) else {
+        let Some(unit) =
+            wishes.find(|&unit| units.contains(&route.unit) && taken.insert((machine, day, unit)))
+        else {
             continue;
         };
         let known = route.fields.iter().filter_map(|id| ids.field(id));
-        let fields: Vec<FieldIx> = known.filter(|&field| !std::mem::replace(&mut is_seen[field], true)).collect();
+        let fields: Vec<FieldIx> =
+            known.filter(|&field| !std::mem::replace(&mut is_seen[field], true)).collect();
 
         let slot = instance.whole_shift(problem, machine, day);
         let departure = route.departure.unwrap_or_else(|| instance.measure(&slot, &fields).timing.departure);
         let stands = standing_stops(instance, problem, setup.now, (&slot, unit), departure, &fields);
-        let free = fields.into_iter().filter(|field| problem.fields[*field].is_open() && !stands.contains(field));
+        let free =
+            fields.into_iter().filter(|field| problem.fields[*field].is_open() && !stands.contains(field));
         let free = free.collect();
-        routes.push(EarlierRoute { machine, day, unit, free, begun: (!stands.is_empty()).then_some((departure, stands)) });
+        routes.push(EarlierRoute {
+            machine,
+            day,
+            unit,
+            free,
+            begun: (!stands.is_empty()).then_some((departure, stands)),
+        });
     }
     routes
 }
@@ -82,7 +91,8 @@ fn standing_stops(
         }
     }
     // An edit may have put what happened outside the limits, and a plan never breaks one.
-    let fixed = Slot { hours: Hours { opens: departure, last_departure: departure, ..slot.hours }, ..slot.clone() };
+    let fixed =
+        Slot { hours: Hours { opens: departure, last_departure: departure, ..slot.hours }, ..slot.clone() };
     let able = stands.iter().take_while(|&&field| instance.is_able(slot, &instance.jobs[field])).count();
     stands.truncate(if departure >= slot.hours.opens - SLACK { able } else { 0 });
     while !stands.is_empty() && !instance.measure(&fixed, &stands).fits(&fixed) {

@@ -67,7 +67,12 @@ pub struct Timing {
 impl Hours {
     /// Times a route that ends with a drive of `home_min`.
     #[inline]
-    pub fn time(&self, prices: Prices, visits: impl Iterator<Item = Visit> + Clone, home_min: Minutes) -> Timing {
+    pub fn time(
+        &self,
+        prices: Prices,
+        visits: impl Iterator<Item = Visit> + Clone,
+        home_min: Minutes,
+    ) -> Timing {
         let mut busy = 0.0;
         // The departure from which nothing is waited for.
         let mut unwaiting = f64::NEG_INFINITY;
@@ -97,15 +102,24 @@ impl Hours {
             wish = lower;
         } else if prices.waiting_per_min > prices.late_per_min {
             // Waiting is the dearer, so leaving later pays until enough fields are late.
-            let late_slope = |at| prices.late_per_min * corners().filter(|&(_, corner)| corner <= at).count() as f64;
+            let late_slope =
+                |at| prices.late_per_min * corners().filter(|&(_, corner)| corner <= at).count() as f64;
             while wish < unwaiting && late_slope(wish) < prices.waiting_per_min {
-                wish = corners().map(|(_, corner)| corner).filter(|&corner| corner > wish).fold(unwaiting, smaller);
+                wish = corners()
+                    .map(|(_, corner)| corner)
+                    .filter(|&corner| corner > wish)
+                    .fold(unwaiting, smaller);
             }
         }
         let departure = smaller(larger(lower, smaller(wish, upper)), larger(self.opens, self.last_departure));
         let mut cost = prices.waiting_per_min * larger(0.0, unwaiting - departure);
         if is_late_anyway || departure > first_corner {
-            let late = corners().map(|(on_time, corner)| if on_time.is_finite() { larger(corner, departure) - on_time } else { 0.0 });
+            let late =
+                corners().map(
+                    |(on_time, corner)| {
+                        if on_time.is_finite() { larger(corner, departure) - on_time } else { 0.0 }
+                    },
+                );
             cost += prices.late_per_min * late.sum::<f64>();
         }
         Timing { departure, cost, excess_min: excess }

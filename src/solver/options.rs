@@ -1,5 +1,7 @@
 //! What a caller may ask of a search, and what it hears back.
 
+use crate::model::json::{self, Node, Read};
+use crate::model::{InputError, InputErrors, limits::MAX_NUMBER, rules};
 use serde::{Deserialize, Serialize};
 
 /// The settings of one search. Every one has a default.
@@ -108,4 +110,68 @@ pub struct Figures {
     pub swarm_size: u32,
     /// Candidate plans priced so far.
     pub evaluations: u64,
+}
+
+/// The most particles in a swarm.
+const MAX_SWARM: f64 = 1000.0;
+
+impl SearchOptions {
+    /// Reads options from JSON. Paths in errors start with `options`.
+    pub fn from_json(text: &str) -> Result<Self, InputErrors> {
+        json::read_text(text, "options")
+    }
+
+    /// Every option that is out of its range.
+    pub(super) fn validate(&self) -> Vec<InputError> {
+        let largest_swarm = self.swarm_max.map_or(MAX_SWARM, f64::from).max(1.0);
+        let ranges = [
+            ("seconds", self.seconds, 0.0..=MAX_NUMBER),
+            ("changeCost", self.change_cost, 0.0..=MAX_NUMBER),
+            ("now", self.now, 0.0..=MAX_NUMBER),
+            ("swarmMax", self.swarm_max.map(f64::from), 1.0..=MAX_SWARM),
+            ("swarmMin", self.swarm_min.map(f64::from), 1.0..=largest_swarm),
+            ("w", self.w, 0.0..=100.0),
+            ("c1", self.c1, 0.0..=100.0),
+            ("c2", self.c2, 0.0..=100.0),
+        ];
+        let check = |(key, value, range): (&str, Option<f64>, _)| {
+            Some(InputError::new(format!("options.{key}"), "range", rules::out_of_range(value?, range)?))
+        };
+        ranges.into_iter().filter_map(check).collect()
+    }
+}
+
+impl Read for SearchOptions {
+    fn read(node: &Node) -> Option<Self> {
+        let mut keys = node.object()?;
+        let options = Self {
+            seconds: keys.optional("seconds"),
+            iterations: keys.optional("iterations"),
+            seed: keys.optional("seed"),
+            algorithm: keys.optional("algorithm"),
+            regions: keys.optional("regions"),
+            change_cost: keys.optional("changeCost"),
+            now: keys.time("now"),
+            swarm_max: keys.optional("swarmMax"),
+            swarm_min: keys.optional("swarmMin"),
+            w: keys.optional("w"),
+            c1: keys.optional("c1"),
+            c2: keys.optional("c2"),
+            crossover: keys.optional("crossover"),
+        };
+        keys.refuse_other_keys();
+        Some(options)
+    }
+}
+
+impl Read for Algorithm {
+    fn read(node: &Node) -> Option<Self> {
+        node.choice(&Self::NAMES)
+    }
+}
+
+impl Read for Regions {
+    fn read(node: &Node) -> Option<Self> {
+        node.choice(&[("strict", Self::Strict), ("open", Self::Open)])
+    }
 }

@@ -1,0 +1,53 @@
+//! The search for cheap plans. It is stepped from outside, and owns no clock or thread.
+//!
+//! [`solve`] runs one to its end; [`Search`] lets the caller show progress and stop when it likes.
+
+mod budget;
+mod classic;
+mod options;
+mod plus;
+mod random;
+mod schedule;
+mod search;
+
+pub use options::{Algorithm, Figures, Regions, SearchOptions};
+pub use random::{Random, random_seed};
+pub use schedule::Schedule;
+pub use search::{Search, Step, Team};
+
+use crate::plan::{Draft, Instance};
+
+/// An algorithm, as a [`Search`] drives it.
+trait Stepper {
+    /// Works for about a millisecond, with the share `done` of the budget spent.
+    ///
+    /// Returns the figures of an iteration when one has ended, the first time for the first full plan. Costs are
+    /// sums of [`Instance::price`]; `iteration` and `seconds` are left to the search.
+    fn step(&mut self, instance: &Instance, done: f64) -> Option<Figures>;
+
+    /// The best draft so far, which keeps every limit. It may be partial before the first figures.
+    fn best(&self) -> Draft;
+
+    /// What this worker gives the others in a trade.
+    fn offer(&mut self) -> Draft {
+        Draft::new()
+    }
+
+    /// Takes every worker's offer, its own included, in the order of the workers.
+    fn trade(&mut self, _instance: &Instance, _offers: Vec<Draft>) {}
+}
+
+/// Plans a problem on the calling thread, from an earlier plan if one is given.
+#[cfg(not(target_family = "wasm"))]
+pub fn solve(
+    problem: &crate::model::Problem,
+    options: &SearchOptions,
+    start: Option<&crate::plan::Outline>,
+) -> Result<crate::plan::Plan, crate::model::InputErrors> {
+    let began = std::time::Instant::now();
+    let mut search = Search::new(problem.clone(), options, start, Team::ALONE)?;
+    while search.step(began.elapsed().as_secs_f64()) != Step::Done {
+        search.take_figures();
+    }
+    Ok(search.plan(began.elapsed().as_secs_f64()))
+}

@@ -1,0 +1,211 @@
+//! One search from start to end: its budget, its figures, its trades and its plan.
+
+use super::budget::Budget;
+use super::*;
+use crate::model::{InputErrors, Problem};
+use crate::plan::{FieldIx, Outline, Plan, Reason, Reasons, SearchReport, Setup, SlotIx, Trip};
+
+/// What the caller should do next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "wasm", wasm_bindgen::prelude::wasm_bindgen)]
+pub enum Step {
+    /// Step again.
+    Running,
+    /// Gather every worker's offer, and give all of them to each.
+    Trade,
+    /// Take the plan.
+    Done,
+}
+
+/// A search's place among the workers that solve one problem with one seed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Team {
+    /// Counted from 0. Worker 0 ends with the team's best plan.
+    pub worker: u32,
+    /// How many there are.
+    pub workers: u32,
+}
+
+impl Team {
+    /// A single worker, which never trades.
+    pub const ALONE: Self = Self { worker: 0, workers: 1 };
+}
+
+/// A search in progress.
+pub struct Search {
+    problem: Problem,
+    instance: Instance,
+    stepper: Box<dyn Stepper>,
+    algorithm: Algorithm,
+    seed: u64,
+    budget: Budget,
+    /// The trades made, and the number that every worker will make.
+    trades: (u32, u32),
+    /// The figures of the last iteration.
+    latest: Option<Figures>,
+    untaken: Vec<Figures>,
+    is_improved: bool,
+    /// What is left of the start plan, which stands until the algorithm beats it.
+    start: Option<(Draft, Score)>,
+    reasons: Reasons,
+}
+
+/// Unserved fields, then the cost with changes counted: less is better.
+type Score = (u32, f64);
+
+impl Search {
+    /// Prepares a search, or tells all that is wrong with the problem and the options.
+    pub fn new(problem: Problem, options: &SearchOptions, start: Option<&Outline>, team: Team) -> Result<Self, InputErrors> {
+        InputErrors::or(problem.validate(), ())?;
+        Self::on_valid(problem, options, start, team)
+    }
+
+    pub(crate) fn on_valid(problem: Problem, options: &SearchOptions, start: Option<&Outline>, team: Team) -> Result<Self, InputErrors> {
+        InputErrors::or(options.validate(), ())?;
+        let algorithm = options.algorithm.unwrap_or_default();
+        let is_plus = algorithm == Algorithm::HpsoPlus;
+        let setup = Setup {
+            strict_regions: options.regions.map_or(!is_plus, |regions| regions == Regions::Strict),
+            start,
+            now: options.now,
+            change_cost: options.change_cost.unwrap_or(0.0),
+        };
+        let instance = Instance::new(&problem, setup);
+        let seed = options.seed.unwrap_or_else(random_seed);
+        let budget = Budget::new(options, problem.fields.len());
+        let stepper: Box<dyn Stepper> = if is_plus {
+            Box::new(plus::Swarm::new(&problem, &instance, options, seed, budget.steps(), team))
+        } else {
+            classic::stepper(&problem, &instance, options, seed)
+        };
+        let trades = if team.workers > 1 { plus::trades(&instance, budget.steps()) } else { 0 };
+        Ok(Self {
+            // `hpso-plus` grows its swarm from the start plan; the others only have to beat it.
+            start: (!is_plus && start.is_some()).then(|| drivable_start(&instance)),
+            problem: Problem { distances_km: problem.distances_km.map(|_| Vec::new()), ..problem },
+            instance,
+            stepper,
+            algorithm,
+            seed,
+            budget,
+            trades: (0, trades),
+            latest: None,
+            untaken: Vec::new(),
+            is_improved: false,
+            reasons: Reasons::default(),
+        })
+    }
+
+    /// Works for about a millisecond. `elapsed` is the time in seconds since the search was asked for.
+    ///
+    /// The first full plan is always finished, even past the budget.
+    pub fn step(&mut self, elapsed: f64) -> Step {
+        let mut done = 0.0;
+        if let Some(latest) = self.latest {
+            let is_idle = self.instance.open.is_empty() || self.instance.slots.is_empty();
+            done = if is_idle { 1.0 } else { self.budget.done(elapsed, latest.iteration) };
+            let (made, all) = self.trades;
+            if made < all && done * f64::from(all) >= f64::from(made + 1) {
+                return Step::Trade;
+            } else if done >= 1.0 {
+                return Step::Done;
+            }
+        } else {
+            self.budget.began = elapsed;
+        }
+        if let Some(figures) = self.stepper.step(&self.instance, done) {
+            self.record(figures, elapsed);
+        }
+        Step::Running
+    }
+
+    fn record(&mut self, mut figures: Figures, elapsed: f64) {
+        self.start.take_if(|(_, score)| (figures.unserved, figures.best_cost) < *score);
+        if let Some((_, score)) = self.start {
+            (figures.unserved, figures.best_cost) = score;
+        }
+        if self.instance.change_cost > 0.0 {
+            figures.best_cost -= self.best().iter().map(|trip| self.instance.changes(trip.slot, &trip.fields)).sum::<f64>();
+        }
+        figures.best_cost += self.instance.standing_cost;
+        figures.mean_cost += self.instance.standing_cost;
+        figures.iteration = self.latest.map_or(0, |latest| latest.iteration + 1);
+        figures.seconds = elapsed;
+        self.is_improved |= self.latest.is_none_or(|latest| (latest.unserved, latest.best_cost) != (figures.unserved, figures.best_cost));
+        self.latest = Some(figures);
+        self.untaken.push(figures);
+    }
+
+    fn best(&self) -> Draft {
+        self.start.as_ref().map_or_else(|| self.stepper.best(), |(draft, _)| draft.clone())
+    }
+
+    /// The figures of each iteration since the last call.
+    pub fn take_figures(&mut self) -> Vec<Figures> {
+        std::mem::take(&mut self.untaken)
+    }
+
+    /// Whether there is a full plan that is better than at the last call of [`Self::plan`].
+    pub fn improved(&self) -> bool {
+        self.is_improved
+    }
+
+    /// The best plan so far. It keeps every limit at any time.
+    pub fn plan(&mut self, elapsed: f64) -> Plan {
+        self.is_improved = false;
+        let left_out = if self.latest.is_some() { Reason::FleetFull } else { Reason::NotPlanned };
+        let plan = self.instance.plan(&self.problem, &self.best(), left_out, &mut self.reasons);
+        let search = SearchReport {
+            algorithm: self.algorithm.name().to_string(),
+            seed: self.seed,
+            iterations: self.latest.map_or(0, |latest| latest.iteration),
+            seconds: elapsed,
+        };
+        Plan { search: Some(search), ..plan }
+    }
+
+    /// Ends the search this many seconds before its budget, for the caller to hand over the plan.
+    pub fn reserve(&mut self, seconds: f64) {
+        self.budget.reserve = seconds;
+    }
+
+    /// This worker's part in a trade: its reserve in microseconds, then each trip's slot, length and fields.
+    pub fn offer(&mut self) -> Vec<u32> {
+        let mut words = vec![(self.budget.reserve * 1e6) as u32];
+        for trip in self.stepper.offer() {
+            words.extend([trip.slot.0, trip.fields.len() as u32]);
+            words.extend(trip.fields.iter().map(|field| field.0));
+        }
+        words
+    }
+
+    /// Takes the offers of all workers, in their order.
+    pub fn trade(&mut self, offers: &[Vec<u32>]) {
+        // All end together, or worker 0 would spend its reserve waiting for the last trade.
+        self.budget.reserve = offers.first().and_then(|words| words.first()).map_or(0.0, |&micros| f64::from(micros) / 1e6);
+        let drafts = offers.iter().map(|words| {
+            let (mut draft, mut rest) = (Draft::new(), words.get(1..).unwrap_or_default());
+            while let [slot, length, tail @ ..] = rest
+                && let Some((fields, tail)) = tail.split_at_checked(*length as usize)
+            {
+                draft.push(Trip { slot: SlotIx(*slot), fields: fields.iter().copied().map(FieldIx).collect() });
+                rest = tail;
+            }
+            draft
+        });
+        self.stepper.trade(&self.instance, drafts.collect());
+        self.trades.0 += 1;
+    }
+}
+
+/// The trips of the start plan that still keep their limits.
+fn drivable_start(instance: &Instance) -> (Draft, Score) {
+    let (mut draft, mut score) = (Draft::new(), (instance.open.len() as u32, 0.0));
+    for trip in &instance.start {
+        if let Some(price) = instance.price(trip.slot, &trip.fields) {
+            score = (score.0 - trip.fields.len() as u32, score.1 + price);
+            draft.push(trip.clone());
+        }
+    }
+    (draft, score)
+}

@@ -1,0 +1,29 @@
+//! The wasm-bindgen surface: conversion only.
+//!
+//! Problems and plans cross as JSON text, which is several times faster than walking JavaScript objects. Bad input
+//! throws an array of [`InputError`](crate::model::InputError).
+
+use crate::model::InputErrors;
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen(start)]
+fn start() {
+    console_error_panic_hook::set_once();
+}
+
+/// A small value as plain JavaScript objects and arrays.
+fn to_js<T: Serialize>(value: &T) -> JsValue {
+    value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).unwrap_or_else(JsValue::from)
+}
+
+/// A large value as JSON text.
+fn to_json<T: Serialize>(value: &T) -> String {
+    serde_json::to_string(value).expect("every map in our types has text keys")
+}
+
+impl From<InputErrors> for JsValue {
+    fn from(errors: InputErrors) -> Self {
+        to_js(&errors.0)
+    }
+}
