@@ -68,6 +68,8 @@ export interface State {
   selection?: Target;
   hover?: Target;
   dragging: boolean;
+  /** A file is being dragged over the planner. */
+  dropping?: boolean;
   /** The only day shown. */
   day?: number;
   tiles?: Tiles;

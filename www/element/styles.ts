@@ -76,6 +76,8 @@ export const shared = css`
   button.quiet { border-color: transparent; background: none; }
   button.danger { color: var(--danger); }
   button.square { width: var(--control); padding: 0; flex: none; }
+  button.choice { flex-direction: column; align-items: start; justify-content: start; align-self: stretch; gap: 0; padding: 8px 12px; font-weight: 600; text-align: left; }
+  button.choice small { font-size: 12px; font-weight: 400; color: var(--muted); }
   button[aria-pressed="true"], button[aria-pressed="true"]:hover:enabled { background: var(--accent-soft); color: var(--accent); }
   /* Safari on a phone zooms the page when a smaller input takes the focus. */
   @media (pointer: coarse) { input, select, textarea { font-size: 16px; } }

@@ -1,0 +1,98 @@
+import { css } from "lit";
+
+export const frameStyles = css`
+  /* A host page's \`* { ... }\` rules reach the element itself, and would be inherited from there. */
+  :host { all: initial; display: block; height: 100%; container-type: inline-size; color-scheme: inherit; direction: ltr; }
+  .frame {
+    display: grid;
+    grid-template:
+      "header header header" auto
+      "nav    stage  side" minmax(0, 1fr)
+      "nav    stage  details" auto
+      / auto minmax(0, 1fr) auto;
+    height: 100%;
+    overflow: hidden;
+    outline: none;
+    isolation: isolate;
+    background: var(--surface);
+    color: var(--text);
+    font: 14px / 1.4 var(--font);
+    -webkit-tap-highlight-color: transparent;
+  }
+  [data-theme="light"] { color-scheme: light; }
+  [data-theme="dark"] { color-scheme: dark; }
+
+  .header { grid-area: header; position: relative; z-index: 4; display: flex; align-items: center; gap: 2px; min-height: 48px; padding: 0 8px 0 20px; border-bottom: 1px solid var(--border); }
+  .logo { display: grid; place-items: center; flex: none; width: 30px; height: 30px; border-radius: var(--radius); background: var(--accent); color: var(--on-accent); }
+  .logo .icon { width: 19px; height: 19px; }
+  .brand { margin-left: 8px; font-size: 16px; font-weight: 700; letter-spacing: -0.01em; }
+  .name { flex: 1; width: 0; margin-left: 12px; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; color: var(--muted); }
+  .rule { height: 20px; margin: 0 6px; border-left: 1px solid var(--border); }
+
+  nav { grid-area: nav; display: flex; flex-direction: column; gap: 2px; padding: 6px 4px; overflow: auto; border-right: 1px solid var(--border); }
+  nav button { flex: none; flex-direction: column; gap: 3px; min-width: 64px; padding: 7px 3px 5px; font-size: 11px; color: var(--muted); white-space: nowrap; }
+  nav .icon { width: 19px; height: 19px; }
+
+  .stage { grid-area: stage; min-height: 0; background: var(--map); }
+  .stage > *, .body > * { display: block; height: 100%; }
+  .body > * { overflow: auto; }
+  .panel { display: flex; flex-direction: column; min-width: 0; min-height: 0; background: var(--surface); }
+  .body { flex: 1; min-height: 0; position: relative; container-type: inline-size; }
+  .title { display: flex; align-items: center; justify-content: space-between; gap: 8px; padding: 4px 6px 2px 14px; }
+  .title h2 { overflow-wrap: anywhere; }
+  .title button { color: var(--muted); }
+  .side { grid-area: side; }
+  .side, fieldroute-details { width: clamp(300px, 28cqw, 380px); border-left: 1px solid var(--border); }
+  fieldroute-details { grid-area: details; z-index: 1; max-height: 420px; background: var(--surface); box-shadow: 0 -1px var(--border), 0 -6px 14px #00000012; }
+  .bottom { border-top: 1px solid var(--border); }
+  .frame > fieldroute-notices { grid-area: stage; z-index: 3; place-self: end center; width: min(480px, 100% - 20px); margin-bottom: 44px; pointer-events: none; }
+
+  .drop {
+    grid-area: 1 / 1 / -1 / -1; z-index: 5; display: grid; place-items: center; margin: 10px; padding: 20px; pointer-events: none;
+    border: 2px dashed var(--accent); border-radius: var(--radius); background: color-mix(in srgb, var(--accent-soft) 90%, transparent);
+    font-size: 18px; font-weight: 600; color: var(--accent); text-align: center;
+  }
+
+  dialog {
+    width: min(480px, 100% - 16px); max-width: none; max-height: calc(100% - 24px); padding: 0; color: inherit; background: var(--surface);
+    border: 1px solid var(--border); border-radius: calc(var(--radius) + 4px); box-shadow: 0 12px 48px #00000040;
+  }
+  dialog[open] { display: flex; flex-direction: column; }
+  dialog.wide { width: min(920px, 100% - 16px); }
+  dialog::backdrop { background: #10161270; }
+  dialog .title { padding: 10px 10px 4px 18px; }
+  dialog h2 { font-size: 17px; }
+  .content { padding: 8px 18px 18px; overflow: auto; container-type: inline-size; }
+  .content > fieldroute-notices { display: block; position: sticky; bottom: 0; }
+
+  @container (width >= 720px) {
+    .frame:has(.bottom) {
+      grid-template:
+        "header header header" auto
+        "nav    stage  side" minmax(0, 11fr)
+        "nav    bottom side" minmax(0, 9fr)
+        / auto minmax(0, 1fr) auto;
+    }
+    .bottom { grid-area: bottom; }
+    .frame:has(.bottom) fieldroute-details { grid-area: side; align-self: end; }
+    .frame:not(:has(.side)) fieldroute-details { grid-area: 2 / 3 / -1 / -1; align-self: stretch; max-height: none; box-shadow: none; }
+  }
+
+  @container (width < 720px) {
+    .frame { grid-template: "header" auto "stage" minmax(0, 1fr) "sheet" auto "nav" auto / minmax(0, 1fr); }
+    .frame:has(.panel):not([data-picking]) { grid-template-rows: auto minmax(0, 1fr) minmax(0, 1fr) auto; }
+    .frame[data-front="bottom"]:not([data-picking]) { grid-template-rows: auto minmax(0, 1fr) minmax(0, 2fr) auto; }
+    .header { padding: 0 4px 0 10px; gap: 0; }
+    .brand, .rule { display: none; }
+    .name { margin-left: 8px; font-weight: 600; color: var(--text); }
+    nav { flex-direction: row; padding: 3px 4px; border-right: 0; border-top: 1px solid var(--border); scrollbar-width: none; }
+    nav button { flex: 1 0 auto; min-width: 58px; }
+    nav button[data-behind] { background: none; color: var(--muted); }
+    .panel, fieldroute-details { grid-area: sheet; width: auto; border-left: 0; border-top: 1px solid var(--border); }
+    [data-front="side"] .bottom, [data-front="bottom"] .side, fieldroute-details:not([data-covers]), [data-picking] :is(.panel, fieldroute-details) { display: none; }
+    .frame:has(.panel) fieldroute-details { max-height: none; }
+    fieldroute-details { max-height: 320px; box-shadow: none; }
+    .title { padding-block: 0; }
+    .frame > fieldroute-notices { grid-area: 2 / 1 / 4 / 2; margin-bottom: 8px; }
+  }
+`;

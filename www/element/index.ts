@@ -1,0 +1,15 @@
+/** Defines `<fieldroute-planner>`. */
+
+import { FieldroutePlanner } from "./planner.ts";
+import { define } from "./view.ts";
+
+define("fieldroute-planner", FieldroutePlanner);
+
+export type { PlannerEvents } from "./planner.ts";
+export { FieldroutePlanner };
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "fieldroute-planner": FieldroutePlanner;
+  }
+}

@@ -1,0 +1,112 @@
+import { Braces, FilePlus, FolderOpen, HousePlus, Languages, MapPinPlus, Moon, Move, Pencil, Route, SlidersHorizontal, Sprout, Trash2 } from "lucide";
+import { chooseFiles } from "../../element/choose-files.ts";
+import { download, fileName } from "../../element/download.ts";
+import { add, change, newCenter, newField, newMachine, remove } from "../../element/edits.ts";
+import type { Action, Feature } from "../../element/features.ts";
+import { emptyProblem, type Place, type Target } from "../../element/state.ts";
+import type { Store } from "../../element/store.ts";
+
+export async function openChosenFiles(store: Store) {
+  const [files, { openFiles }] = await Promise.all([chooseFiles(), import("../../element/open.ts")]);
+  await openFiles(store, files);
+}
+
+export async function addField(store: Store) {
+  const location = await store.pick(store.t("Choose the new field's place on the map."));
+  if (!location) return;
+  const field = newField(store.state.problem, location);
+  const errors = await store.edit((problem) => add(problem, "fields", field));
+  if (errors.length === 0) store.set({ selection: { kind: "field", id: field.id } });
+}
+
+/** A center comes with a machine, since it could serve nothing without one. */
+export async function addCenter(store: Store) {
+  const location = await store.pick(store.t("Choose the new center's place on the map."));
+  if (!location) return;
+  const center = newCenter(store.state.problem, location);
+  const errors = await store.edit((problem) => add(add(problem, "centers", center), "machines", newMachine(problem, center.id)));
+  if (errors.length === 0) store.set({ selection: { kind: "center", id: center.id } });
+}
+
+export const showExamples = async (store: Store) => (await import("./examples.ts")).examplesDialog(store);
+export const showSettings = async (store: Store) => (await import("./settings.ts")).settingsDialog(store);
+
+async function move(store: Store, { kind, id }: Place) {
+  const location = await store.pick(store.t("Choose its new place on the map."));
+  if (location) await store.edit((problem) => change(problem, `${kind}s`, id, { location }));
+}
+
+async function erase(store: Store, { kind, id }: Place) {
+  const { t, state } = store;
+  const errors = await store.edit((problem) => remove(problem, `${kind}s`, [id]));
+  const count = state.problem.machines.length - store.state.problem.machines.length;
+  if (errors.length > 0 || count === 0) return;
+  store.notify({ kind: "info", text: t("Its machine was deleted too.|Its {count} machines were deleted too.", { count }) });
+}
+
+function save(store: Store, what: "problem" | "plan") {
+  const text = `${JSON.stringify(store.state[what], undefined, store.state.problem.distancesKm ? 0 : 1)}\n`;
+  download(fileName(store.state.problem, `${what}.json`), text, "application/json");
+}
+
+const isDark = ({ state }: Store) => (state.theme ? state.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches);
+
+const onPlace = (run: (store: Store, place: Place) => unknown) => (store: Store, target?: Target) => run(store, target as Place);
+
+const placeActions = (place: Place["kind"]): Action[] => [
+  {
+    place,
+    order: 0,
+    icon: Pencil,
+    edits: true,
+    label: (t) => t("Edit"),
+    run: onPlace(async (store, target) => (await import("./editor.ts")).editDialog(store, target)),
+  },
+  { place, order: 90, icon: Move, edits: true, label: (t) => t("Relocate"), run: onPlace(move) },
+  { place, order: 99, icon: Trash2, edits: true, label: (t) => t("Delete"), run: onPlace(erase) },
+];
+
+export default {
+  panels: [{ id: "plan", place: "side", order: 0, icon: Route, title: (t) => t("Plan"), load: () => import("./plan.ts") }],
+  actions: [
+    { place: "map", order: 0, icon: MapPinPlus, edits: true, label: (t) => t("Add field"), run: addField },
+    { place: "map", order: 1, icon: HousePlus, edits: true, label: (t) => t("Add center"), run: addCenter },
+    { place: "map", order: 90, icon: Sprout, edits: true, label: (t) => t("Examples"), run: showExamples },
+    { place: "open", order: 0, icon: FolderOpen, edits: true, label: (t) => t("Open a problem or plan…"), run: openChosenFiles },
+    { place: "open", order: 80, icon: Sprout, edits: true, label: (t) => t("Examples…"), run: showExamples },
+    {
+      place: "open",
+      order: 90,
+      icon: FilePlus,
+      edits: true,
+      label: (t) => t("New empty problem"),
+      run: (store) => store.load({ ...emptyProblem, coordinates: store.state.problem.coordinates }),
+    },
+    { place: "save", order: 90, icon: Braces, label: (t) => t("Problem as JSON"), run: (store) => save(store, "problem") },
+    {
+      place: "save",
+      order: 91,
+      icon: Braces,
+      label: (t) => t("Plan as JSON"),
+      when: ({ state }) => state.plan !== undefined && !state.stale,
+      run: (store) => save(store, "plan"),
+    },
+    { place: "more", order: 10, icon: SlidersHorizontal, edits: true, label: (t) => t("Solver settings…"), run: showSettings },
+    {
+      place: "more",
+      order: 90,
+      icon: Languages,
+      label: (_, { state }) => (state.language === "en" ? "简体中文" : "English"),
+      run: (store) => store.setLanguage(store.state.language === "en" ? "zh" : "en"),
+    },
+    {
+      place: "more",
+      order: 91,
+      icon: Moon,
+      label: (t, store) => (isDark(store) ? t("Light theme") : t("Dark theme")),
+      run: (store) => store.set({ theme: isDark(store) ? "light" : "dark" }),
+    },
+    ...placeActions("field"),
+    ...placeActions("center"),
+  ],
+} satisfies Feature;

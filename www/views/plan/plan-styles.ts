@@ -1,0 +1,27 @@
+import { css } from "lit";
+
+export const planStyles = css`
+  .summary { padding: 0 14px 12px; }
+  .caption { font-size: 12px; color: var(--muted); font-variant-numeric: tabular-nums; }
+  .headline { display: flex; align-items: center; gap: 4px; margin-right: -8px; }
+  .headline .row { gap: 0 8px; }
+  .total { font-size: 26px; line-height: 1.15; letter-spacing: -0.02em; font-variant-numeric: tabular-nums; overflow-wrap: anywhere; }
+  .run { min-width: 80px; flex: none; }
+  .totals { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 4px 10px; padding: 7px 12px; border-radius: var(--radius); background: var(--surface-2); }
+  .totals dd { font-size: 15px; font-weight: 600; font-variant-numeric: tabular-nums; white-space: nowrap; }
+  .short dd { color: var(--danger); }
+  .behind dd { color: var(--warning); }
+  .bar { display: flex; height: 6px; border-radius: 3px; overflow: hidden; background: var(--border); }
+  .parts { display: grid; grid-template-columns: 1fr 1fr; gap: 2px 20px; margin-top: 8px; font-size: 12px; }
+  .parts div { display: flex; flex-wrap: wrap; justify-content: space-between; }
+  .parts dt { color: var(--muted); }
+  .parts i { display: inline-block; width: 8px; height: 8px; margin-right: 6px; border-radius: 2px; }
+  .driving { background: var(--accent); }
+  .start { background: #5f87a3; }
+  .waiting { background: #b6a7dc; }
+  .late { background: #e8930c; }
+  .actions { gap: 6px; }
+  .actions button { padding: 2px 9px; font-size: 13px; }
+  fieldroute-plot { height: 132px; }
+  .busy::before { content: ""; display: inline-block; width: 7px; height: 7px; margin-right: 6px; border-radius: 50%; background: var(--accent); }
+`;

@@ -1,0 +1,141 @@
+/** The plan at a glance: its cost, the search that found it, and its routes. */
+
+import { html, nothing } from "lit";
+import { Play, SlidersHorizontal, Square } from "lucide";
+import type { Figures, Plan } from "../../api/types.ts";
+import { errorList, icon, iconButton } from "../../element/controls.ts";
+import { add, newMachine } from "../../element/edits.ts";
+import { cached } from "../../element/lookup.ts";
+import "../../element/plot.ts";
+import { shared } from "../../element/styles.ts";
+import { define, View } from "../../element/view.ts";
+import { actionButtons } from "./details.ts";
+import { addCenter, addField, openChosenFiles, showExamples, showSettings } from "./feature.ts";
+import { planStyles } from "./plan-styles.ts";
+import "./routes.ts";
+
+const MOST_PLOT_POINTS = 400;
+
+const curves = cached((figures: Figures[]) => {
+  const stride = Math.ceil(figures.length / MOST_PLOT_POINTS);
+  const points = figures.filter((_, index) => index % stride === 0 || index === figures.length - 1);
+  return (["iteration", "bestCost", "meanCost"] as const).map((key) => points.map((point) => point[key]));
+});
+
+export default class PlanPanel extends View {
+  static override styles = [shared, planStyles];
+
+  override watches = ["plan", "violations", "solving", "figures", "costChange", "now"] as const;
+
+  override render() {
+    const { store } = this;
+    const { plan, problem, violations, solving } = store.state;
+    if (problem.fields.length === 0) return this.#nothingYet();
+    return html`<div class="stack summary">
+        ${this.#headline(plan)} ${errorList(store.say, violations)} ${this.#missingFleet()}
+        ${plan ? [this.#totals(plan), this.#breakdown(plan)] : nothing}
+        ${actionButtons(store, ["plan"])} ${solving || store.state.figures.length > 0 ? this.#convergence() : nothing}
+      </div>
+      <fieldroute-routes .store=${store}></fieldroute-routes>`;
+  }
+
+  #nothingYet() {
+    const { store } = this;
+    const { t } = store;
+    return html`<div class="stack empty">
+      <p>${t("No fields yet.")}</p>
+      ${
+        store.state.readonly
+          ? nothing
+          : html`<p>${t("Drop a spreadsheet or a parcel file here, or paste its cells.")}</p>
+            <button class="primary" @click=${() => openChosenFiles(store)}>${t("Choose a file")}</button>
+            <button @click=${() => addField(store)}>${t("Place a field on the map")}</button>
+            <button @click=${() => showExamples(store)}>${t("Try an example")}</button>`
+      }
+    </div>`;
+  }
+
+  #missingFleet() {
+    const { store } = this;
+    const { t, state } = store;
+    const [center] = state.problem.centers;
+    if (state.problem.machines.length > 0 || state.readonly) return nothing;
+    const addMachine = (id: string) => store.edit((problem) => add(problem, "machines", newMachine(problem, id)));
+    return html`<div class="callout warning row">
+      <span class="spacer">${t("There are no machines yet.")}</span>
+      <button @click=${() => (center ? addMachine(center.id) : addCenter(store))}>${center ? t("Add a machine") : t("Place a center")}</button>
+    </div>`;
+  }
+
+  #headline(plan: Plan | undefined) {
+    const { store } = this;
+    const { t, format } = store;
+    const { solving, costChange, readonly } = store.state;
+    const change =
+      costChange === undefined
+        ? nothing
+        : html`<span class="badge ${costChange >= 0.005 ? "warning" : "good"}" title=${t("Since the last change")}>${format.moneyChange(costChange)}</span>`;
+    return html`<div class="headline">
+      <div class="spacer" role="status" aria-busy=${solving}>
+        <div class="caption">${t("Total cost")}</div>
+        <div class="row"><strong class="total">${plan ? format.money(plan.cost.total) : "…"}</strong>${change}</div>
+      </div>
+      ${
+        readonly
+          ? nothing
+          : html`<button class="run ${solving ? "" : "primary"}" @click=${() => (solving ? store.stop() : store.solve())}>
+              ${icon(solving ? Square : Play)}${solving ? t("Stop") : t("Run")}
+            </button>
+            ${iconButton(SlidersHorizontal, t("Solver settings"), () => showSettings(store))}`
+      }
+    </div>`;
+  }
+
+  #totals({ routes, km, unserved }: Plan) {
+    const { t, format } = this.store;
+    const stops = routes.flatMap((route) => route.stops);
+    const late = stops.filter(({ lateMin }) => lateMin > 0).length;
+    const count = (value: number) => format.number(value, 0);
+    const total = (name: string, value: string, tone = "") => html`<div class=${tone}><dt class="caption">${name}</dt><dd>${value}</dd></div>`;
+    return html`<dl class="totals">
+      ${total(t("Served"), unserved.length > 0 ? `${count(stops.length)}/${count(stops.length + unserved.length)}` : count(stops.length), unserved.length > 0 ? "short" : "")}
+      ${total(t("Late"), count(late), late > 0 ? "behind" : "")} ${total(t("Routes"), count(routes.length))}
+      ${total(t("Distance"), format.km(km < 100 ? km : Math.round(km)))}
+    </dl>`;
+  }
+
+  #breakdown({ cost }: Plan) {
+    const { t, format } = this.store;
+    const parts = [
+      ["driving", t("Driving")],
+      ["start", t("Starts")],
+      ["waiting", t("Waiting")],
+      ["late", t("Lateness")],
+    ] as const;
+    return html`<div>
+      <div class="bar">${parts.map(([part]) => html`<i class=${part} .style=${`width:${(100 * cost[part]) / (cost.total || 1)}%`}></i>`)}</div>
+      <dl class="parts">
+        ${parts.map(([part, name]) => html`<div><dt><i class=${part}></i>${name}</dt><dd class="number">${format.money(cost[part])}</dd></div>`)}
+      </dl>
+    </div>`;
+  }
+
+  #convergence() {
+    const { store } = this;
+    const { t, format } = store;
+    const { figures, solving } = store.state;
+    const last = figures.at(-1);
+    const series = [
+      { label: t("Best"), stroke: "var(--accent)" },
+      { label: t("Mean"), stroke: "var(--muted)", width: 1, dash: [4, 3] },
+    ];
+    const progress = last && t("{count} iteration, {seconds} s|{count} iterations, {seconds} s", { count: last.iteration, seconds: format.number(last.seconds) });
+    return html`<div>
+      <div class="row"><h3 class="spacer">${t("Search")}</h3><span class="caption ${solving ? "busy" : ""}">${progress ?? t("Planning…")}</span></div>
+      <fieldroute-plot .store=${store} .data=${curves(figures)} .series=${series} .xLabel=${t("Iteration")}
+        .label=${t("Best and mean cost over the iterations")}></fieldroute-plot>
+    </div>`;
+  }
+}
+
+define("fieldroute-plan", PlanPanel);
