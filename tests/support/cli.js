@@ -28,7 +28,7 @@ export function runCli(args, options) {
 /** A folder that is removed when the process ends, holding `files`: name to text, bytes or a JSON value. */
 export function tempFolder(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), "fieldroute-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
   for (const [name, content] of Object.entries(files)) {
     const isRaw = typeof content === "string" || content instanceof Uint8Array;
     writeFileSync(join(folder, name), isRaw ? content : JSON.stringify(content));

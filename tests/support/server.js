@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join, normalize } from "node:path";
+import { text } from "node:stream/consumers";
 
 const TYPES = {
   ".css": "text/css",
@@ -16,16 +17,22 @@ const TYPES = {
 /**
  * Serves a folder on loopback below `base`, as a plain static host would, with `headers` on every reply.
  * `files` maps further paths to their text. `requests` lists the paths asked for, less `base`.
+ * `onPost` gets the body of each POST.
  */
-export async function serveFolder(folder, { base = "/", headers = {}, files = {} } = {}) {
+export async function serveFolder(folder, { base = "/", headers = {}, files = {}, onPost = undefined } = {}) {
   const requests = [];
+  const times = [];
   const server = createServer(async (request, response) => {
+    const asked = Date.now();
+    // A request with a whole address is meant for a proxy.
+    if (request.method === "POST" && request.url.startsWith("/")) onPost?.(await text(request));
     const { pathname } = new URL(request.url, "http://host");
     const path = decodeURIComponent(pathname.slice(base.length)).replace(/(^|\/)$/, "$1index.html");
     try {
       if (!pathname.startsWith(base)) throw new Error("outside the base");
       const body = files[path] ?? (await readFile(join(folder, normalize(`/${path}`))));
       requests.push(path);
+      times.push(asked);
       response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "text/plain", ...headers }).end(body);
     } catch {
       response.writeHead(pathname === "/favicon.ico" ? 204 : 404, headers).end();
@@ -36,6 +43,7 @@ export async function serveFolder(folder, { base = "/", headers = {}, files = {}
   return {
     url: `http://127.0.0.1:${server.address().port}${base}`,
     requests,
+    requestsBefore: (time) => requests.filter((_, index) => times[index] <= time),
     close() {
       server.close();
       server.closeAllConnections();

@@ -1,5 +1,6 @@
 import wasmUrl from "../../build/wasm/solver/solver_bg.wasm?url&no-inline";
 import { InvalidInputError } from "./errors.ts";
+import type { PlanInput, ProblemInput } from "./inputs.ts";
 import { toJson } from "./json.ts";
 import { RunningSearch, type SolveOptions, type SolverWorker } from "./search.ts";
 import workerUrl from "./solver-worker.ts?worker&url";
@@ -14,8 +15,6 @@ import type {
   Plan,
   Problem,
   Remedy,
-  Route,
-  Stop,
   StopMove,
   Task,
 } from "./types.ts";
@@ -33,9 +32,6 @@ export interface PlannerOptions {
 export interface AtTime {
   now?: number;
 }
-
-/** A value, or its JSON text. */
-type Json<Value> = Value | string;
 
 const MOST_DEFAULT_WORKERS = 4;
 const MOST_WORKERS = 64;
@@ -87,7 +83,7 @@ export class Planner {
   }
 
   /** Finds a plan. Searches may overlap; they then share the workers. */
-  async solve(problem: Json<Problem>, options: SolveOptions = {}): Promise<Plan> {
+  async solve(problem: ProblemInput, options: SolveOptions = {}): Promise<Plan> {
     const calledAt = Date.now();
     const allowed = checkedWorkers(options.workers ?? this.workers);
     const isShort = (options.seconds ?? Infinity) < SHORTEST_SHARED_SECONDS;
@@ -102,22 +98,22 @@ export class Planner {
   }
 
   /** Every error in a problem; none if it can be solved. */
-  async validate(problem: Json<unknown>): Promise<InputError[]> {
+  async validate(problem: unknown): Promise<InputError[]> {
     return this.idlest().call("validate", toJson(problem));
   }
 
   /** The checked problem, with clock times such as "06:30" turned into minutes. */
-  async normalize(problem: Json<unknown>): Promise<Problem> {
+  async normalize(problem: unknown): Promise<Problem> {
     return JSON.parse(await this.idlest().call("normalize", toJson(problem)));
   }
 
   /** The Voronoi cell of each center, and the center of each field. */
-  async partition(problem: Json<Problem>): Promise<Partition> {
+  async partition(problem: ProblemInput): Promise<Partition> {
     return JSON.parse(await this.idlest().call("partition", toJson(problem)));
   }
 
   /** Prices a plan afresh and lists the limits that it breaks. */
-  async evaluate(problem: Json<Problem>, plan: Json<PlanOutline>): Promise<Evaluation> {
+  async evaluate(problem: ProblemInput, plan: PlanInput): Promise<Evaluation> {
     return JSON.parse(await this.idlest().call("evaluate", toJson(problem), toJson(plan)));
   }
 
@@ -127,19 +123,19 @@ export class Planner {
   }
 
   /** The state of the work on each field. */
-  async tasks(problem: Json<Problem>, plan: Json<Plan>, { now }: AtTime = {}): Promise<Task[]> {
+  async tasks(problem: ProblemInput, plan: PlanInput, { now }: AtTime = {}): Promise<Task[]> {
     return JSON.parse(await this.idlest().call("tasks", toJson(problem), toJson(plan), now));
   }
 
   /** What differs between two plans, field by field. */
-  async changes(before: Json<Plan>, after: Json<Plan>): Promise<Change[]> {
+  async changes(before: PlanInput, after: PlanInput): Promise<Change[]> {
     return JSON.parse(await this.idlest().call("changes", toJson(before), toJson(after)));
   }
 
   /** The edits that would let an unserved field be served. */
   async remedies(
-    problem: Json<Problem>,
-    plan: Json<Plan>,
+    problem: ProblemInput,
+    plan: PlanInput,
     field: string,
     { now }: AtTime = {},
   ): Promise<Remedy[]> {
@@ -147,14 +143,14 @@ export class Planner {
   }
 
   /** The problem with a remedy applied. */
-  async applyRemedy(problem: Json<Problem>, remedy: Remedy): Promise<Problem> {
+  async applyRemedy(problem: ProblemInput, remedy: Remedy): Promise<Problem> {
     return JSON.parse(await this.idlest().call("applyRemedy", toJson(problem), toJson(remedy)));
   }
 
   /** The plan with one stop moved, priced afresh. */
   async moveStop(
-    problem: Json<Problem>,
-    plan: Json<Plan>,
+    problem: ProblemInput,
+    plan: PlanInput,
     move: StopMove,
     { now }: AtTime = {},
   ): Promise<Evaluation> {
@@ -187,12 +183,6 @@ export class Planner {
     );
     return ready ?? draw();
   }
-}
-
-/** What `evaluate` reads of a plan. Every `Plan` is one. */
-export interface PlanOutline {
-  routes: (Pick<Route, "machine"> &
-    Partial<Pick<Route, "unit" | "day" | "departure">> & { stops: Pick<Stop, "field">[] })[];
 }
 
 /** Starts a planner, in a browser or in Node. */

@@ -81,9 +81,9 @@ class Run {
 
   async toEnd(): Promise<Report | undefined> {
     let step = Step.Running;
-    while (step !== Step.Done && !this.told.end) {
+    while (step !== Step.Done && !this.mustStop()) {
       step = this.slice();
-      if (step === Step.Trade) await this.trade();
+      if (step === Step.Trade && !this.told.end) await this.trade();
       else if (step === Step.Running) await nextTask();
     }
     const wanted = this.job.worker === 0 && this.told.end !== "drop";
@@ -94,8 +94,15 @@ class Run {
 
   steer(steering: Steering): void {
     Object.assign(this.told, steering);
-    this.reserve();
+    // The others learn the leader's reserve in each trade.
+    if (this.job.worker === 0) this.reserve();
     if (steering.end || steering.offers) this.wake?.();
+  }
+
+  /** The repair of a start plan is always finished, so that no result is worse than its start. */
+  private mustStop(): boolean {
+    const isRepairing = this.job.start !== undefined && this.snapshotDue === 0 && !this.search.improved();
+    return this.told.end === "drop" || (this.told.end === "finish" && !isRepairing);
   }
 
   private elapsed(): number {

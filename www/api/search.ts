@@ -1,10 +1,11 @@
 // The caller's side of one search: it starts the workers, passes their offers round, and hears the leader.
 import { PlannerError } from "./errors.ts";
+import type { PlanInput, ProblemInput } from "./inputs.ts";
 import { toJson } from "./json.ts";
 import type { Report, SearchEvent, Steering } from "./search-runner.ts";
 import type { SolverCalls } from "./solver-worker.ts";
 import type { Remote } from "./threads/remote.ts";
-import type { Figures, Plan, Problem, SearchOptions } from "./types.ts";
+import type { Figures, Plan, SearchOptions } from "./types.ts";
 
 export type SolverWorker = Remote<SolverCalls, SearchEvent>;
 
@@ -13,7 +14,7 @@ export type Progress = Figures & { plan?: Plan };
 
 export interface SolveOptions extends SearchOptions {
   /** An earlier plan, or its JSON text. Fields are matched by id, and what no longer fits is repaired. */
-  start?: Plan | string;
+  start?: PlanInput;
   /** The most workers that this search may use. Default: all of the planner's. */
   workers?: number;
   /** Ends the search, which then resolves with the best plan so far. */
@@ -27,7 +28,7 @@ const GRACE_MS = 20;
 const NOT_PLANNED = "It is on no route yet.";
 
 /** The best plan of a search that is stopped before its worker has read the problem. */
-function blankPlan(problem: Problem | string): Plan | undefined {
+function blankPlan(problem: ProblemInput): Plan | undefined {
   if (typeof problem === "string" || !Array.isArray(problem?.fields)) return undefined;
   const text = { reason: "not-planned", message: NOT_PLANNED, template: NOT_PLANNED, values: {} } as const;
   const open = problem.fields.filter((field) => field?.status !== "done" && field?.status !== "cancelled");
@@ -60,7 +61,7 @@ export class RunningSearch {
   constructor(
     private readonly id: number,
     private readonly team: SolverWorker[],
-    private readonly problem: Problem | string,
+    private readonly problem: ProblemInput,
     private readonly options: SolveOptions,
   ) {
     this.result = new Promise((resolve, reject) => {

@@ -1,34 +1,8 @@
-import init, {
-  applyRemedy,
-  changes,
-  evaluate,
-  generate,
-  moveStop,
-  normalize,
-  partition,
-  randomSeed,
-  remedies,
-  tasks,
-  validate,
-} from "../../build/wasm/solver/solver.js";
+import init, * as solver from "../../build/wasm/solver/solver.js";
 import { search, steer } from "./search-runner.ts";
 import { serve } from "./threads/serve.ts";
 
-const calls = {
-  applyRemedy,
-  changes,
-  evaluate,
-  generate,
-  moveStop,
-  normalize,
-  partition,
-  randomSeed,
-  remedies,
-  search,
-  steer,
-  tasks,
-  validate,
-};
+const calls = { ...(solver as Omit<typeof solver, "Search" | "Step">), search, steer };
 
 export type SolverCalls = typeof calls;
 

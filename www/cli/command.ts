@@ -84,7 +84,7 @@ export async function readBytes(path: string): Promise<Uint8Array> {
   try {
     if (path === "-") return await buffer(process.stdin);
     // The readers hold the same limit, but a huge file should not be loaded only to be refused.
-    if ((await stat(path)).size <= MOST_MEGABYTES * 2 ** 20) return await readFile(path);
+    if ((await stat(path)).size <= MOST_MEGABYTES * 1e6) return await readFile(path);
   } catch (error) {
     const { code = "", message } = error as NodeJS.ErrnoException;
     throw new UsageError(`${path}: ${READ_FAILURES[code] ?? message}`);
