@@ -43,7 +43,9 @@ function input(type: string, options: InputOptions<string> & Limits) {
     @change=${(event: Event) => onChange(typed(event).trim() || undefined)}>`;
 }
 
-export function textInput(options: InputOptions<string> & { type?: "text" | "tel" | "url" | "date" | "search" }) {
+export function textInput(
+  options: InputOptions<string> & { type?: "text" | "tel" | "url" | "date" | "search" },
+) {
   return labelled(options, input(options.type ?? "text", options));
 }
 
@@ -74,7 +76,8 @@ export function timeInput(format: Format, options: InputOptions<number> & { days
   const clock = input("time", {
     ...options,
     value: value === undefined ? undefined : format.clock(value),
-    onChange: (text) => onChange(text ? midnight(day) + Number(text.slice(0, 2)) * 60 + Number(text.slice(3, 5)) : undefined),
+    onChange: (text) =>
+      onChange(text ? midnight(day) + Number(text.slice(0, 2)) * 60 + Number(text.slice(3, 5)) : undefined),
   });
   const dayPicker = () =>
     selectInput({
@@ -88,19 +91,25 @@ export function timeInput(format: Format, options: InputOptions<number> & { days
   return html`<div class="time-control">${labelled(options, clock)}${days > 1 ? dayPicker() : nothing}</div>`;
 }
 
-export function selectInput<Value>(options: InputOptions<Value> & { options: (readonly [Value | undefined, string])[] }) {
-  const choose = (event: Event) => options.onChange(options.options[(event.target as HTMLSelectElement).selectedIndex]?.[0]);
+export function selectInput<Value>(
+  options: InputOptions<Value> & { options: (readonly [Value | undefined, string])[] },
+) {
+  const choose = (event: Event) =>
+    options.onChange(options.options[(event.target as HTMLSelectElement).selectedIndex]?.[0]);
   return labelled(
     options,
     html`<select ?disabled=${options.disabled} @change=${choose}>
       ${options.options.map(
-        ([value, text]) => html`<option value=${String(value ?? "")} .selected=${value === options.value}>${text}</option>`,
+        ([value, text]) =>
+          html`<option value=${String(value ?? "")} .selected=${value === options.value}>${text}</option>`,
       )}
     </select>`,
   );
 }
 
-export function checkbox(options: Omit<InputOptions<boolean>, "onChange"> & { onChange: (value: boolean) => unknown }) {
+export function checkbox(
+  options: Omit<InputOptions<boolean>, "onChange"> & { onChange: (value: boolean) => unknown },
+) {
   return html`<label class="check">
     <input type="checkbox" .checked=${options.value ?? false} ?disabled=${options.disabled}
       @change=${(event: Event) => options.onChange((event.target as HTMLInputElement).checked)}>

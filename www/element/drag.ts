@@ -65,7 +65,10 @@ export class Drag {
     const [{ kind, id }, location, merge] = [this.#place, this.#location, this.#sent !== undefined];
     this.#sent = location;
     this.#sending = true;
-    await this.#store.edit((problem) => change(problem, `${kind}s`, id, { location }), { merge, moved: dragging ? "dragged" : "dropped" });
+    await this.#store.edit((problem) => change(problem, `${kind}s`, id, { location }), {
+      merge,
+      moved: dragging ? "dragged" : "dropped",
+    });
     this.#sending = false;
     this.#sendSoon();
   }

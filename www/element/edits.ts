@@ -8,22 +8,33 @@ type Item<L extends List> = Problem[L][number];
 
 /** `item` with the keys of `patch`. An undefined value removes its key. */
 export function patched<T extends object>(item: T, patch: Partial<T>): T {
-  return Object.fromEntries(Object.entries({ ...item, ...patch }).filter(([, value]) => value !== undefined)) as T;
+  return Object.fromEntries(
+    Object.entries({ ...item, ...patch }).filter(([, value]) => value !== undefined),
+  ) as T;
 }
 
 function repin(fields: Field[], from: (id: string) => boolean, pinnedTo: string | undefined) {
-  return fields.map((field) => (field.pinnedTo !== undefined && from(field.pinnedTo) ? patched(field, { pinnedTo }) : field));
+  return fields.map((field) =>
+    field.pinnedTo !== undefined && from(field.pinnedTo) ? patched(field, { pinnedTo }) : field,
+  );
 }
 
 /** Changes one item. Whatever names it by id follows a change of id. */
-export function change<L extends List>(problem: Problem, list: L, id: string, patch: Partial<Item<L>>): Problem {
+export function change<L extends List>(
+  problem: Problem,
+  list: L,
+  id: string,
+  patch: Partial<Item<L>>,
+): Problem {
   const items = (problem[list] as Item<L>[]).map((item) => (item.id === id ? patched(item, patch) : item));
   const next: Problem = { ...problem, [list]: items };
   const renamed = patch.id;
   if (renamed === undefined || renamed === id) return next;
   if (list === "machines") next.fields = repin(next.fields, (pin) => pin === id, renamed);
   if (list === "centers") {
-    next.machines = next.machines.map((machine) => (machine.center === id ? { ...machine, center: renamed } : machine));
+    next.machines = next.machines.map((machine) =>
+      machine.center === id ? { ...machine, center: renamed } : machine,
+    );
   }
   return next;
 }
@@ -52,10 +63,21 @@ export function freshId(items: readonly { id: string }[], prefix: string) {
 
 /** A field like the last one, since orders in a season are much alike. */
 export function newField(problem: Problem, location: Location): Field {
-  const { areaHa = 2, durationMin, earliest, latest, operation } = problem.fields.at(-1) ?? ({} as Partial<Field>);
+  const {
+    areaHa = 2,
+    durationMin,
+    earliest,
+    latest,
+    operation,
+  } = problem.fields.at(-1) ?? ({} as Partial<Field>);
   const rated = problem.machines.every(({ workRateHaPerH }) => workRateHaPerH !== undefined);
   const field: Field = { id: freshId(problem.fields, "F"), location, areaHa };
-  return patched(field, { durationMin: rated ? undefined : (durationMin ?? 30), earliest, latest, operation });
+  return patched(field, {
+    durationMin: rated ? undefined : (durationMin ?? 30),
+    earliest,
+    latest,
+    operation,
+  });
 }
 
 export function newCenter(problem: Problem, location: Location): Center {

@@ -15,20 +15,33 @@ export interface Example {
 function onTheGlobe(problem: Problem): Problem {
   const place = <Item extends { location: Location }>(item: Item): Item => ({
     ...item,
-    location: [Number((114.3 + item.location[0] / 185).toFixed(5)), Number((33.7 + item.location[1] / 222).toFixed(5))],
+    location: [
+      Number((114.3 + item.location[0] / 185).toFixed(5)),
+      Number((33.7 + item.location[1] / 222).toFixed(5)),
+    ],
   });
   const [centers, fields] = [problem.centers.map(place), problem.fields.map(place)];
   return { ...problem, coordinates: "wgs84", detourFactor: 1.3, centers, fields };
 }
 
-const cooperative: Example = { name: (t) => t("Cooperative"), options: { family: "farm", centers: 10, fields: 120, seed: 1 } };
+const cooperative: Example = {
+  name: (t) => t("Cooperative"),
+  options: { family: "farm", centers: 10, fields: 120, seed: 1 },
+};
 
 export const examples: Example[] = [
   cooperative,
   { name: (t) => t("Small contractor"), options: { family: "farm", centers: 1, fields: 24, seed: 2 } },
-  { name: (t) => t("On the real map"), options: { family: "farm", centers: 4, fields: 60, seed: 3 }, adapt: onTheGlobe },
+  {
+    name: (t) => t("On the real map"),
+    options: { family: "farm", centers: 4, fields: 60, seed: 3 },
+    adapt: onTheGlobe,
+  },
   { name: (t) => t("Tight windows"), options: { family: "tight", centers: 5, fields: 60, seed: 4 } },
-  { name: (t) => t("Three-day harvest"), options: { family: "campaign", centers: 3, fields: 150, days: 3, seed: 5 } },
+  {
+    name: (t) => t("Three-day harvest"),
+    options: { family: "campaign", centers: 3, fields: 150, days: 3, seed: 5 },
+  },
   { name: (t) => t("Whole county"), options: { family: "farm", centers: 20, fields: 1000, seed: 6 } },
 ];
 

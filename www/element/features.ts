@@ -56,7 +56,9 @@ export const panels = features.flatMap((feature) => feature.panels ?? []).sort(b
 
 /** The panels that the host and the state allow. */
 export function offeredPanels(store: Store) {
-  return panels.filter(({ id, when }) => (store.state.offeredPanels?.includes(id) ?? true) && (when?.(store) ?? true));
+  return panels.filter(
+    ({ id, when }) => (store.state.offeredPanels?.includes(id) ?? true) && (when?.(store) ?? true),
+  );
 }
 
 /** The actions on offer in some places, ready to show. */

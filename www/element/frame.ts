@@ -15,7 +15,18 @@ import { define, View } from "./view.ts";
 export class Frame extends View {
   static override styles = [shared, frameStyles];
 
-  override watches = ["openPanels", "offeredPanels", "storage", "dialog", "picking", "selection", "canUndo", "canRedo", "theme", "dropping"] as const;
+  override watches = [
+    "openPanels",
+    "offeredPanels",
+    "storage",
+    "dialog",
+    "picking",
+    "selection",
+    "canUndo",
+    "canRedo",
+    "theme",
+    "dropping",
+  ] as const;
   /** The views that have been asked for, so that a panel is as it was left when it opens again. */
   #views = new Map<string, View | undefined>();
 
@@ -24,7 +35,9 @@ export class Frame extends View {
     const { t, state } = store;
     const offered = offeredPanels(store);
     const open = state.openPanels.flatMap((id) => offered.filter((panel) => panel.id === id));
-    const [side, bottom] = (["side", "bottom"] as const).map((place) => open.find((panel) => panel.place === place));
+    const [side, bottom] = (["side", "bottom"] as const).map((place) =>
+      open.find((panel) => panel.place === place),
+    );
     const notices = html`<fieldroute-notices .store=${store}></fieldroute-notices>`;
     const hasDialog = state.dialog && !state.picking;
     return html`<div class="frame" lang=${state.language === "zh" ? "zh-Hans" : "en"} tabindex="-1" data-theme=${state.theme ?? ""}
@@ -101,7 +114,9 @@ export class Frame extends View {
           this.#views.delete(id);
           this.requestUpdate();
         };
-        const text = store.t("This part of the planner could not be loaded. Check the connection, or reload the page.");
+        const text = store.t(
+          "This part of the planner could not be loaded. Check the connection, or reload the page.",
+        );
         store.report(error, { text, actions: [{ label: store.t("Try again"), run }] });
       },
     );

@@ -44,7 +44,8 @@ export function routeTarget({ machine, unit, day }: Pick<Route, "machine" | "uni
 
 export function sameTarget(a: Target | undefined, b: Target | undefined) {
   if (!a || !b) return a === b;
-  if (a.kind === "route") return b.kind === "route" && a.machine === b.machine && a.unit === b.unit && a.day === b.day;
+  if (a.kind === "route")
+    return b.kind === "route" && a.machine === b.machine && a.unit === b.unit && a.day === b.day;
   return a.kind === b.kind && a.id === b.id;
 }
 
@@ -57,5 +58,7 @@ export function findRoute(plan: Plan | undefined, target: Target | undefined): R
 
 export function exists(problem: Problem, target: Target) {
   if (target.kind === "route") return machinesById(problem).has(target.machine);
-  return { field: fieldsById, center: centersById, machine: machinesById }[target.kind](problem).has(target.id);
+  return { field: fieldsById, center: centersById, machine: machinesById }
+    [target.kind](problem)
+    .has(target.id);
 }

@@ -28,7 +28,11 @@ export class Notices extends View {
   override watches = ["notices"] as const;
 
   override render() {
-    return html`<div aria-live="polite">${repeat(this.store.state.notices, ({ key }) => key, (notice) => this.#notice(notice))}</div>`;
+    return html`<div aria-live="polite">${repeat(
+      this.store.state.notices,
+      ({ key }) => key,
+      (notice) => this.#notice(notice),
+    )}</div>`;
   }
 
   #notice({ kind, text, details, actions, key }: Notice) {

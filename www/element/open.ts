@@ -25,7 +25,9 @@ async function openJson(store: Store, texts: { problem?: string; plan?: string }
 
 export async function openText(store: Store, text: string) {
   const kind = kindOf(text);
-  await (kind ? openJson(store, { [kind]: text }) : features.find((feature) => feature.openText)?.openText?.(store, text));
+  await (kind
+    ? openJson(store, { [kind]: text })
+    : features.find((feature) => feature.openText)?.openText?.(store, text));
 }
 
 /** A problem and a plan that come together are opened together. */
@@ -35,12 +37,15 @@ export async function openFiles(store: Store, files: File[]) {
   for (const file of files) {
     const isJson = /\.json$/i.test(file.name);
     if (isJson && file.size > MOST_BYTES) {
-      const text = store.t("{file} is over the limit of 50 MB. Split it into smaller problems.", { file: file.name });
+      const text = store.t("{file} is over the limit of 50 MB. Split it into smaller problems.", {
+        file: file.name,
+      });
       return store.notify({ kind: "error", text });
     }
     const text = isJson ? await file.text() : "";
     const kind = kindOf(text);
-    if (kind && texts[kind] !== undefined) return store.notify({ kind: "error", text: store.t("Open one problem and one plan at a time.") });
+    if (kind && texts[kind] !== undefined)
+      return store.notify({ kind: "error", text: store.t("Open one problem and one plan at a time.") });
     if (kind) texts[kind] = text;
     else others.push(file);
   }

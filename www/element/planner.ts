@@ -90,7 +90,8 @@ export class FieldroutePlanner extends LitElement {
     });
     store.subscribe(["figures"], () => {
       const { figures } = store.state;
-      for (const each of figures.slice(figures.lastIndexOf(lastFigures as Figures) + 1)) this.#tell("progress", each);
+      for (const each of figures.slice(figures.lastIndexOf(lastFigures as Figures) + 1))
+        this.#tell("progress", each);
       lastFigures = figures.at(-1);
     });
   }
@@ -157,7 +158,11 @@ export class FieldroutePlanner extends LitElement {
 
   #configure() {
     const { workers, workerUrl, wasmUrl } = this;
-    this.store.plannerOptions = { workers: workers ?? undefined, workerUrl: workerUrl ?? undefined, wasmUrl: wasmUrl ?? undefined };
+    this.store.plannerOptions = {
+      workers: workers ?? undefined,
+      workerUrl: workerUrl ?? undefined,
+      wasmUrl: wasmUrl ?? undefined,
+    };
     this.store.set({
       readonly: Boolean(this.readonly),
       storage: Boolean(this.storage),
@@ -183,7 +188,8 @@ export class FieldroutePlanner extends LitElement {
     const given = this.#given;
     if (!this.isConnected) return;
     this.#given = {};
-    const isCopy = this.#checking.length === 0 && store.state.opened > 0 && sameJson(given.problem, store.state.problem);
+    const isCopy =
+      this.#checking.length === 0 && store.state.opened > 0 && sameJson(given.problem, store.state.problem);
     let errors: InputError[] = [];
     if (given.problem && !isCopy) {
       this.#checking.push(given);

@@ -7,7 +7,12 @@ import { onSchemeChange, resolveColour } from "./theme-colours.ts";
 import { define, View } from "./view.ts";
 
 export class Plot extends View {
-  static override properties = { data: { attribute: false }, series: { attribute: false }, xLabel: {}, label: {} };
+  static override properties = {
+    data: { attribute: false },
+    series: { attribute: false },
+    xLabel: {},
+    label: {},
+  };
   static override styles = [
     unsafeCSS(plotStyles),
     css`
@@ -86,8 +91,15 @@ export class Plot extends View {
       ticks: { show: false },
       gap: 4,
     };
-    const widest = (_: uPlot, labels?: string[]) => 10 + 7 * Math.max(2, ...(labels ?? []).map((text) => text?.length ?? 0));
-    const lines = this.series.map((line) => ({ width: 2, spanGaps: true, points: { show: false }, ...line, stroke: colour(line.stroke) }));
+    const widest = (_: uPlot, labels?: string[]) =>
+      10 + 7 * Math.max(2, ...(labels ?? []).map((text) => text?.length ?? 0));
+    const lines = this.series.map((line) => ({
+      width: 2,
+      spanGaps: true,
+      points: { show: false },
+      ...line,
+      stroke: colour(line.stroke),
+    }));
     this.#plot?.destroy();
     this.#plot = new uPlot(
       {

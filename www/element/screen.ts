@@ -1,5 +1,6 @@
 /** The half of the store that leaves the problem alone: language, notices, dialogs, panels and the map. */
 
+import { PlannerError } from "../api/errors.ts";
 import type { InputError, Problem } from "../api/types.ts";
 import { createFormat, type Format } from "../i18n/format.ts";
 import { english, type Locale, languageOf, loadLocale } from "../i18n/locale.ts";
@@ -23,6 +24,13 @@ export function inputErrors(error: unknown): InputError[] | undefined {
   return Array.isArray(errors) && errors.length > 0 ? errors : undefined;
 }
 
+function describeFailure({ t }: Locale, error: unknown) {
+  if (!(error instanceof PlannerError)) return error instanceof Error ? error.message : String(error);
+  return error.code === "worker-crashed"
+    ? t("A worker stopped unexpectedly. A new one takes its place.")
+    : t("The solver could not be loaded. Check the connection. ({detail})", { detail: error.detail ?? error.code });
+}
+
 export class Screen extends StateHolder {
   /** Absent until the map has loaded. */
   map?: MapHandle;
@@ -42,7 +50,13 @@ export class Screen extends StateHolder {
     const [{ problem }, locale, last] = [this.state, this.#locale, this.#formatted];
     if (last?.problem === problem && last.locale === locale) return last.format;
     // Intl's formatters are slow to build, and a drag makes a new problem in every frame.
-    const key = JSON.stringify([locale.language, problem.days, problem.firstDay, problem.currency, problem.areaUnit]);
+    const key = JSON.stringify([
+      locale.language,
+      problem.days,
+      problem.firstDay,
+      problem.currency,
+      problem.areaUnit,
+    ]);
     const format = last?.key === key ? last.format : createFormat(locale, problem);
     this.#formatted = { key, problem, locale, format };
     return format;
@@ -73,11 +87,16 @@ export class Screen extends StateHolder {
   report(error: unknown, notice: Partial<Notice> = {}) {
     const { t, say } = this;
     const errors = inputErrors(error);
-    const details = errors?.slice(0, MOST_DETAILS).map((each) => (each.path ? `${each.path}: ` : "") + say(each)) ?? [
-      error instanceof Error ? error.message : String(error),
+    const details = errors
+      ?.slice(0, MOST_DETAILS)
+      .map((each) => (each.path ? `${each.path}: ` : "") + say(each)) ?? [
+      describeFailure(this.#locale, error),
     ];
-    if (errors && errors.length > MOST_DETAILS) details.push(t("and {count} more", { count: errors.length - MOST_DETAILS }));
-    const text = errors ? t("That cannot be used, so nothing was changed.") : t("Something went wrong. Your work is intact.");
+    if (errors && errors.length > MOST_DETAILS)
+      details.push(t("and {count} more", { count: errors.length - MOST_DETAILS }));
+    const text = errors
+      ? t("That cannot be used, so nothing was changed.")
+      : t("Something went wrong. Your work is intact.");
     this.notify({ kind: "error", key: errors ? "refused" : "failed", text, details, ...notice });
   }
 

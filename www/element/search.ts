@@ -51,7 +51,8 @@ export class Search {
     this.#running = running;
     store.set({ solving: true });
     // Changes are priced against the drivers' plan, not against the previous frame of a drag.
-    const from = start === undefined ? ((settings.changeCost && dragging && this.#before) || plan) : (start ?? undefined);
+    const from =
+      start === undefined ? (settings.changeCost && dragging && this.#before) || plan : (start ?? undefined);
     this.ended = this.#search(running, effort, from)
       .catch((error) => {
         if (this.#running === running) store.reportFailure(error, () => this.run("full"));
@@ -81,7 +82,8 @@ export class Search {
     try {
       const partition = await (await store.planner()).partition(solverText(problem));
       // In a drag the cells of a frame ago are better than none.
-      if (store.state.problem === problem || (store.state.dragging && store.state.opened === opened)) store.set({ partition });
+      if (store.state.problem === problem || (store.state.dragging && store.state.opened === opened))
+        store.set({ partition });
     } catch {
       // The search fails in the same way, and reports it.
     }
@@ -109,7 +111,10 @@ export class Search {
       if (this.#running === running) store.set({ figures: [...figures] });
     };
 
-    const glance = { seconds: Math.max(GLANCE_SECONDS, problem.fields.length / GLANCE_FIELDS_PER_SECOND), iterations: undefined };
+    const glance = {
+      seconds: Math.max(GLANCE_SECONDS, problem.fields.length / GLANCE_FIELDS_PER_SECOND),
+      iterations: undefined,
+    };
     // Two searches in a row would count changes from the first one's plan, and would not repeat by seed.
     const once = !start || settings.changeCost || settings.iterations !== undefined;
     for (const budget of effort === "glance" ? [glance] : effort === "full" || once ? [{}] : [glance, {}]) {

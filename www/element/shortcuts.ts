@@ -5,14 +5,18 @@ import type { Store } from "./store.ts";
 /** Text inputs have their own undo and paste, and a dialog its own keys and files. */
 function isTaken(event: Event) {
   const typing = "textarea, input:not([type=checkbox], [type=radio]), dialog";
-  return event.defaultPrevented || event.composedPath().some((node) => node instanceof Element && node.matches(typing));
+  return (
+    event.defaultPrevented ||
+    event.composedPath().some((node) => node instanceof Element && node.matches(typing))
+  );
 }
 
 function onKey(event: KeyboardEvent, store: Store) {
   const { readonly, picking, dragging } = store.state;
   const key = event.key.toLowerCase();
   if (isTaken(event) || dragging) return;
-  if (key === "escape") return picking ? picking.answer() : store.set({ selection: undefined, hover: undefined });
+  if (key === "escape")
+    return picking ? picking.answer() : store.set({ selection: undefined, hover: undefined });
   if (readonly || !(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
   event.preventDefault();
   if (key === "y" || event.shiftKey) store.redo();
@@ -25,7 +29,9 @@ export function listenForInput(element: HTMLElement, store: Store) {
   const options = { signal: listening.signal };
   const open = (given: File[] | string) =>
     import("./open.ts")
-      .then(({ openFiles, openText }) => (typeof given === "string" ? openText(store, given) : openFiles(store, given)))
+      .then(({ openFiles, openText }) =>
+        typeof given === "string" ? openText(store, given) : openFiles(store, given),
+      )
       .catch((error) => store.report(error));
 
   function onPaste(event: ClipboardEvent) {
@@ -46,7 +52,12 @@ export function listenForInput(element: HTMLElement, store: Store) {
   const isStray = (event: Event) => element.hasAttribute("whole-page") && event.target === document.body;
   element.addEventListener("keydown", (event) => onKey(event, store), options);
   document.addEventListener("keydown", (event) => isStray(event) && onKey(event, store), options);
-  document.addEventListener("paste", (event) => (isStray(event) || element.matches(":focus-within")) && onPaste(event), options);
-  for (const type of ["dragover", "dragleave", "drop"] as const) element.addEventListener(type, onDrag, options);
+  document.addEventListener(
+    "paste",
+    (event) => (isStray(event) || element.matches(":focus-within")) && onPaste(event),
+    options,
+  );
+  for (const type of ["dragover", "dragleave", "drop"] as const)
+    element.addEventListener(type, onDrag, options);
   return () => listening.abort();
 }

@@ -10,9 +10,7 @@ export type Place = { kind: "field" | "center"; id: string };
 
 /** Something that can be selected. */
 export type Target =
-  | Place
-  | { kind: "machine"; id: string }
-  | { kind: "route"; machine: string; unit: number; day: number };
+  Place | { kind: "machine"; id: string } | { kind: "route"; machine: string; unit: number; day: number };
 
 export interface Notice {
   kind: "info" | "warning" | "error";

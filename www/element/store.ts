@@ -94,12 +94,20 @@ export class Store extends Screen {
   load(source: Problem | string, options: LoadOptions = {}): Promise<InputError[]> {
     return this.#enqueue(options, async () => {
       const problem = await (await this.planner()).normalize(source);
-      const next = options.plan ? await this.#priced(problem, options.plan) : { plan: undefined, violations: [], stale: true };
+      const next = options.plan
+        ? await this.#priced(problem, options.plan)
+        : { plan: undefined, violations: [], stale: true };
       this.#record();
       if (options.forget || this.state.opened === 0) this.#past = [];
       this.#search.compareWith(undefined);
-      const view = { opened: this.state.opened + 1, day: undefined, selection: undefined, figures: [], partition: undefined };
-      this.#show({ problem, now: options.now ?? undefined, ...next, ...view }, "full");
+      const view = {
+        opened: this.state.opened + 1,
+        day: undefined,
+        selection: undefined,
+        figures: [],
+        partition: undefined,
+      };
+      this.#show({ problem, now: options.now === null ? undefined : (options.now ?? next.plan?.now), ...next, ...view }, "full");
       if (options.solve && options.plan) this.#search.run("full");
     });
   }
@@ -117,7 +125,8 @@ export class Store extends Screen {
   solve({ fresh = false } = {}): Promise<InputError[]> {
     return this.#enqueue({}, async () => {
       const { now, problem, plan } = this.state;
-      const begun = now !== undefined || problem.fields.some(({ status }) => status === "done" || status === "underWay");
+      const begun =
+        now !== undefined || problem.fields.some(({ status }) => status === "done" || status === "underWay");
       if (plan) this.#record();
       this.set({ canUndo: this.#past.length > 0, canRedo: this.#future.length > 0 });
       this.#search.run("full", fresh && !begun ? null : plan);
@@ -179,7 +188,9 @@ export class Store extends Screen {
         const retry = () => this.#enqueue({}, change);
         if (closings === this.#closings) this.reportFailure(error, retry);
         else if (!this.#closed) retry();
-        return [{ path: "", code: "failed", message: String(error?.message ?? error), template: "", values: {} }];
+        return [
+          { path: "", code: "failed", message: String(error?.message ?? error), template: "", values: {} },
+        ];
       },
     );
     this.#queue = done;
@@ -190,7 +201,8 @@ export class Store extends Screen {
     const { violations, ...plan } = await (await this.planner()).evaluate(problem, given);
     // Pricing cannot know that a search found the fleet full.
     const full = new Map(this.state.plan?.unserved.map((entry) => [entry.field, entry]));
-    if (Array.isArray(given.unserved)) for (const entry of given.unserved) if (entry?.message) full.set(entry.field, entry);
+    if (Array.isArray(given.unserved))
+      for (const entry of given.unserved) if (entry?.message) full.set(entry.field, entry);
     plan.unserved = plan.unserved.map((entry) => {
       const known = full.get(entry.field);
       return entry.reason === "not-planned" && known?.reason === "fleet-full" ? known : entry;

@@ -12,10 +12,20 @@ type Named = { id: string; name?: string };
 
 export type Format = ReturnType<typeof createFormat>;
 
-export function createFormat({ language, t }: Locale, { days = 1, firstDay, currency, areaUnit = "ha" }: Display) {
+export function createFormat(
+  { language, t }: Locale,
+  { days = 1, firstDay, currency, areaUnit = "ha" }: Display,
+) {
   const tag = language === "zh" ? "zh-CN" : "en-GB";
-  const decimals = [0, 1, 2, 3, 4, 5, 6].map((digits) => new Intl.NumberFormat(tag, { maximumFractionDigits: digits }));
-  const dates = new Intl.DateTimeFormat(tag, { weekday: "short", day: "numeric", month: "short", timeZone: "UTC" });
+  const decimals = [0, 1, 2, 3, 4, 5, 6].map(
+    (digits) => new Intl.NumberFormat(tag, { maximumFractionDigits: digits }),
+  );
+  const dates = new Intl.DateTimeFormat(tag, {
+    weekday: "short",
+    day: "numeric",
+    month: "short",
+    timeZone: "UTC",
+  });
   const isCode = /^[A-Za-z]{3}$/.test(currency ?? "");
   const amounts = new Intl.NumberFormat(
     tag,
@@ -77,7 +87,8 @@ export function createFormat({ language, t }: Locale, { days = 1, firstDay, curr
     fromArea: (area: number) => area / UNITS_PER_HA[areaUnit],
     area: (hectares: number) => `${number(toArea(hectares), 2)} ${unitName}`,
     km: (km: number) => t("{km} km", { km: number(km) }),
-    moneyChange: (change: number) => (Math.abs(change) < 0.005 ? "±" : change < 0 ? "−" : "+") + money(Math.abs(change)),
+    moneyChange: (change: number) =>
+      (Math.abs(change) < 0.005 ? "±" : change < 0 ? "−" : "+") + money(Math.abs(change)),
     unit: (machine: Named & { count?: number }, unit: number) =>
       (machine.count ?? 1) > 1 || unit > 1 ? `${name(machine)} #${unit}` : name(machine),
   };

@@ -8,7 +8,11 @@ import type { Tiles } from "../element/state.ts";
 
 export const leafletStyles = unsafeCSS(styles);
 
-export function createMap(container: HTMLElement, coordinates: Coordinates = "planar", options: MapOptions = {}) {
+export function createMap(
+  container: HTMLElement,
+  coordinates: Coordinates = "planar",
+  options: MapOptions = {},
+) {
   const globe = coordinates === "wgs84";
   return new LeafletMap(container, {
     crs: globe ? CRS.EPSG3857 : CRS.Simple,

@@ -4,7 +4,10 @@ import type { Center, Machine, Problem, Route } from "../api/types.ts";
 import { cached } from "../element/lookup.ts";
 
 /** Mid tones that hold on light and dark maps. Red and amber are kept for unserved and late fields. */
-const PALETTE = "#2f7ed8 #2a9d5c #9660d6 #0f9bab #d0569f #84961c #5560d8 #a9744a #2f8573 #b84fc9 #5f87a3 #5aa337".split(" ");
+const PALETTE =
+  "#2f7ed8 #2a9d5c #9660d6 #0f9bab #d0569f #84961c #5560d8 #a9744a #2f8573 #b84fc9 #5f87a3 #5aa337".split(
+    " ",
+  );
 
 /** With more centers than this, a route's colour tells its center. With fewer it tells its machine. */
 const FEW_CENTERS = 3;

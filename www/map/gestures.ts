@@ -14,7 +14,12 @@ const CLICK_SLACK_PX = 4;
 const KEY_STEP_PX = 8;
 /** Fields drawn smaller than this cover the map, and would leave nowhere to grab it by. */
 const LEAST_GRAB_RADIUS = 2.5;
-const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const ARROWS: Record<string, Point> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 
 const isPlace = (target?: Target): target is Place => target?.kind === "field" || target?.kind === "center";
 
@@ -37,7 +42,11 @@ export class Gestures {
     container.addEventListener("pointercancel", () => this.#release("cancel"), options);
     container.addEventListener("pointerleave", () => this.#hover(undefined), options);
     container.addEventListener("keydown", (event) => this.#keyDown(event), options);
-    container.addEventListener("keyup", ({ key }) => key in ARROWS && !this.#press && this.#release("drop"), options);
+    container.addEventListener(
+      "keyup",
+      ({ key }) => key in ARROWS && !this.#press && this.#release("drop"),
+      options,
+    );
     container.addEventListener("blur", () => this.#press || this.#release("drop"), options);
     signal.addEventListener("abort", () => this.#release("drop"));
   }
@@ -53,7 +62,10 @@ export class Gestures {
 
   #targetAt(at: Point, reach: number) {
     const { view, scene } = this.#surface;
-    return placeAt(scene.problem, view, at, reach) ?? (this.#crowded ? undefined : routeAt(scene, view, at, reach * 0.6));
+    return (
+      placeAt(scene.problem, view, at, reach) ??
+      (this.#crowded ? undefined : routeAt(scene, view, at, reach * 0.6))
+    );
   }
 
   /** The place that a press would pick up. */
@@ -144,7 +156,8 @@ export class Gestures {
     if (key === "Escape" && this.#drag) this.#release("cancel");
     else if (key === "Enter" && picking) picking.answer(view.toLocation([view.width / 2, view.height / 2]));
     else if (key === "PageDown" || key === "PageUp") this.#step(key === "PageDown" ? 1 : -1);
-    else if (place && (key === "Delete" || key === "Backspace")) store.edit((problem) => remove(problem, `${place.kind}s`, [place.id]));
+    else if (place && (key === "Delete" || key === "Backspace"))
+      store.edit((problem) => remove(problem, `${place.kind}s`, [place.id]));
     else if (place && arrow && from) {
       const [[x, y], step] = [view.toPixel(from), KEY_STEP_PX * (shiftKey ? 5 : 1)];
       this.#carry(place, [x + arrow[0] * step, y + arrow[1] * step]);
@@ -155,7 +168,9 @@ export class Gestures {
   /** Selects the next or the previous place. */
   #step(by: number) {
     const { problem, selection } = this.#store.state;
-    const places = (["field", "center"] as const).flatMap((kind) => problem[`${kind}s`].map(({ id }) => ({ kind, id })));
+    const places = (["field", "center"] as const).flatMap((kind) =>
+      problem[`${kind}s`].map(({ id }) => ({ kind, id })),
+    );
     const index = places.findIndex((place) => sameTarget(place, selection));
     const next = places.at(index < 0 ? Math.min(by, 0) : (index + by) % places.length);
     if (next) this.#store.reveal(next);

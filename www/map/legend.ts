@@ -10,7 +10,15 @@ const SAMPLE = "#2f7ed8";
 function route(pen: Pen) {
   pen.context.fillStyle = SAMPLE;
   pen.context.fillRect(0, 8.25, 18, 1.5);
-  drawArrow(pen, [[-20, 9], [38, 9]], SAMPLE, 5);
+  drawArrow(
+    pen,
+    [
+      [-20, 9],
+      [38, 9],
+    ],
+    SAMPLE,
+    5,
+  );
 }
 
 function region({ context }: Pen) {

@@ -56,7 +56,10 @@ export class MapView extends View implements MapHandle {
 
   /** Where a location is in the browser's window. */
   toClient(location: Location): Point {
-    const [[x, y], { left, top }] = [(this.surface as Surface).view.toPixel(location), this.getBoundingClientRect()];
+    const [[x, y], { left, top }] = [
+      (this.surface as Surface).view.toPixel(location),
+      this.getBoundingClientRect(),
+    ];
     return [left + x, top + y];
   }
 
@@ -71,7 +74,10 @@ export class MapView extends View implements MapHandle {
     });
     const showTiles = () =>
       surface.setTiles(globe ? store.state.tiles : undefined, () =>
-        store.notify({ kind: "warning", text: store.t("Some of the background map could not be loaded. The plan is not affected.") }),
+        store.notify({
+          kind: "warning",
+          text: store.t("Some of the background map could not be loaded. The plan is not affected."),
+        }),
       );
     const stops = [
       store.subscribe(["problem"], () => {
@@ -84,7 +90,10 @@ export class MapView extends View implements MapHandle {
       store.subscribe(["selection", "hover"], () => surface.repaint(false)),
       store.subscribe(["tiles"], showTiles),
       store.subscribe(["theme"], () => requestAnimationFrame(() => this.surface?.restyle())),
-      store.subscribe(["picking"], () => store.state.picking && requestAnimationFrame(() => container.focus())),
+      store.subscribe(
+        ["picking"],
+        () => store.state.picking && requestAnimationFrame(() => container.focus()),
+      ),
       onSchemeChange(() => surface.restyle()),
     ];
     this.#mounted = new AbortController();
@@ -104,7 +113,10 @@ export class MapView extends View implements MapHandle {
     const { picking, hover, readonly, problem } = state;
     const movable = !readonly && (hover?.kind === "field" || hover?.kind === "center");
     const scale = this.surface?.painted?.view.scaleBar;
-    const has = { regions: problem.centers.length > 1, done: problem.fields.some(({ status }) => status === "done") };
+    const has = {
+      regions: problem.centers.length > 1,
+      done: problem.fields.some(({ status }) => status === "done"),
+    };
     return html`<div data-cursor=${picking ? "pick" : movable ? "move" : hover ? "point" : ""}>
       <div class="map" role="application" tabindex="0" aria-label=${t("Map")} aria-describedby="keys"></div>
       ${picking ? this.#prompt(picking) : this.#tools()}
@@ -131,11 +143,16 @@ export class MapView extends View implements MapHandle {
     const { store } = this;
     const { t, format } = store;
     const actions = actionsAt(store, ["map"]).map(
-      (action) => html`<button class="quiet" title=${action.label} aria-label=${action.label} @click=${action.run}>
+      (
+        action,
+      ) => html`<button class="quiet" title=${action.label} aria-label=${action.label} @click=${action.run}>
         ${action.icon && icon(action.icon)}<span class="label">${action.label}</span>
       </button>`,
     );
-    const days = Array.from({ length: format.days }, (_, index) => [index + 1, format.day(index + 1)] as const);
+    const days = Array.from(
+      { length: format.days },
+      (_, index) => [index + 1, format.day(index + 1)] as const,
+    );
     const dayFilter = selectInput({
       label: t("Day shown"),
       hideLabel: true,

@@ -20,9 +20,15 @@ const LATE = "#e8930c";
 const UNSERVED = "#e0352b";
 
 /** Sizes a canvas for sharp lines, and clears it. */
-export function penFor(canvas: HTMLCanvasElement, [width, height]: Point, inks: Inks, density = devicePixelRatio): Pen {
+export function penFor(
+  canvas: HTMLCanvasElement,
+  [width, height]: Point,
+  inks: Inks,
+  density = devicePixelRatio,
+): Pen {
   const [across, down] = [Math.round(width * density), Math.round(height * density)];
-  if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
+  if (canvas.width !== across || canvas.height !== down)
+    Object.assign(canvas, { width: across, height: down });
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
   context.setTransform(density, 0, 0, density, 0, 0);
   context.clearRect(0, 0, width + 1, height + 1);
@@ -41,7 +47,10 @@ export function trace(context: CanvasRenderingContext2D, points: Point[]) {
 /** Starts a path of `corners`, given as x, y pairs in units of `size` around a point. */
 function shape(context: CanvasRenderingContext2D, [x, y]: Point, size: number, corners: Point[]) {
   context.beginPath();
-  trace(context, corners.map(([dx, dy]) => [x + dx * size, y + dy * size]));
+  trace(
+    context,
+    corners.map(([dx, dy]) => [x + dx * size, y + dy * size]),
+  );
 }
 
 function outline(context: CanvasRenderingContext2D, colour: string, width: number) {
@@ -55,7 +64,14 @@ function fill(context: CanvasRenderingContext2D, colour: string) {
   context.fill();
 }
 
-export function circle({ context }: Pen, [x, y]: Point, radius: number, inside?: string, edge?: string, width = 1.5) {
+export function circle(
+  { context }: Pen,
+  [x, y]: Point,
+  radius: number,
+  inside?: string,
+  edge?: string,
+  width = 1.5,
+) {
   context.beginPath();
   context.arc(x, y, radius, 0, 2 * Math.PI);
   if (inside) fill(context, inside);
@@ -66,11 +82,22 @@ export function drawField(pen: Pen, at: Point, mark: Mark, colour: string, radiu
   const { context, inks } = pen;
   const warning = Math.max(radius * 1.6, 3.5);
   if (mark === "late") {
-    shape(context, at, warning, [[0, -1.1], [1.05, 0.75], [-1.05, 0.75], [0, -1.1]]);
+    shape(context, at, warning, [
+      [0, -1.1],
+      [1.05, 0.75],
+      [-1.05, 0.75],
+      [0, -1.1],
+    ]);
     fill(context, LATE);
     outline(context, inks.text, 1);
   } else if (mark === "unserved") {
-    shape(context, at, warning * 0.75, [[-1, -1], [1, 1], [0, 0], [1, -1], [-1, 1]]);
+    shape(context, at, warning * 0.75, [
+      [-1, -1],
+      [1, 1],
+      [0, 0],
+      [1, -1],
+      [-1, 1],
+    ]);
     if (radius > 2) outline(context, inks.paper, warning * 0.45 + 2.5);
     outline(context, UNSERVED, warning * 0.45);
   } else if (radius < 2.5) {
@@ -79,7 +106,11 @@ export function drawField(pen: Pen, at: Point, mark: Mark, colour: string, radiu
     context.fillRect(at[0] - radius, at[1] - radius, 2 * radius, 2 * radius);
   } else if (mark === "done") {
     circle(pen, at, radius + 1.5, inks.muted);
-    shape(context, at, radius * 0.7, [[-0.9, 0], [-0.25, 0.7], [0.9, -0.7]]);
+    shape(context, at, radius * 0.7, [
+      [-0.9, 0],
+      [-0.25, 0.7],
+      [0.9, -0.7],
+    ]);
     outline(context, inks.paper, 1.6);
   } else if (mark === "idle") circle(pen, at, radius * 0.7, inks.paper, inks.muted, 1);
   else circle(pen, at, radius, colour, radius > 3.5 ? inks.paper : undefined);
@@ -91,7 +122,17 @@ export function drawCenter({ context, inks }: Pen, at: Point, colour: string, si
   context.roundRect(at[0] - size, at[1] - size, 2 * size, 2 * size, size * 0.4);
   fill(context, colour);
   outline(context, inks.paper, size / 5);
-  const barn: Point[] = [[0, -6], [5.5, -1.5], [5.5, 5], [1.8, 5], [1.8, 1], [-1.8, 1], [-1.8, 5], [-5.5, 5], [-5.5, -1.5]];
+  const barn: Point[] = [
+    [0, -6],
+    [5.5, -1.5],
+    [5.5, 5],
+    [1.8, 5],
+    [1.8, 1],
+    [-1.8, 1],
+    [-1.8, 5],
+    [-5.5, 5],
+    [-5.5, -1.5],
+  ];
   shape(context, at, size / 10, barn);
   fill(context, "#fff");
 }
@@ -122,7 +163,8 @@ export function labeller({ context, inks }: Pen) {
     const text = name.length > 24 ? `${name.slice(0, 23)}…` : name;
     Object.assign(context, { font: `${bold ? "600 12px" : "11px"} ${inks.font}`, textAlign: "center" });
     const [y, half] = [top + gap + 8, context.measureText(text).width / 2 + 2];
-    if (taken.some((other) => Math.abs(other.y - y) < 14 && Math.abs(other.x - x) < other.half + half)) return;
+    if (taken.some((other) => Math.abs(other.y - y) < 14 && Math.abs(other.x - x) < other.half + half))
+      return;
     taken.push({ x, y, half });
     Object.assign(context, { strokeStyle: inks.paper, lineWidth: 3, fillStyle: inks.text });
     context.strokeText(text, x, y);

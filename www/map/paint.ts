@@ -33,7 +33,14 @@ export function paintScene(pen: Pen, view: Viewport, scene: Scene) {
   for (const route of shownRoutes(scene)) {
     // A line no wider than one device pixel takes the browser's fast path.
     const width = radius < 3.5 ? 1 / pen.context.getTransform().a : radius < 5 ? 1.4 : 1.8;
-    paintRoute(pen, view, routeLegs(scene, view, route), colourOf(route), width, radius < 2.5 ? 0 : radius * 0.9);
+    paintRoute(
+      pen,
+      view,
+      routeLegs(scene, view, route),
+      colourOf(route),
+      width,
+      radius < 2.5 ? 0 : radius * 0.9,
+    );
   }
   const warnings: (() => void)[] = [];
   for (const [field, at] of fields) {
@@ -43,7 +50,8 @@ export function paintScene(pen: Pen, view: Viewport, scene: Scene) {
   }
   for (const draw of warnings) draw();
   const label = paintCenters(pen, view, scene);
-  if (fields.length <= MOST_LABELS) for (const [field, at] of fields) label(field.name || field.id, at, radius + 1);
+  if (fields.length <= MOST_LABELS)
+    for (const [field, at] of fields) label(field.name || field.id, at, radius + 1);
   return radius;
 }
 
@@ -52,7 +60,10 @@ function paintCells({ context }: Pen, view: Viewport, { problem, partition }: Sc
   context.lineWidth = 1;
   for (const { center, polygon } of partition?.cells ?? []) {
     context.beginPath();
-    trace(context, polygon.map((corner) => view.toPixel(corner)));
+    trace(
+      context,
+      polygon.map((corner) => view.toPixel(corner)),
+    );
     context.closePath();
     context.fillStyle = `${centerColour(problem, center)}17`;
     context.strokeStyle = `${centerColour(problem, center)}40`;
@@ -64,7 +75,10 @@ function paintCells({ context }: Pen, view: Viewport, { problem, partition }: Sc
 function paintBoundary({ context }: Pen, view: Viewport, field: Field, colour: string) {
   context.beginPath();
   for (const ring of rings(field.boundary?.coordinates)) {
-    trace(context, ring.map((corner) => view.toPixel(corner)));
+    trace(
+      context,
+      ring.map((corner) => view.toPixel(corner)),
+    );
     context.closePath();
   }
   Object.assign(context, { fillStyle: colour, strokeStyle: colour, lineWidth: 1, globalAlpha: 0.25 });
@@ -107,17 +121,30 @@ function paintCenters(pen: Pen, view: Viewport, scene: Scene, centers = scene.pr
   const size = shown.length > MOST_LABELS ? 5 : view.width < 500 ? 8.5 : 10.5;
   const label = labeller(pen);
   for (const { center, at } of shown) drawCenter(pen, at, centerColour(scene.problem, center.id), size);
-  if (shown.length <= MOST_LABELS) for (const { center, at } of shown) label(center.name || center.id, at, size + 1, true);
+  if (shown.length <= MOST_LABELS)
+    for (const { center, at } of shown) label(center.name || center.id, at, size + 1, true);
   return label;
 }
 
 /** Draws routes boldly, with their stops numbered if there is just one. */
-export function paintRoutes(pen: Pen, view: Viewport, scene: Scene, routes: Route[], numbered = routes.length === 1) {
+export function paintRoutes(
+  pen: Pen,
+  view: Viewport,
+  scene: Scene,
+  routes: Route[],
+  numbered = routes.length === 1,
+) {
   const { problem } = scene;
   const markOf = marker(scene);
-  for (const route of routes) paintRoute(pen, view, routeLegs(scene, view, route), routeColour(problem, route), 3, 7);
+  for (const route of routes)
+    paintRoute(pen, view, routeLegs(scene, view, route), routeColour(problem, route), 3, 7);
   const homes = new Set(routes.map(({ center }) => center));
-  paintCenters(pen, view, scene, problem.centers.filter(({ id }) => homes.has(id)));
+  paintCenters(
+    pen,
+    view,
+    scene,
+    problem.centers.filter(({ id }) => homes.has(id)),
+  );
   for (const route of routes) {
     for (const [position, stop] of route.stops.entries()) {
       const [field, location] = [fieldsById(problem).get(stop.field), locate(scene, "field", stop.field)];
@@ -151,9 +178,20 @@ export function paintEmphasis(pen: Pen, view: Viewport, scene: Scene, target: Ta
 export function paintScale({ context, inks }: Pen, view: Viewport) {
   const { pixels, text } = view.scaleBar;
   const y = view.height - 10;
-  Object.assign(context, { strokeStyle: inks.text, fillStyle: inks.text, lineWidth: 1, textAlign: "left", font: `11px ${inks.font}` });
+  Object.assign(context, {
+    strokeStyle: inks.text,
+    fillStyle: inks.text,
+    lineWidth: 1,
+    textAlign: "left",
+    font: `11px ${inks.font}`,
+  });
   context.beginPath();
-  trace(context, [[10, y - 5], [10, y], [10 + pixels, y], [10 + pixels, y - 5]]);
+  trace(context, [
+    [10, y - 5],
+    [10, y],
+    [10 + pixels, y],
+    [10 + pixels, y - 5],
+  ]);
   context.stroke();
   context.fillText(text, 15, y - 8);
 }

@@ -10,7 +10,13 @@ import { projectionOf, Viewport } from "./viewport.ts";
 const PRINT_DENSITY = 2;
 const INKS = { paper: "#fff", text: "#1c2620", muted: "#58655d", font: "system-ui, sans-serif" };
 
-export function drawPicture(options: { problem: Problem; routes: Route[]; width: number; height: number; legs?: Legs }) {
+export function drawPicture(options: {
+  problem: Problem;
+  routes: Route[];
+  width: number;
+  height: number;
+  legs?: Legs;
+}) {
   const { routes, width, height } = options;
   const locations = routes.flatMap((route) => routeLocations(options, route));
   const view = Viewport.around(projectionOf(options.problem), locations, [width, height], 32);

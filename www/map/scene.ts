@@ -25,14 +25,19 @@ export function shownRoutes({ plan, day }: Scene) {
 export function routesOf(scene: Scene, target: Target | undefined): Route[] {
   if (!target || !scene.plan) return [];
   if (target.kind === "field") return [visits(scene.plan).get(target.id)?.route ?? []].flat();
-  if (target.kind !== "route") return shownRoutes(scene).filter((route) => route[target.kind as "center" | "machine"] === target.id);
-  return scene.plan.routes.filter(({ machine, unit, day }) => machine === target.machine && unit === target.unit && day === target.day);
+  if (target.kind !== "route")
+    return shownRoutes(scene).filter((route) => route[target.kind as "center" | "machine"] === target.id);
+  return scene.plan.routes.filter(
+    ({ machine, unit, day }) => machine === target.machine && unit === target.unit && day === target.day,
+  );
 }
 
 /** Center, stops, center. */
 export function routeLocations(scene: Scene, route: Route) {
   const home = locate(scene, "center", route.center);
-  return [home, ...route.stops.map(({ field }) => locate(scene, "field", field)), home].filter((each) => each !== undefined);
+  return [home, ...route.stops.map(({ field }) => locate(scene, "field", field)), home].filter(
+    (each) => each !== undefined,
+  );
 }
 
 /** The pixels of each leg of a route: along the road where that is known, else straight. */
@@ -60,7 +65,9 @@ export function marker({ plan, day }: Scene) {
 /** The rings of a GeoJSON polygon or multipolygon. A boundary is carried unchecked, so it may be anything. */
 export function rings(coordinates: unknown, depth = 0): Location[][] {
   if (!Array.isArray(coordinates) || depth > 2) return [];
-  const isRing = coordinates.length > 2 && coordinates.every((point) => Number.isFinite(point?.[0]) && Number.isFinite(point?.[1]));
+  const isRing =
+    coordinates.length > 2 &&
+    coordinates.every((point) => Number.isFinite(point?.[0]) && Number.isFinite(point?.[1]));
   return isRing ? [coordinates] : coordinates.flatMap((part) => rings(part, depth + 1));
 }
 

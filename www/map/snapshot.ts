@@ -18,13 +18,16 @@ export async function snapshot(surface: Surface, attribution = ""): Promise<Blob
   const { view, scene, inks } = surface;
   const container = surface.leaflet.getContainer();
   const corner = container.getBoundingClientRect();
-  const tiles = (await Promise.all([...container.querySelectorAll<HTMLImageElement>(".leaflet-tile-loaded")].map(readable))).flat();
+  const tiles = (
+    await Promise.all([...container.querySelectorAll<HTMLImageElement>(".leaflet-tile-loaded")].map(readable))
+  ).flat();
   const canvas = document.createElement("canvas");
   const pen = penFor(canvas, [view.width, view.height], inks, 2);
   const { context } = pen;
   context.fillStyle = inks.paper;
   context.fillRect(0, 0, view.width, view.height);
-  for (const { copy, box } of tiles) context.drawImage(copy, box.x - corner.x, box.y - corner.y, box.width, box.height);
+  for (const { copy, box } of tiles)
+    context.drawImage(copy, box.x - corner.x, box.y - corner.y, box.width, box.height);
   paintScene(pen, view, scene);
   paintScale(pen, view);
   context.textAlign = "right";

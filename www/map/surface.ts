@@ -34,7 +34,11 @@ export class Surface {
     this.#store = store;
     this.#onPaint = onPaint;
     const zoomAnimation = !matchMedia("(prefers-reduced-motion: reduce)").matches;
-    this.leaflet = createMap(container, store.state.problem.coordinates, { trackResize: false, boxZoom: false, zoomAnimation });
+    this.leaflet = createMap(container, store.state.problem.coordinates, {
+      trackResize: false,
+      boxZoom: false,
+      zoomAnimation,
+    });
     container.append(...this.canvases);
     this.fit();
     this.leaflet.on({
@@ -75,7 +79,12 @@ export class Surface {
   get inks() {
     const container = this.leaflet.getContainer();
     const colour = (name: string) => resolveColour(container, `var(--${name})`);
-    this.#inks ??= { paper: colour("map"), text: colour("text"), muted: colour("muted"), font: getComputedStyle(container).fontFamily };
+    this.#inks ??= {
+      paper: colour("map"),
+      text: colour("text"),
+      muted: colour("muted"),
+      font: getComputedStyle(container).fontFamily,
+    };
     return this.#inks;
   }
 
@@ -88,8 +97,15 @@ export class Surface {
   fit(locations?: Location[]) {
     const { problem } = this.#store.state;
     const { x, y } = this.leaflet.getSize();
-    const { middle, scale } = Viewport.around(projectionOf(problem), locations ?? locationsOf(problem), [x, y], x < 500 ? 24 : 48);
-    this.leaflet.setView(this.leaflet.unproject(new WorldPoint(...middle), 0), Math.log2(scale), { animate: false });
+    const { middle, scale } = Viewport.around(
+      projectionOf(problem),
+      locations ?? locationsOf(problem),
+      [x, y],
+      x < 500 ? 24 : 48,
+    );
+    this.leaflet.setView(this.leaflet.unproject(new WorldPoint(...middle), 0), Math.log2(scale), {
+      animate: false,
+    });
     this.#fitted = !locations;
   }
 
@@ -120,7 +136,10 @@ export class Surface {
 
   #viewAt(center: LatLng, zoom: number) {
     const [middle, size] = [this.leaflet.project(center, 0), this.leaflet.getSize()];
-    return new Viewport(projectionOf(this.#store.state.problem), [middle.x, middle.y], 2 ** zoom, [size.x, size.y]);
+    return new Viewport(projectionOf(this.#store.state.problem), [middle.x, middle.y], 2 ** zoom, [
+      size.x,
+      size.y,
+    ]);
   }
 
   #resize() {
@@ -137,7 +156,8 @@ export class Surface {
     const factor = to.scale / from.scale;
     const x = (from.middle[0] - to.middle[0]) * to.scale + (to.width - from.width * factor) / 2;
     const y = (from.middle[1] - to.middle[1]) * to.scale + (to.height - from.height * factor) / 2;
-    for (const { style } of this.canvases) Object.assign(style, { transition, transform: `translate(${x}px, ${y}px) scale(${factor})` });
+    for (const { style } of this.canvases)
+      Object.assign(style, { transition, transform: `translate(${x}px, ${y}px) scale(${factor})` });
   }
 
   #paint() {
@@ -153,10 +173,16 @@ export class Surface {
     const pen = penFor(above, size, this.inks);
     if (selection) paintEmphasis(pen, view, scene, selection, true);
     if (this.held) paintEmphasis(pen, view, scene, this.held, !this.live);
-    else if (hover) paintEmphasis(pen, view, scene, hover, hover.kind === "route" || hover.kind === "machine");
+    else if (hover)
+      paintEmphasis(pen, view, scene, hover, hover.kind === "route" || hover.kind === "machine");
     below.style.opacity = !this.held && routesOf(scene, selection).length > 0 ? "0.5" : "";
     for (const { style } of this.canvases) {
-      Object.assign(style, { transition: "", transform: "", width: `${view.width}px`, height: `${view.height}px` });
+      Object.assign(style, {
+        transition: "",
+        transform: "",
+        width: `${view.width}px`,
+        height: `${view.height}px`,
+      });
     }
     this.#onPaint();
   }

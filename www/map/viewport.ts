@@ -29,11 +29,17 @@ function mercator(west: number): Projection {
     toWorld([longitude, latitude]) {
       const north = Math.max(-MOST_LATITUDE, Math.min(MOST_LATITUDE, latitude));
       const east = longitude < west ? longitude + 360 : longitude;
-      return [WORLD_PX * (0.5 + east / 360), WORLD_PX * (0.5 - Math.atanh(Math.sin(north * RADIANS)) / (2 * Math.PI))];
+      return [
+        WORLD_PX * (0.5 + east / 360),
+        WORLD_PX * (0.5 - Math.atanh(Math.sin(north * RADIANS)) / (2 * Math.PI)),
+      ];
     },
     fromWorld([x, y]) {
       const turns = x / WORLD_PX;
-      return [(turns - Math.floor(turns) - 0.5) * 360, Math.asin(Math.tanh((0.5 - y / WORLD_PX) * 2 * Math.PI)) / RADIANS];
+      return [
+        (turns - Math.floor(turns) - 0.5) * 360,
+        Math.asin(Math.tanh((0.5 - y / WORLD_PX) * 2 * Math.PI)) / RADIANS,
+      ];
     },
     kmPerUnit: ([, latitude]) => (EQUATOR_KM / WORLD_PX) * Math.cos(latitude * RADIANS),
   };
@@ -41,7 +47,8 @@ function mercator(west: number): Projection {
 
 const [atlantic, pacific] = [mercator(-180), mercator(0)];
 
-export const locationsOf = ({ centers, fields }: Problem) => [...centers, ...fields].map(({ location }) => location);
+export const locationsOf = ({ centers, fields }: Problem) =>
+  [...centers, ...fields].map(({ location }) => location);
 
 export const projectionOf = cached((problem: Problem) => {
   if (problem.coordinates !== "wgs84") return planar;
@@ -75,9 +82,15 @@ export class Viewport {
     let [right, bottom] = [left, top];
     for (const location of locations) {
       const [x, y] = projection.toWorld(location);
-      [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+      [left, top, right, bottom] = [
+        Math.min(left, x),
+        Math.min(top, y),
+        Math.max(right, x),
+        Math.max(bottom, y),
+      ];
     }
-    const leastKm = right > left || bottom > top ? 0.3 : locations.length === 0 && projection !== planar ? 15_000 : 20;
+    const leastKm =
+      right > left || bottom > top ? 0.3 : locations.length === 0 && projection !== planar ? 15_000 : 20;
     const least = leastKm / Math.max(projection.kmPerUnit(first), 1e-3);
     const [width = 1, height = 1] = size.map((side) => Math.max(side - 2 * margin, side / 2, 1));
     const scale = Math.min(width / Math.max(right - left, least), height / Math.max(bottom - top, least));
@@ -102,7 +115,12 @@ export class Viewport {
   }
 
   shows(point: Point, margin = 0) {
-    return point[0] > -margin && point[1] > -margin && point[0] < this.width + margin && point[1] < this.height + margin;
+    return (
+      point[0] > -margin &&
+      point[1] > -margin &&
+      point[0] < this.width + margin &&
+      point[1] < this.height + margin
+    );
   }
 
   get pixelsPerKm() {
@@ -114,6 +132,9 @@ export class Viewport {
     const most = 100 / this.pixelsPerKm;
     const power = 10 ** Math.floor(Math.log10(most));
     const km = power * ([5, 2].find((step) => step * power <= most) ?? 1);
-    return { pixels: km * this.pixelsPerKm, text: km < 1 ? `${Number((km * 1000).toPrecision(1))} m` : `${km} km` };
+    return {
+      pixels: km * this.pixelsPerKm,
+      text: km < 1 ? `${Number((km * 1000).toPrecision(1))} m` : `${km} km`,
+    };
   }
 }

@@ -11,7 +11,8 @@ export interface Description {
   warning?: string;
 }
 
-const known = (facts: [string, string | undefined | false][]) => facts.filter(([, value]) => value) as Description["facts"];
+const known = (facts: [string, string | undefined | false][]) =>
+  facts.filter(([, value]) => value) as Description["facts"];
 
 export function routeName({ state, format }: Store, { machine, unit, day }: Route) {
   const name = format.unit(machinesById(state.problem).get(machine) ?? { id: machine }, unit);
@@ -25,7 +26,10 @@ export function fieldName({ state, format }: Store, id: string) {
 function totals({ t, format }: Store, routes: Route[]): Description["facts"] {
   const sum = (part: (route: Route) => number) => routes.reduce((total, route) => total + part(route), 0);
   return [
-    [t("Work"), `${t("{count} field|{count} fields", { count: sum(({ stops }) => stops.length) })}, ${format.area(sum(({ areaHa }) => areaHa))}`],
+    [
+      t("Work"),
+      `${t("{count} field|{count} fields", { count: sum(({ stops }) => stops.length) })}, ${format.area(sum(({ areaHa }) => areaHa))}`,
+    ],
     [t("Distance"), format.km(sum(({ km }) => km))],
     [t("Cost"), format.money(sum(({ cost }) => cost))],
   ];
@@ -38,7 +42,13 @@ function describeField(store: Store, id: string): Description | undefined {
   const { route, stop } = (state.plan && visits(state.plan).get(id)) ?? {};
   const unserved = state.plan?.unserved.find((entry) => entry.field === id);
   const pin = field.pinnedTo === undefined ? undefined : machinesById(state.problem).get(field.pinnedTo);
-  const statuses = { underWay: t("Under way"), done: t("Done"), cancelled: t("Cancelled"), ordered: "", planned: "" };
+  const statuses = {
+    underWay: t("Under way"),
+    done: t("Done"),
+    cancelled: t("Cancelled"),
+    ordered: "",
+    planned: "",
+  };
   const late = stop?.lateMin ? t("Late by {time}", { time: format.duration(stop.lateMin) }) : undefined;
   return {
     title: format.name(field),
@@ -66,13 +76,21 @@ export function describe(store: Store, target: Target): Description | undefined 
     if (!route) return undefined;
     const center = format.name(centersById(problem).get(route.center) ?? { id: route.center });
     const hours = `${format.clock(route.departure)}–${format.clock(route.return)}`;
-    return { title: routeName(store, route), facts: [[t("Center"), center], [t("Hours"), hours], ...totals(store, [route])] };
+    return {
+      title: routeName(store, route),
+      facts: [[t("Center"), center], [t("Hours"), hours], ...totals(store, [route])],
+    };
   }
   const key = target.kind === "center" ? "center" : "machine";
   const thing = (key === "center" ? centersById : machinesById)(problem).get(target.id);
   if (!thing) return undefined;
   const routes = plan?.routes.filter((route) => route[key] === target.id) ?? [];
-  const fleet = problem.machines.filter((machine) => (key === "center" ? machine.center : machine.id) === target.id);
+  const fleet = problem.machines.filter(
+    (machine) => (key === "center" ? machine.center : machine.id) === target.id,
+  );
   const units = fleet.reduce((total, { count = 1 }) => total + count, 0);
-  return { title: format.name(thing), facts: [[t("Machines"), String(units)], [t("Routes"), String(routes.length)], ...totals(store, routes)] };
+  return {
+    title: format.name(thing),
+    facts: [[t("Machines"), String(units)], [t("Routes"), String(routes.length)], ...totals(store, routes)],
+  };
 }

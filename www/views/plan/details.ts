@@ -45,7 +45,10 @@ export class Details extends View {
     const { t, state } = store;
     const target = state.selection;
     if (!target) return nothing;
-    const { title, facts, warning } = describe(store, target) ?? { title: t("This machine has no route now."), facts: [] };
+    const { title, facts, warning } = describe(store, target) ?? {
+      title: t("This machine has no route now."),
+      facts: [],
+    };
     return html`<section class="stack" aria-label=${t("Details")}>
       <div class="row title">
         <h2 aria-live="polite">${title}</h2>${iconButton(X, t("Close details"), () => store.set({ selection: undefined }))}

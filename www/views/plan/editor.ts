@@ -1,7 +1,7 @@
 /** The dialogs that edit one field or one center. */
 
 import { html } from "lit";
-import type { Center, Field } from "../../api/types.ts";
+import type { Field } from "../../api/types.ts";
 import { areaInput, numberInput, selectInput, textInput, timeInput } from "../../element/controls.ts";
 import { change } from "../../element/edits.ts";
 import { centersById, fieldsById } from "../../element/lookup.ts";
@@ -9,9 +9,12 @@ import type { Place } from "../../element/state.ts";
 import type { Store } from "../../element/store.ts";
 import { type Bind, formDialog } from "./form.ts";
 
-function placeInputs({ t, state }: Store, bind: Bind<Center>) {
+function placeInputs({ t, state }: Store, bind: Bind<Field>) {
   const { value, onChange } = bind("location", t("Location"));
-  const names = state.problem.coordinates === "wgs84" ? [t("Longitude"), t("Latitude")] : [t("East (km)"), t("North (km)")];
+  const names =
+    state.problem.coordinates === "wgs84"
+      ? [t("Longitude"), t("Latitude")]
+      : [t("East (km)"), t("North (km)")];
   const coordinates = names.map((label, axis) =>
     numberInput({
       label,
@@ -20,23 +23,35 @@ function placeInputs({ t, state }: Store, bind: Bind<Center>) {
       onChange: (typed = Number.NaN) => onChange(axis === 0 ? [typed, value[1]] : [value[0], typed]),
     }),
   );
-  return [textInput(bind("name", t("Name"))), textInput({ ...bind("id", t("Id")), required: true }), coordinates];
+  return [
+    textInput(bind("name", t("Name"))),
+    textInput({ ...bind("id", t("Id")), required: true }),
+    coordinates,
+  ];
 }
 
 function workInputs({ t, format, state }: Store, bind: Bind<Field>) {
   const machines = state.problem.machines.map((machine) => [machine.id, format.name(machine)] as const);
   return [
     areaInput(format, { ...bind("areaHa", t("Area")), required: true }),
-    numberInput({ ...bind("durationMin", t("Work time (min)")), min: 0, placeholder: t("From the work rate") }),
+    numberInput({
+      ...bind("durationMin", t("Work time (min)")),
+      min: 0,
+      placeholder: t("From the work rate"),
+    }),
     timeInput(format, bind("earliest", t("Earliest arrival"))),
     timeInput(format, bind("latest", t("Latest arrival"))),
     textInput(bind("operation", t("Operation"))),
-    selectInput({ ...bind("pinnedTo", t("Pinned to")), options: [[undefined, t("Any machine")], ...machines] }),
+    selectInput({
+      ...bind("pinnedTo", t("Pinned to")),
+      options: [[undefined, t("Any machine")], ...machines],
+    }),
     textInput(bind("contact", t("Contact"))),
     textInput({ ...bind("phone", t("Phone")), type: "tel" }),
   ];
 }
 
+/** A center has the first few keys of a field, so one form serves both. */
 export function editDialog(store: Store, { kind, id }: Place) {
   const { t, state } = store;
   const item = (kind === "field" ? fieldsById : centersById)(state.problem).get(id) as Field | undefined;
@@ -44,12 +59,16 @@ export function editDialog(store: Store, { kind, id }: Place) {
   formDialog(store, {
     title: kind === "field" ? t("Edit field") : t("Edit center"),
     draft: item,
-    inputs: (bind) => html`<div class="grid">${placeInputs(store, bind)}${kind === "field" ? workInputs(store, bind) : ""}</div>`,
+    inputs: (bind) =>
+      html`<div class="grid">${placeInputs(store, bind)}${kind === "field" ? workInputs(store, bind) : ""}</div>`,
     submitLabel: t("Apply"),
     async submit(draft) {
       if (draft === item) return [];
       const cleared = Object.fromEntries(Object.keys(item).map((key) => [key, undefined]));
-      const errors = await store.edit((problem) => change(problem, `${kind}s`, id, { ...cleared, ...draft }), { quiet: true });
+      const errors = await store.edit(
+        (problem) => change(problem, `${kind}s`, id, { ...cleared, ...draft }),
+        { quiet: true },
+      );
       if (errors.length === 0) store.reveal({ kind, id: draft.id });
       return errors;
     },

@@ -43,7 +43,10 @@ export function examplesDialog(store: Store) {
     submitLabel: t("Generate"),
     async submit(options) {
       try {
-        return await store.load({ ...(await (await store.planner()).generate(options)), name: size(options) });
+        return await store.load({
+          ...(await (await store.planner()).generate(options)),
+          name: size(options),
+        });
       } catch (error) {
         if (!inputErrors(error)) store.report(error);
         return inputErrors(error) ?? [];

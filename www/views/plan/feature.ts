@@ -1,4 +1,18 @@
-import { Braces, FilePlus, FolderOpen, HousePlus, Languages, MapPinPlus, Moon, Move, Pencil, Route, SlidersHorizontal, Sprout, Trash2 } from "lucide";
+import {
+  Braces,
+  FilePlus,
+  FolderOpen,
+  HousePlus,
+  Languages,
+  MapPinPlus,
+  Moon,
+  Move,
+  Pencil,
+  Route,
+  SlidersHorizontal,
+  Sprout,
+  Trash2,
+} from "lucide";
 import { chooseFiles } from "../../element/choose-files.ts";
 import { download, fileName } from "../../element/download.ts";
 import { add, change, newCenter, newField, newMachine, remove } from "../../element/edits.ts";
@@ -24,7 +38,9 @@ export async function addCenter(store: Store) {
   const location = await store.pick(store.t("Choose the new center's place on the map."));
   if (!location) return;
   const center = newCenter(store.state.problem, location);
-  const errors = await store.edit((problem) => add(add(problem, "centers", center), "machines", newMachine(problem, center.id)));
+  const errors = await store.edit((problem) =>
+    add(add(problem, "centers", center), "machines", newMachine(problem, center.id)),
+  );
   if (errors.length === 0) store.set({ selection: { kind: "center", id: center.id } });
 }
 
@@ -41,7 +57,10 @@ async function erase(store: Store, { kind, id }: Place) {
   const errors = await store.edit((problem) => remove(problem, `${kind}s`, [id]));
   const count = state.problem.machines.length - store.state.problem.machines.length;
   if (errors.length > 0 || count === 0) return;
-  store.notify({ kind: "info", text: t("Its machine was deleted too.|Its {count} machines were deleted too.", { count }) });
+  store.notify({
+    kind: "info",
+    text: t("Its machine was deleted too.|Its {count} machines were deleted too.", { count }),
+  });
 }
 
 function save(store: Store, what: "problem" | "plan") {
@@ -49,9 +68,11 @@ function save(store: Store, what: "problem" | "plan") {
   download(fileName(store.state.problem, `${what}.json`), text, "application/json");
 }
 
-const isDark = ({ state }: Store) => (state.theme ? state.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches);
+const isDark = ({ state }: Store) =>
+  state.theme ? state.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
 
-const onPlace = (run: (store: Store, place: Place) => unknown) => (store: Store, target?: Target) => run(store, target as Place);
+const onPlace = (run: (store: Store, place: Place) => unknown) => (store: Store, target?: Target) =>
+  run(store, target as Place);
 
 const placeActions = (place: Place["kind"]): Action[] => [
   {
@@ -67,12 +88,28 @@ const placeActions = (place: Place["kind"]): Action[] => [
 ];
 
 export default {
-  panels: [{ id: "plan", place: "side", order: 0, icon: Route, title: (t) => t("Plan"), load: () => import("./plan.ts") }],
+  panels: [
+    {
+      id: "plan",
+      place: "side",
+      order: 0,
+      icon: Route,
+      title: (t) => t("Plan"),
+      load: () => import("./plan.ts"),
+    },
+  ],
   actions: [
     { place: "map", order: 0, icon: MapPinPlus, edits: true, label: (t) => t("Add field"), run: addField },
     { place: "map", order: 1, icon: HousePlus, edits: true, label: (t) => t("Add center"), run: addCenter },
     { place: "map", order: 90, icon: Sprout, edits: true, label: (t) => t("Examples"), run: showExamples },
-    { place: "open", order: 0, icon: FolderOpen, edits: true, label: (t) => t("Open a problem or plan…"), run: openChosenFiles },
+    {
+      place: "open",
+      order: 0,
+      icon: FolderOpen,
+      edits: true,
+      label: (t) => t("Open a problem or plan…"),
+      run: openChosenFiles,
+    },
     { place: "open", order: 80, icon: Sprout, edits: true, label: (t) => t("Examples…"), run: showExamples },
     {
       place: "open",
@@ -82,7 +119,13 @@ export default {
       label: (t) => t("New empty problem"),
       run: (store) => store.load({ ...emptyProblem, coordinates: store.state.problem.coordinates }),
     },
-    { place: "save", order: 90, icon: Braces, label: (t) => t("Problem as JSON"), run: (store) => save(store, "problem") },
+    {
+      place: "save",
+      order: 90,
+      icon: Braces,
+      label: (t) => t("Problem as JSON"),
+      run: (store) => save(store, "problem"),
+    },
     {
       place: "save",
       order: 91,
@@ -91,7 +134,14 @@ export default {
       when: ({ state }) => state.plan !== undefined && !state.stale,
       run: (store) => save(store, "plan"),
     },
-    { place: "more", order: 10, icon: SlidersHorizontal, edits: true, label: (t) => t("Solver settings…"), run: showSettings },
+    {
+      place: "more",
+      order: 10,
+      icon: SlidersHorizontal,
+      edits: true,
+      label: (t) => t("Solver settings…"),
+      run: showSettings,
+    },
     {
       place: "more",
       order: 90,

@@ -60,7 +60,8 @@ export default class PlanPanel extends View {
     const { t, state } = store;
     const [center] = state.problem.centers;
     if (state.problem.machines.length > 0 || state.readonly) return nothing;
-    const addMachine = (id: string) => store.edit((problem) => add(problem, "machines", newMachine(problem, id)));
+    const addMachine = (id: string) =>
+      store.edit((problem) => add(problem, "machines", newMachine(problem, id)));
     return html`<div class="callout warning row">
       <span class="spacer">${t("There are no machines yet.")}</span>
       <button @click=${() => (center ? addMachine(center.id) : addCenter(store))}>${center ? t("Add a machine") : t("Place a center")}</button>
@@ -96,7 +97,8 @@ export default class PlanPanel extends View {
     const stops = routes.flatMap((route) => route.stops);
     const late = stops.filter(({ lateMin }) => lateMin > 0).length;
     const count = (value: number) => format.number(value, 0);
-    const total = (name: string, value: string, tone = "") => html`<div class=${tone}><dt class="caption">${name}</dt><dd>${value}</dd></div>`;
+    const total = (name: string, value: string, tone = "") =>
+      html`<div class=${tone}><dt class="caption">${name}</dt><dd>${value}</dd></div>`;
     return html`<dl class="totals">
       ${total(t("Served"), unserved.length > 0 ? `${count(stops.length)}/${count(stops.length + unserved.length)}` : count(stops.length), unserved.length > 0 ? "short" : "")}
       ${total(t("Late"), count(late), late > 0 ? "behind" : "")} ${total(t("Routes"), count(routes.length))}
@@ -129,9 +131,14 @@ export default class PlanPanel extends View {
       { label: t("Best"), stroke: "var(--accent)" },
       { label: t("Mean"), stroke: "var(--muted)", width: 1, dash: [4, 3] },
     ];
-    const progress = last && t("{count} iteration, {seconds} s|{count} iterations, {seconds} s", { count: last.iteration, seconds: format.number(last.seconds) });
+    const progress =
+      last &&
+      t("{count} iteration, {seconds} s|{count} iterations, {seconds} s", {
+        count: last.iteration,
+        seconds: format.number(last.seconds),
+      });
     return html`<div>
-      <div class="row"><h3 class="spacer">${t("Search")}</h3><span class="caption ${solving ? "busy" : ""}">${progress ?? t("Planning…")}</span></div>
+      <div class="row"><h3 class="spacer">${t("Convergence")}</h3><span class="caption ${solving ? "busy" : ""}">${progress ?? t("Planning…")}</span></div>
       <fieldroute-plot .store=${store} .data=${curves(figures)} .series=${series} .xLabel=${t("Iteration")}
         .label=${t("Best and mean cost over the iterations")}></fieldroute-plot>
     </div>`;
