@@ -1,0 +1,14 @@
+import { english, type Translate } from "./locale.ts";
+
+/** An error from code that does not know the reader's language. */
+export class Failure extends Error {
+  readonly words: (t: Translate) => string;
+
+  constructor(words: (t: Translate) => string) {
+    super(words(english.t));
+    this.words = words;
+  }
+}
+
+/** What to tell the reader about something that was thrown. */
+export const explain = (t: Translate, error: unknown) => (error instanceof Failure ? error.words(t) : String(error));
