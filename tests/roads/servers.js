@@ -38,16 +38,23 @@ function table(osrm, { points, sources, destinations, options }) {
 function route(osrm, { points, options }) {
   if (points.slice(1).some((to, leg) => osrm.meters(points[leg], to) === null)) return { code: "NoRoute" };
   const coordinates = points.flatMap((to, stop) => (stop === 0 ? [to] : [[to[0], points[stop - 1][1]], to]));
-  const geometry = options.get("geometries") === "geojson" ? { type: "LineString", coordinates } : "a polyline";
-  return { code: "Ok", routes: [{ geometry, legs: [] }], waypoints: points.map((location) => ({ location })) };
+  const geometry =
+    options.get("geometries") === "geojson" ? { type: "LineString", coordinates } : "a polyline";
+  return {
+    code: "Ok",
+    routes: [{ geometry, legs: [] }],
+    waypoints: points.map((location) => ({ location })),
+  };
 }
 
 function reply(osrm, asked) {
   const { service, points, options } = asked;
-  if (!points.every((point) => point.length === 2 && point.every(Number.isFinite))) return { code: "InvalidUrl" };
+  if (!points.every((point) => point.length === 2 && point.every(Number.isFinite)))
+    return { code: "InvalidUrl" };
   if (!OPTIONS[service]) return { code: "InvalidService" };
   if (![...options.keys()].every((key) => OPTIONS[service].includes(key))) return { code: "InvalidQuery" };
-  if (points.length < 2) return { code: "InvalidOptions", message: "Number of coordinates needs to be at least two." };
+  if (points.length < 2)
+    return { code: "InvalidOptions", message: "Number of coordinates needs to be at least two." };
   if (points.some(osrm.isOffRoad)) return { code: "NoSegment" };
   return (service === "table" ? table : route)(osrm, asked);
 }
@@ -57,7 +64,13 @@ function reply(osrm, asked) {
  * answers in the server's place when it returns true, and may wait first.
  */
 export async function startOsrm(changes = {}) {
-  const osrm = { maxTableSize: 100, meters: gridMeters, snapMeters: () => 12, isOffRoad: () => false, ...changes };
+  const osrm = {
+    maxTableSize: 100,
+    meters: gridMeters,
+    snapMeters: () => 12,
+    isOffRoad: () => false,
+    ...changes,
+  };
   osrm.requests = [];
   const server = await listen(async (request, response) => {
     const { pathname, searchParams: options } = new URL(request.url, server.url);
@@ -70,7 +83,9 @@ export async function startOsrm(changes = {}) {
     osrm.requests.push(asked);
     if (await osrm.intercept?.(response, asked)) return;
     const body = reply(osrm, asked);
-    response.writeHead(body.code === "Ok" ? 200 : 400, { "Content-Type": "application/json" }).end(JSON.stringify(body));
+    response
+      .writeHead(body.code === "Ok" ? 200 : 400, { "Content-Type": "application/json" })
+      .end(JSON.stringify(body));
   });
   return Object.assign(osrm, server);
 }

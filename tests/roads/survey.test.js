@@ -1,6 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { carryDistances, estimatedRows, greatCircleKm, NO_ROAD_KM, placesOf } from "../../www/roads/matrix.ts";
+import {
+  carryDistances,
+  estimatedRows,
+  greatCircleKm,
+  NO_ROAD_KM,
+  placesOf,
+} from "../../www/roads/matrix.ts";
 import { Osrm } from "../../www/roads/osrm.ts";
 import { Survey } from "../../www/roads/survey.ts";
 import { gridMeters, startOsrm } from "./servers.js";
@@ -10,7 +16,11 @@ const quick = { pausesMs: [1, 1, 1], timeoutMs: 60_000 };
 
 function farm(places) {
   const spot = (i) => [(116_000 + ((i * 37) % 401)) / 1000, (36_000 + ((i * 53) % 307)) / 1000];
-  const [center, ...fields] = Array.from({ length: places }, (_, i) => ({ id: `P${i}`, location: spot(i), areaHa: 1 }));
+  const [center, ...fields] = Array.from({ length: places }, (_, i) => ({
+    id: `P${i}`,
+    location: spot(i),
+    areaHa: 1,
+  }));
   return { coordinates: "wgs84", centers: [center], machines: [], fields };
 }
 
@@ -35,7 +45,8 @@ const moved = (problem, index, location) => ({
   ...problem,
   fields: problem.fields.with(index, { ...problem.fields[index], location }),
 });
-const cutOff = (spot) => (from, to) => ([`${from}`, `${to}`].includes(`${spot}`) ? null : gridMeters(from, to));
+const cutOff = (spot) => (from, to) =>
+  [`${from}`, `${to}`].includes(`${spot}`) ? null : gridMeters(from, to);
 
 for (const [places, requests] of [
   [2, 1],
@@ -66,7 +77,10 @@ test("a moved field gets estimates at once, and then only its row and column are
 
   server.requests.length = 0;
   assertMatrix(await measure(after, [7]));
-  const pairs = server.requests.reduce((sum, asked) => sum + asked.sources.length * asked.destinations.length, 0);
+  const pairs = server.requests.reduce(
+    (sum, asked) => sum + asked.sources.length * asked.destinations.length,
+    0,
+  );
   assert.equal(pairs, 2 * 130 - 1);
   assertMatrix(before);
 });
@@ -91,7 +105,11 @@ test("null, a place with no road near it, and a place off the server's map all m
   const problem = farm(120);
   const spot = problem.fields[70].location;
   const isSpot = (point) => `${point}` === `${spot}`;
-  const ways = [{ meters: cutOff(spot) }, { isOffRoad: isSpot }, { snapMeters: (point) => (isSpot(point) ? 9e4 : 5) }];
+  const ways = [
+    { meters: cutOff(spot) },
+    { isOffRoad: isSpot },
+    { snapMeters: (point) => (isSpot(point) ? 9e4 : 5) },
+  ];
   for (const changes of ways) {
     const { server, measure } = await setUp(t, changes);
     assertMatrix(await measure(problem), cutOff(spot));
@@ -110,11 +128,17 @@ test("a negative distance becomes the straight line", async (t) => {
 });
 
 test("a busy server, a broken connection and a gateway error are tried again after growing pauses", async (t) => {
-  const faults = [(r) => r.writeHead(429).end(), (r) => r.destroy(), (r) => r.writeHead(502).end("<h1>Bad gateway")];
+  const faults = [
+    (r) => r.writeHead(429).end(),
+    (r) => r.destroy(),
+    (r) => r.writeHead(502).end("<h1>Bad gateway"),
+  ];
   const times = [];
   const intercept = (response) => times.push(performance.now()) && faults.shift()?.(response);
   const { server } = await setUp(t, { intercept });
-  assertMatrix(await new Survey(new Osrm(server.url, { ...quick, pausesMs: [20, 40, 80] }), farm(3)).run(never));
+  assertMatrix(
+    await new Survey(new Osrm(server.url, { ...quick, pausesMs: [20, 40, 80] }), farm(3)).run(never),
+  );
   assert.equal(times.length, 4);
   for (const [i, pause] of [20, 40, 80].entries()) assert.ok(times[i + 1] - times[i] >= pause - 2);
 });
@@ -126,7 +150,12 @@ test("a server that never answers is given up on", async (t) => {
 });
 
 for (const [status, body, requests, message] of [
-  [400, '{"code":"InvalidOptions","message":"Options are invalid"}', 1, /InvalidOptions: Options are invalid/],
+  [
+    400,
+    '{"code":"InvalidOptions","message":"Options are invalid"}',
+    1,
+    /InvalidOptions: Options are invalid/,
+  ],
   [400, '{"code":"NotImplemented"}', 1, /NotImplemented/],
   [400, '{"code":"NoTable"}', 1, /knows no roads here/],
   [200, '{"code":"Ok","durations":[[0]]}', 1, /gives no distances/],
@@ -137,7 +166,9 @@ for (const [status, body, requests, message] of [
   [503, "", 4, /status 503/],
 ]) {
   test(`HTTP ${status} ${body} is reported after ${requests} tries`, async (t) => {
-    const { server, measure } = await setUp(t, { intercept: (response) => response.writeHead(status).end(body) });
+    const { server, measure } = await setUp(t, {
+      intercept: (response) => response.writeHead(status).end(body),
+    });
     await assert.rejects(measure(farm(3)), message);
     assert.equal(server.requests.length, requests);
   });

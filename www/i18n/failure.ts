@@ -11,4 +11,5 @@ export class Failure extends Error {
 }
 
 /** What to tell the reader about something that was thrown. */
-export const explain = (t: Translate, error: unknown) => (error instanceof Failure ? error.words(t) : String(error));
+export const explain = (t: Translate, error: unknown) =>
+  error instanceof Failure ? error.words(t) : String(error);

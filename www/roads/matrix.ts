@@ -16,7 +16,8 @@ const RADIANS = Math.PI / 180;
 export const placesOf = (problem: Problem) => [...problem.centers, ...problem.fields];
 
 export function greatCircleKm([lon1, lat1]: Point, [lon2, lat2]: Point): number {
-  const across = Math.cos(lat1 * RADIANS) * Math.cos(lat2 * RADIANS) * Math.sin(((lon2 - lon1) * RADIANS) / 2) ** 2;
+  const across =
+    Math.cos(lat1 * RADIANS) * Math.cos(lat2 * RADIANS) * Math.sin(((lon2 - lon1) * RADIANS) / 2) ** 2;
   const haversine = Math.sin(((lat2 - lat1) * RADIANS) / 2) ** 2 + across;
   return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(haversine)));
 }

@@ -42,7 +42,8 @@ export const codeOf = (error: unknown) => (error instanceof Refusal ? error.code
 
 const unreadable = () => new Failure((t) => t("The reply is not from an OSRM server. Check the address."));
 const written = (point: Point) => point.map((degrees) => degrees.toFixed(6)).join();
-const isPoint = (point: unknown) => Array.isArray(point) && Number.isFinite(point[0]) && Number.isFinite(point[1]);
+const isPoint = (point: unknown) =>
+  Array.isArray(point) && Number.isFinite(point[0]) && Number.isFinite(point[1]);
 
 function pause(ms: number, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
@@ -100,7 +101,8 @@ export class Osrm {
     const options = `annotations=distance&sources=${indices(sources)}&destinations=${indices(destinations)}`;
     // OSRM refuses a table of one coordinate.
     const reply = await this.#ask("table", spots.length > 1 ? spots : [...spots, ...spots], options, signal);
-    if (!reply.distances) throw new Failure((t) => t("The server gives no distances. It needs OSRM 5.18 or later."));
+    if (!reply.distances)
+      throw new Failure((t) => t("The server gives no distances. It needs OSRM 5.18 or later."));
     const isOffMap = (waypoint?: { distance?: number }) => (waypoint?.distance ?? 0) > MAX_SNAP_METERS;
     return sources.map((from, row) =>
       destinations.map((to, column) => {
@@ -164,7 +166,8 @@ export class Osrm {
     if (status === undefined) {
       return new Failure((t) => t("{host} does not answer. Check the address and the connection.", { host }));
     }
-    if (status === 429) return new Failure((t) => t("{host} gets too many requests. Try again later.", { host }));
+    if (status === 429)
+      return new Failure((t) => t("{host} gets too many requests. Try again later.", { host }));
     if (code) return new Refusal(host, code, message);
     if (status < 400 || status === 404) return unreadable();
     return new Failure((t) => t("{host} answered with HTTP status {status}.", { host, status }));

@@ -12,13 +12,18 @@ const MAX_PLACES = 3000;
 type Page = [sources: number[], destinations: number[]];
 
 const chunks = <T>(list: T[], size: number) =>
-  Array.from({ length: Math.ceil(list.length / size) }, (_, index) => list.slice(index * size, (index + 1) * size));
+  Array.from({ length: Math.ceil(list.length / size) }, (_, index) =>
+    list.slice(index * size, (index + 1) * size),
+  );
 const halves = <T>(list: T[]) => chunks(list, Math.ceil(list.length / 2));
 
 function paged(sources: number[], destinations: number[]): Page[] {
   if (sources.length === 0 || destinations.length === 0) return [];
   if (new Set([...sources, ...destinations]).size <= MAX_COORDINATES) return [[sources, destinations]];
-  const height = Math.min(sources.length, Math.max(MAX_COORDINATES / 2, MAX_COORDINATES - destinations.length));
+  const height = Math.min(
+    sources.length,
+    Math.max(MAX_COORDINATES / 2, MAX_COORDINATES - destinations.length),
+  );
   const columns = chunks(destinations, MAX_COORDINATES - height);
   return chunks(sources, height).flatMap((rows) => columns.map((some): Page => [rows, some]));
 }
@@ -40,7 +45,9 @@ export class Survey {
     this.#points = placesOf(problem).map((place) => place.location);
     const count = this.#points.length;
     if (count > MAX_PLACES) {
-      throw new Failure((t) => t("Road distances take {limit} places at most, not {count}.", { limit: MAX_PLACES, count }));
+      throw new Failure((t) =>
+        t("Road distances take {limit} places at most, not {count}.", { limit: MAX_PLACES, count }),
+      );
     }
     const all = [...this.#points.keys()];
     const wanted = new Set(rows ?? all);
@@ -66,7 +73,9 @@ export class Survey {
   }
 
   async #fill(page: Page, signal: AbortSignal): Promise<void> {
-    const [sources = [], destinations = []] = page.map((rows) => rows.filter((row) => !this.#offRoad.has(row)));
+    const [sources = [], destinations = []] = page.map((rows) =>
+      rows.filter((row) => !this.#offRoad.has(row)),
+    );
     this.#write(page, []);
     if (sources.length === 0 || destinations.length === 0) return;
     try {

@@ -1,0 +1,45 @@
+/** Which outside servers a planner may ask. All are off until the user turns them on. */
+
+import { cached } from "../element/lookup.ts";
+import type { Tiles } from "../element/state.ts";
+import type { Store } from "../element/store.ts";
+
+const STORAGE_KEY = "fieldroute.servers.v1";
+
+export const OPEN_STREET_MAP: Tiles = {
+  url: "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
+  attribution: "© OpenStreetMap contributors",
+};
+
+/** A web address with Leaflet's placeholders for a tile, and no placeholder that Leaflet would throw on. */
+export const isTileUrl = (url: string) =>
+  /^https?:\/\/[^/]/i.test(url) &&
+  [/\{z\}/, /\{x\}/, /\{-?y\}/].every((mark) => mark.test(url)) &&
+  URL.canParse(url.replace(/\{([sxyzr]|-y)\}/g, "0")) &&
+  !url.replace(/\{([sxyzr]|-y)\}/g, "").includes("{");
+
+export const settingsOf = cached((_: Store) => ({
+  tiles: OPEN_STREET_MAP,
+  tilesOn: false,
+  osrmUrl: "",
+  osrmOn: false,
+}));
+
+export function changeSettings(store: Store, patch: Partial<ReturnType<typeof settingsOf>>) {
+  const settings = Object.assign(settingsOf(store), patch);
+  store.set({ tiles: settings.tilesOn ? settings.tiles : undefined });
+  try {
+    if (store.state.storage) localStorage.setItem(STORAGE_KEY, JSON.stringify(settings));
+  } catch {
+    // With storage blocked, the settings last for this visit.
+  }
+}
+
+export function restoreSettings(store: Store) {
+  try {
+    const saved = store.state.storage && JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "null");
+    if (saved && isTileUrl(saved.tiles.url)) changeSettings(store, saved);
+  } catch {
+    // Unreadable settings leave every server off.
+  }
+}
