@@ -1,0 +1,33 @@
+/** The link to the order form, set up for this cooperative. */
+
+import { html } from "lit";
+import type { Store } from "../../element/store.ts";
+import { encode } from "../../links/codec.ts";
+import { FORM, type Form } from "../../links/order.ts";
+import { handOut } from "./hand-out.ts";
+
+const MOST_CENTERS = 20;
+const MOST_OPERATIONS = 30;
+
+export async function open(store: Store) {
+  const { t, state } = store;
+  const { name, coordinates, centers, machines, areaUnit } = state.problem;
+  const onMap = coordinates === "wgs84" ? centers.slice(0, MOST_CENTERS) : [];
+  const form: Form = {
+    title: name?.slice(0, 100),
+    operations: [...new Set(machines.flatMap((machine) => machine.operations ?? []))].slice(
+      0,
+      MOST_OPERATIONS,
+    ),
+    areaUnit,
+    centers: onMap.map(({ location: [lon, lat] }) => [Number(lon.toFixed(3)), Number(lat.toFixed(3))]),
+    tiles: state.tiles && { url: state.tiles.url, attribution: state.tiles.attribution },
+  };
+  store.openDialog({
+    title: t("Order form for farmers"),
+    content: html`<div class="stack">
+      <p>${t("Give farmers this link or code. They fill in the form on their phone and send you a link back. Open that link to accept the order.")}</p>
+      ${await handOut(store, "order.html", encode(FORM, form))}
+    </div>`,
+  });
+}

@@ -1,0 +1,140 @@
+/** The job sheets: look at one, send it to its driver, or print some. */
+
+import { css, html, nothing } from "lit";
+import { guard } from "lit/directives/guard.js";
+import { until } from "lit/directives/until.js";
+import { Printer, QrCode } from "lucide";
+import type { Route } from "../../api/types.ts";
+import { icon, selectInput } from "../../element/controls.ts";
+import { findRoute, machinesById, routeTarget } from "../../element/lookup.ts";
+import type { Target } from "../../element/state.ts";
+import type { Store } from "../../element/store.ts";
+import { shared } from "../../element/styles.ts";
+import { define, View } from "../../element/view.ts";
+import { encode } from "../../links/codec.ts";
+import { SHEET, sheetOf } from "../../links/sheet.ts";
+import "../../links/sheet-view.ts";
+import { handOut } from "./hand-out.ts";
+import { Paper } from "./paper.ts";
+
+/** Each sheet's map takes 3 MB while it is printed. */
+const MOST_AT_ONCE = 100;
+
+class Sheets extends View {
+  static override properties = {
+    target: { attribute: false },
+    day: { attribute: false },
+    sending: { state: true },
+  };
+  static override styles = [
+    shared,
+    css`
+      .row { align-items: end; }
+      .row .control { flex: 1 1 130px; }
+      .preview { padding-top: 12px; border-top: 1px solid var(--border); }
+    `,
+  ];
+
+  declare target?: Target;
+  declare day?: number;
+  declare sending: boolean;
+  override watches = ["plan", "legs", "stale", "solving"] as const;
+  #paper = new Paper();
+  #laid = false;
+  /** The browser's own Print prints the sheets too. */
+  #beforePrint = () => this.#laid || this.#paper.lay(this.#choice().batch.map((route) => this.#sheet(route)));
+
+  override connectedCallback() {
+    super.connectedCallback();
+    addEventListener("beforeprint", this.#beforePrint);
+  }
+
+  override disconnectedCallback() {
+    super.disconnectedCallback();
+    removeEventListener("beforeprint", this.#beforePrint);
+    this.#paper.clear();
+  }
+
+  #choice() {
+    const { plan } = this.store.state;
+    const routes = (plan?.routes ?? [])
+      .filter(({ day }) => day === (this.day ?? day))
+      .sort((a, b) => a.day - b.day);
+    const index = Math.max(0, routes.indexOf(findRoute(plan, this.target) as Route));
+    const first = index - (index % MOST_AT_ONCE);
+    return { routes, index, first, batch: routes.slice(first, first + MOST_AT_ONCE) };
+  }
+
+  override render() {
+    const { t, format, state } = this.store;
+    const { routes, index, first, batch } = this.#choice();
+    const route = routes[index];
+    const days = [...new Set(state.plan?.routes.map(({ day }) => day))].sort((a, b) => a - b);
+    const title = ({ machine, unit, day }: Route) =>
+      format.unit(machinesById(state.problem).get(machine) ?? { id: machine }, unit) +
+      (days.length > 1 && !this.day ? ` · ${format.day(day)}` : "");
+    const range = { first: first + 1, last: first + batch.length, count: routes.length };
+    const waiting = !route || state.stale;
+    this.#laid = false;
+    return html`<div class="stack">
+      <div class="row">
+        ${
+          format.days > 1
+            ? selectInput({
+                label: t("Day"),
+                value: this.day,
+                options: [[undefined, t("All days")], ...days.map((day) => [day, format.day(day)] as const)],
+                onChange: (day) => (this.day = day),
+              })
+            : nothing
+        }
+        ${selectInput({
+          label: t("Machine"),
+          value: index,
+          options: routes.map((each, position) => [position, title(each)]),
+          onChange: (position = 0) => (this.target = routeTarget(routes[position] as Route)),
+        })}
+        <button ?disabled=${waiting} ?hidden=${state.siteUrl === undefined} aria-pressed=${Boolean(this.sending)}
+          @click=${() => (this.sending = !this.sending)}>${icon(QrCode)}${t("Link for the driver")}</button>
+        <button ?disabled=${waiting} @click=${() => route && this.#print([route])}>${icon(Printer)}${t("Print this sheet")}</button>
+        <button class="primary" ?disabled=${waiting} ?hidden=${routes.length < 2} @click=${() => this.#print(batch)}>
+          ${batch.length < routes.length ? t("Print {first}–{last} of {count}", range) : t("Print all {count}", range)}
+        </button>
+      </div>
+      <div class="preview stack">
+        ${waiting ? html`<p class="empty">${t("There is no route to show yet.")}</p>` : this.#preview(route)}
+      </div>
+    </div>`;
+  }
+
+  #preview(route: Route) {
+    const { state, format } = this.store;
+    if (!this.sending) return this.#sheet(route);
+    const link = () =>
+      handOut(this.store, "sheet.html", encode(SHEET, sheetOf(state.problem, route, format)));
+    return guard([route, state.problem, state.language], () => until(link(), nothing));
+  }
+
+  #sheet(route: Route) {
+    const { t, say, state, format } = this.store;
+    return html`<fieldroute-sheet .locale=${{ t, say, language: state.language }}
+      .sheet=${sheetOf(state.problem, route, format)} .legs=${state.legs}></fieldroute-sheet>`;
+  }
+
+  #print(routes: Route[]) {
+    this.#paper.lay(routes.map((route) => this.#sheet(route)));
+    this.#laid = true;
+    // The sheets draw themselves first.
+    setTimeout(() => print());
+  }
+}
+
+define("fieldroute-sheets", Sheets);
+
+export function open(store: Store, target?: Target) {
+  // A plan that is handed out must not go on changing.
+  if (!store.state.stale) store.stop();
+  const day = target ? undefined : store.state.day;
+  const content = html`<fieldroute-sheets .store=${store} .target=${target ?? store.state.selection} .day=${day}></fieldroute-sheets>`;
+  store.openDialog({ title: store.t("Job sheets"), content, wide: true });
+}
