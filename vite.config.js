@@ -47,7 +47,7 @@ const npmPackage = {
       entry: {
         index: "www/api/index.ts",
         element: "www/element/index.ts",
-        "element-server": "www/api/element-server.ts",
+        "element-server": "www/api/element-types.ts",
         cli: "www/cli/main.ts",
       },
     },

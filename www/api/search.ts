@@ -25,7 +25,7 @@ export interface SolveOptions extends SearchOptions {
 
 /** How long an abort waits for the worker's best plan before it takes the last one sent. */
 const GRACE_MS = 20;
-const NOT_PLANNED = "It is on no route yet.";
+const NOT_PLANNED = "It is on no route yet. Plan again to fit it in.";
 
 /** The best plan of a search that is stopped before its worker has read the problem. */
 function blankPlan(problem: ProblemInput): Plan | undefined {
