@@ -5,7 +5,7 @@ import type { Figures, InputError, Plan, Problem, SearchOptions } from "../api/t
 import { features } from "./features.ts";
 import "./frame.ts";
 import { listenForInput } from "./shortcuts.ts";
-import { Store } from "./store.ts";
+import { FAILED, Store } from "./store.ts";
 import { theme } from "./styles.ts";
 
 export interface PlannerEvents {
@@ -194,8 +194,9 @@ export class FieldroutePlanner extends LitElement {
     if (given.problem && !isCopy) {
       this.#checking.push(given);
       errors = await store.load(given.problem, { plan: given.plan, forget: true });
-      this.#checking = this.#checking.filter((each) => each !== given);
+      // When the workers failed, it waits for the user to try again.
+      if (errors[0]?.code !== FAILED) this.#checking = this.#checking.filter((each) => each !== given);
     } else if (given.plan) errors = await store.setPlan(given.plan);
-    if (errors.length > 0) this.#tell("invalid", errors);
+    if (errors.length > 0 && errors[0]?.code !== FAILED) this.#tell("invalid", errors);
   }
 }

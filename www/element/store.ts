@@ -10,6 +10,9 @@ import type { State } from "./state.ts";
 
 const MOST_UNDO_STEPS = 200;
 
+/** The code of the one error that a change resolves to when the fault is the planner's, not the input's. */
+export const FAILED = "failed";
+
 type Snapshot = Pick<State, "problem" | "plan" | "violations" | "stale" | "now">;
 
 export interface EditOptions {
@@ -189,7 +192,7 @@ export class Store extends Screen {
         if (closings === this.#closings) this.reportFailure(error, retry);
         else if (!this.#closed) retry();
         return [
-          { path: "", code: "failed", message: String(error?.message ?? error), template: "", values: {} },
+          { path: "", code: FAILED, message: String(error?.message ?? error), template: "", values: {} },
         ];
       },
     );
