@@ -23,5 +23,7 @@
 pub mod geometry;
 pub mod model;
 pub mod plan;
+#[cfg(feature = "solver")]
+pub mod solver;
 #[cfg(feature = "wasm")]
 mod wasm;

@@ -31,8 +31,8 @@ pub struct Job {
     fixed_min: Minutes,
     /// Its area if the machine's rate gives the work time, else 0.
     rated_ha: f64,
-    /// The operation's row in `Instance::abilities`.
-    operation: u32,
+    /// Its operation, as a number that is equal for fields that the same machines can do.
+    pub operation: u32,
     pin: Option<MachineIx>,
     /// The center that must serve it.
     region: Option<PlaceIx>,
@@ -245,6 +245,11 @@ impl Instance {
                 max_duration_min: machine.max_duration_min.unwrap_or(f64::INFINITY),
             },
         }
+    }
+
+    /// For each machine, whether it does the job's operation.
+    pub fn abilities(&self, job: &Job) -> &[bool] {
+        &self.abilities[job.operation as usize * self.homes.len()..][..self.homes.len()]
     }
 
     /// Whether the job's operation and pin allow the slot's machine.

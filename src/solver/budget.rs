@@ -18,18 +18,20 @@ pub(super) struct Budget {
 
 impl Budget {
     pub fn new(options: &SearchOptions, fields: usize) -> Self {
-        let (seconds, iterations) = match (options.seconds, options.iterations, options.algorithm.unwrap_or_default()) {
-            (None, None, Algorithm::HpsoPlus) => (Some((fields as f64 / 120.0).sqrt().max(0.1)), None),
-            (None, None, _) => (None, Some(PUBLISHED_ITERATIONS)),
-            (seconds, iterations, _) => (seconds, iterations),
-        };
+        let (seconds, iterations) =
+            match (options.seconds, options.iterations, options.algorithm.unwrap_or_default()) {
+                (None, None, Algorithm::HpsoPlus) => (Some((fields as f64 / 120.0).sqrt().max(0.1)), None),
+                (None, None, _) => (None, Some(PUBLISHED_ITERATIONS)),
+                (seconds, iterations, _) => (seconds, iterations),
+            };
         Self { seconds, iterations, began: 0.0, reserve: 0.0 }
     }
 
     /// The share that is spent, from 0 to 1.
     pub fn done(&self, elapsed: f64, iterations: u32) -> f64 {
         let share = |spent: f64, all: f64| if spent >= all { 1.0 } else { (spent / all).max(0.0) };
-        let by_time = self.seconds.map_or(0.0, |all| share(elapsed - self.began, all - self.reserve - self.began));
+        let by_time =
+            self.seconds.map_or(0.0, |all| share(elapsed - self.began, all - self.reserve - self.began));
         by_time.max(self.iterations.map_or(0.0, |all| share(iterations.into(), all.into())))
     }
 

@@ -55,12 +55,22 @@ type Score = (u32, f64);
 
 impl Search {
     /// Prepares a search, or tells all that is wrong with the problem and the options.
-    pub fn new(problem: Problem, options: &SearchOptions, start: Option<&Outline>, team: Team) -> Result<Self, InputErrors> {
+    pub fn new(
+        problem: Problem,
+        options: &SearchOptions,
+        start: Option<&Outline>,
+        team: Team,
+    ) -> Result<Self, InputErrors> {
         InputErrors::or(problem.validate(), ())?;
         Self::on_valid(problem, options, start, team)
     }
 
-    pub(crate) fn on_valid(problem: Problem, options: &SearchOptions, start: Option<&Outline>, team: Team) -> Result<Self, InputErrors> {
+    pub(crate) fn on_valid(
+        problem: Problem,
+        options: &SearchOptions,
+        start: Option<&Outline>,
+        team: Team,
+    ) -> Result<Self, InputErrors> {
         InputErrors::or(options.validate(), ())?;
         let algorithm = options.algorithm.unwrap_or_default();
         let is_plus = algorithm == Algorithm::HpsoPlus;
@@ -125,13 +135,16 @@ impl Search {
             (figures.unserved, figures.best_cost) = score;
         }
         if self.instance.change_cost > 0.0 {
-            figures.best_cost -= self.best().iter().map(|trip| self.instance.changes(trip.slot, &trip.fields)).sum::<f64>();
+            figures.best_cost -=
+                self.best().iter().map(|trip| self.instance.changes(trip.slot, &trip.fields)).sum::<f64>();
         }
         figures.best_cost += self.instance.standing_cost;
         figures.mean_cost += self.instance.standing_cost;
         figures.iteration = self.latest.map_or(0, |latest| latest.iteration + 1);
         figures.seconds = elapsed;
-        self.is_improved |= self.latest.is_none_or(|latest| (latest.unserved, latest.best_cost) != (figures.unserved, figures.best_cost));
+        self.is_improved |= self.latest.is_none_or(|latest| {
+            (latest.unserved, latest.best_cost) != (figures.unserved, figures.best_cost)
+        });
         self.latest = Some(figures);
         self.untaken.push(figures);
     }
@@ -182,13 +195,17 @@ impl Search {
     /// Takes the offers of all workers, in their order.
     pub fn trade(&mut self, offers: &[Vec<u32>]) {
         // All end together, or worker 0 would spend its reserve waiting for the last trade.
-        self.budget.reserve = offers.first().and_then(|words| words.first()).map_or(0.0, |&micros| f64::from(micros) / 1e6);
+        self.budget.reserve =
+            offers.first().and_then(|words| words.first()).map_or(0.0, |&micros| f64::from(micros) / 1e6);
         let drafts = offers.iter().map(|words| {
             let (mut draft, mut rest) = (Draft::new(), words.get(1..).unwrap_or_default());
             while let [slot, length, tail @ ..] = rest
                 && let Some((fields, tail)) = tail.split_at_checked(*length as usize)
             {
-                draft.push(Trip { slot: SlotIx(*slot), fields: fields.iter().copied().map(FieldIx).collect() });
+                draft.push(Trip {
+                    slot: SlotIx(*slot),
+                    fields: fields.iter().copied().map(FieldIx).collect(),
+                });
                 rest = tail;
             }
             draft

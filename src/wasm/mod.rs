@@ -3,6 +3,9 @@
 //! Problems and plans cross as JSON text, which is several times faster than walking JavaScript objects. Bad input
 //! throws an array of [`InputError`](crate::model::InputError).
 
+#[cfg(feature = "solver")]
+mod solver;
+
 use crate::model::InputErrors;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;

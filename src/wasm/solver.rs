@@ -45,7 +45,13 @@ pub struct Search(solver::Search);
 impl Search {
     /// Prepares one worker's part of a search.
     #[wasm_bindgen(constructor)]
-    pub fn new(problem: &str, options: &str, start: Option<String>, worker: u32, workers: u32) -> Result<Search, InputErrors> {
+    pub fn new(
+        problem: &str,
+        options: &str,
+        start: Option<String>,
+        worker: u32,
+        workers: u32,
+    ) -> Result<Search, InputErrors> {
         let (problem, options) = (Problem::from_json(problem)?, SearchOptions::from_json(options)?);
         let start = start.as_deref().map(Outline::from_json).transpose()?;
         solver::Search::on_valid(problem, &options, start.as_ref(), Team { worker, workers }).map(Self)

@@ -1,0 +1,145 @@
+//! One move on one particle: what every operator works with, and the rule that keeps or undoes it.
+
+use super::neighbours::Neighbours;
+use super::openings::Openings;
+use super::particle::{Particle, TourIx};
+use super::terrain::Terrain;
+use crate::plan::{FieldIx, Instance};
+use crate::solver::Random;
+
+/// What the particles of a swarm share.
+pub struct Workshop {
+    pub terrain: Terrain,
+    pub neighbours: Neighbours,
+    pub openings: Openings,
+    pub random: Random,
+    /// Counts stops and gaps looked at: a clock that runs the same on every machine.
+    pub work: u64,
+    pub moves: u64,
+    /// The fields that the move in hand has to place.
+    pub loose: Vec<FieldIx>,
+    /// Those of them that were unserved before it.
+    pub adopted: Vec<FieldIx>,
+    /// Those that it could not place.
+    pub dropped: Vec<FieldIx>,
+    pub keys: Vec<u64>,
+    pub candidates: Vec<TourIx>,
+    /// For each tour, the insertion that last listed it as a candidate.
+    pub listed: Vec<u32>,
+    pub insertions: u32,
+}
+
+impl Workshop {
+    pub fn new(instance: &Instance, random: Random) -> Self {
+        let terrain = Terrain::new(instance);
+        Self {
+            neighbours: Neighbours::new(instance, &terrain),
+            openings: Openings::new(instance),
+            terrain,
+            random,
+            work: 0,
+            moves: 0,
+            loose: Vec::new(),
+            adopted: Vec::new(),
+            dropped: Vec::new(),
+            keys: Vec::new(),
+            candidates: Vec::new(),
+            listed: Vec::new(),
+            insertions: 0,
+        }
+    }
+}
+
+/// The operators. Each has a file: `ruin`, `recreate`, `reassign`, `tails` and `crossover`.
+pub struct Mover<'a> {
+    pub instance: &'a Instance,
+    pub shop: &'a mut Workshop,
+    pub particle: &'a mut Particle,
+}
+
+impl Mover<'_> {
+    /// One move of simulated annealing, around a random field.
+    pub fn mutate(&mut self, temperature: f64) {
+        let seed = self.seed();
+        self.mutate_at(seed, temperature);
+    }
+
+    pub fn mutate_at(&mut self, seed: FieldIx, temperature: f64) {
+        let allowance = self.allowance(temperature);
+        let draw = self.shop.random.unit();
+        let is_served = self.particle.tour_of[seed].is_real();
+        if is_served && draw < knob!(TAIL, 0.2) {
+            if self.swap_tails(seed) && self.shop.random.chance(knob!(TAILR, 0.1)) {
+                self.ruin(seed);
+                self.recreate(allowance, false);
+            }
+        } else if is_served && draw < knob!(TAIL, 0.2) + knob!(SLOT, 0.1) {
+            if self.reassign(seed)
+                && self.particle.rise() > allowance
+                && self.shop.random.chance(knob!(SLOTR, 0.5))
+            {
+                self.ruin(seed);
+                self.recreate(allowance, false);
+            }
+        } else {
+            self.ruin(seed);
+            let is_opening = self.shop.random.chance(knob!(OPEN, 0.05));
+            self.recreate(allowance, is_opening);
+        }
+        self.settle(allowance);
+        let broken = |kind: usize| {
+            self.particle.broken.iter().any(|&index| self.particle.tours[index].excess[kind] > 0.0)
+        };
+        self.particle.penalties.adapt([broken(0), broken(1), broken(2)]);
+    }
+
+    /// By how much a move may raise the cost this time.
+    pub fn allowance(&mut self, temperature: f64) -> f64 {
+        -temperature * (1.0 - self.shop.random.unit()).ln()
+    }
+
+    /// Trouble gets more than its share of the moves, so that it passes as quickly in a large plan as in a small.
+    fn seed(&mut self) -> FieldIx {
+        let (particle, random) = (&*self.particle, &mut self.shop.random);
+        if !particle.broken.is_empty() && random.chance(knob!(FOCUS, 0.2)) {
+            let tour = &particle.tours[random.pick(&particle.broken)];
+            random.pick(&tour.fields)
+        } else if !particle.unserved.is_empty() && random.chance(0.2) {
+            random.pick(&particle.unserved)
+        } else {
+            random.pick(&particle.fields)
+        }
+    }
+
+    #[inline]
+    pub fn refresh(&mut self, index: TourIx) {
+        self.shop.work += 2 * self.particle.tours[index].fields.len() as u64 + 4;
+        self.particle.refresh(self.instance, &self.shop.terrain, index);
+    }
+
+    /// Keeps the move in hand if it is complete and within the allowance, and undoes it otherwise.
+    pub fn settle(&mut self, allowance: f64) -> bool {
+        let (particle, shop) = (&mut *self.particle, &mut *self.shop);
+        shop.moves += 1;
+        shop.work += 20;
+        let unserved = shop.dropped.len() as f64 - shop.adopted.len() as f64;
+        let is_kept =
+            shop.loose.is_empty() && particle.rise() + shop.terrain.unserved_price * unserved <= allowance;
+        if is_kept {
+            particle.commit();
+            if shop.adopted != shop.dropped {
+                shop.work += particle.unserved.len() as u64 / 4;
+                particle.unserved.retain(|field| !particle.tour_of[*field].is_real());
+                particle.unserved.extend(shop.dropped.iter().filter(|field| !shop.adopted.contains(field)));
+            }
+            particle.note_best();
+        } else {
+            shop.adopted.iter().for_each(|&field| particle.tour_of[field] = TourIx::UNSERVED);
+            particle.undo();
+        }
+        shop.loose.clear();
+        shop.adopted.clear();
+        shop.dropped.clear();
+        is_kept
+    }
+}

@@ -1,0 +1,170 @@
+//! For each field, the fields most likely to share a route with it. A list is made when first asked for.
+
+use super::terrain::Terrain;
+use crate::geometry::distance::Surface;
+use crate::plan::{FieldIx, Instance, larger, smaller};
+
+/// The length of a list.
+const KEPT: usize = 64;
+/// The most fields in one box of the spatial split.
+const BOX_FIELDS: usize = 48;
+/// How many of the nearest fields by distance are ranked for a list.
+const CANDIDATES: usize = 400;
+
+/// Fields that lie together, and the middle of them.
+struct Cluster {
+    fields: Vec<FieldIx>,
+    middle: [f32; 3],
+}
+
+pub struct Neighbours {
+    lists: Vec<Vec<FieldIx>>,
+    clusters: Vec<Cluster>,
+    cluster_of: Vec<u32>,
+    /// For each cluster, the fields of the clusters around it.
+    candidates: Vec<Vec<FieldIx>>,
+    /// For each field, a bit for each machine that does its operation, folded into 64.
+    machines: Vec<u64>,
+    ranked: Vec<u64>,
+}
+
+impl Neighbours {
+    pub fn new(instance: &Instance, terrain: &Terrain) -> Self {
+        let mut clusters = Vec::new();
+        // Road distances need not follow the map, so every field is a candidate.
+        let most =
+            if matches!(instance.distances.surface(), Surface::Roads(_)) { usize::MAX } else { BOX_FIELDS };
+        let point = |field: FieldIx| terrain.point(instance.jobs[field].place);
+        split(&mut instance.open.clone(), most, &point, &mut clusters);
+        let mut cluster_of = vec![0; instance.jobs.len()];
+        for (cluster, index) in clusters.iter().zip(0..) {
+            cluster.fields.iter().for_each(|&field| cluster_of[field] = index);
+        }
+        let operations = instance.jobs.iter().map(|job| job.operation as usize + 1).max().unwrap_or(0);
+        let mut by_operation = vec![None; operations];
+        let machines = instance.jobs.iter().map(|job| {
+            let fold =
+                |bits, (machine, &is_able): (usize, &bool)| bits | u64::from(is_able) << (machine % 64);
+            *by_operation[job.operation as usize]
+                .get_or_insert_with(|| instance.abilities(job).iter().enumerate().fold(0, fold))
+        });
+        Self {
+            lists: vec![Vec::new(); instance.jobs.len()],
+            candidates: vec![Vec::new(); clusters.len()],
+            clusters,
+            cluster_of,
+            machines: machines.collect(),
+            ranked: Vec::new(),
+        }
+    }
+
+    /// The field itself, then the others from the closest on.
+    #[inline]
+    pub fn of(&mut self, instance: &Instance, terrain: &Terrain, field: FieldIx) -> &[FieldIx] {
+        if self.lists[field].is_empty() {
+            self.rank(instance, terrain, field);
+        }
+        &self.lists[field]
+    }
+
+    /// Closeness counts the waiting and lateness that one field forces on the other (Vidal et al. 2013).
+    #[cold]
+    fn rank(&mut self, instance: &Instance, terrain: &Terrain, field: FieldIx) {
+        let cluster = self.cluster_of[field] as usize;
+        if self.candidates[cluster].is_empty() {
+            self.gather(cluster);
+        }
+        let (job, slot) = (&instance.jobs[field], &instance.slots[0]);
+        let km_per_min = 1.0 / terrain.min_per_km;
+        let waiting_km = knob!(NW, 0.2) * km_per_min
+            + smaller(km_per_min, instance.prices.waiting_per_min / larger(terrain.per_km, 1e-9))
+                * knob!(NWP, 0.3);
+        let late_km = knob!(NL, 1.0) * km_per_min;
+        self.ranked.clear();
+        for &other in self.candidates[cluster].iter().filter(|&&other| other != field) {
+            let next = &instance.jobs[other];
+            let gap = |a: &crate::plan::Job, b: &crate::plan::Job| {
+                let km = instance.distances.km(a.place, b.place);
+                let between = a.work_min(slot) + km * terrain.min_per_km;
+                let waiting = larger(0.0, b.window.earliest - between - terrain.free_until(a));
+                km + waiting_km * waiting
+                    + late_km * larger(0.0, a.window.earliest + between - terrain.free_until(b))
+            };
+            let apart =
+                if self.machines[field] & self.machines[other] == 0 { knob!(APART, 1e6) } else { 0.0 };
+            self.ranked.push(rank_key(apart + smaller(gap(job, next), gap(next, job)), other.0));
+        }
+        keep_least(&mut self.ranked, KEPT - 1);
+        self.lists[field] =
+            std::iter::once(field).chain(self.ranked.iter().map(|&key| FieldIx(key as u32))).collect();
+    }
+
+    fn gather(&mut self, cluster: usize) {
+        let middle = self.clusters[cluster].middle;
+        let apart =
+            |other: &Cluster| (0..3).map(|axis| f64::from(other.middle[axis] - middle[axis]).powi(2)).sum();
+        self.ranked.clear();
+        self.ranked.extend(self.clusters.iter().zip(0..).map(|(other, index)| rank_key(apart(other), index)));
+        keep_least(&mut self.ranked, 2 * CANDIDATES / BOX_FIELDS + 1);
+        let candidates = &mut self.candidates[cluster];
+        for &key in &self.ranked {
+            if candidates.len() < CANDIDATES {
+                candidates.extend(&self.clusters[key as u32 as usize].fields);
+            }
+        }
+    }
+}
+
+/// Halves `fields` across their widest extent until each part is small.
+fn split(
+    fields: &mut [FieldIx],
+    most: usize,
+    point: &dyn Fn(FieldIx) -> [f32; 3],
+    clusters: &mut Vec<Cluster>,
+) {
+    let bounds = [0, 1, 2].map(|axis| {
+        let values = fields.iter().map(|&field| f64::from(point(field)[axis]));
+        values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
+            (smaller(low, value), larger(high, value))
+        })
+    });
+    if fields.len() <= most {
+        return clusters.push(Cluster {
+            fields: fields.to_vec(),
+            middle: bounds.map(|(low, high)| ((low + high) / 2.0) as f32),
+        });
+    }
+    let width = |axis: usize| bounds[axis].1 - bounds[axis].0;
+    let axis = (1..3).fold(0, |widest, axis| if width(axis) > width(widest) { axis } else { widest });
+    sort_fields(fields, &mut Vec::new(), |field| f64::from(point(field)[axis]));
+    let (low, high) = fields.split_at_mut(fields.len() / 2);
+    split(low, most, point, clusters);
+    split(high, most, point, clusters);
+}
+
+/// A key that sorts by `value`, and carries `index` in its low half. Sorting plain integers is the quickest sort
+/// there is, and the module needs just one copy of it.
+#[inline]
+pub fn rank_key(value: f64, index: u32) -> u64 {
+    let bits = (value as f32).to_bits();
+    let ordered = if bits >> 31 == 0 { bits | 1 << 31 } else { !bits };
+    u64::from(ordered) << 32 | u64::from(index)
+}
+
+/// Keeps the `count` least keys, in order.
+pub fn keep_least(keys: &mut Vec<u64>, count: usize) {
+    if keys.len() > count {
+        keys.select_nth_unstable(count);
+        keys.truncate(count);
+    }
+    keys.sort_unstable();
+}
+
+/// Sorts fields from the least value up.
+#[inline]
+pub fn sort_fields(fields: &mut [FieldIx], keys: &mut Vec<u64>, mut value: impl FnMut(FieldIx) -> f64) {
+    keys.clear();
+    keys.extend(fields.iter().map(|&field| rank_key(value(field), field.0)));
+    keys.sort_unstable();
+    fields.iter_mut().zip(keys).for_each(|(field, key)| *field = FieldIx(*key as u32));
+}

@@ -1,0 +1,48 @@
+//! The price of breaking a limit. A particle may pass through such plans, which lets it slip between tight
+//! ones; only plans that break nothing are ever kept.
+
+use crate::plan::{larger, smaller};
+
+/// How far a route is over its limits on area, distance and time.
+pub type Excess = [f64; 3];
+pub const AREA: usize = 0;
+pub const KM: usize = 1;
+pub const TIME: usize = 2;
+
+/// So dear that no limit is worth breaking, yet finite in 32 bits.
+const PROHIBITIVE: f64 = 1e24;
+
+/// A price for each kind of excess. It rises while that limit is broken, and sinks while it is kept.
+#[derive(Clone, Copy, Debug)]
+pub struct Penalties {
+    pub prices: Excess,
+    floors: Excess,
+}
+
+impl Penalties {
+    /// Prices under which every plan keeps its limits.
+    pub const STRICT: Self = Self { prices: [PROHIBITIVE; 3], floors: [PROHIBITIVE; 3] };
+
+    pub fn new(prices: Excess, floors: Excess) -> Self {
+        Self { prices: [0, 1, 2].map(|kind| larger(prices[kind], floors[kind])), floors }
+    }
+
+    pub fn is_strict(&self) -> bool {
+        self.floors[AREA] == PROHIBITIVE
+    }
+
+    #[inline(always)]
+    pub fn of(&self, excess: &Excess) -> f64 {
+        self.prices[AREA] * excess[AREA] + self.prices[KM] * excess[KM] + self.prices[TIME] * excess[TIME]
+    }
+
+    /// Follows one move, after which the limits in `broken` are broken somewhere.
+    #[inline]
+    pub fn adapt(&mut self, broken: [bool; 3]) {
+        for kind in 0..3 {
+            let factor =
+                if broken[kind] { 1.0 + knob!(UP, 0.001) } else { 1.0 - knob!(UP, 0.001) * knob!(DOWN, 1.0) };
+            self.prices[kind] = larger(self.floors[kind], smaller(self.prices[kind] * factor, PROHIBITIVE));
+        }
+    }
+}

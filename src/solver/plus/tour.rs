@@ -1,0 +1,185 @@
+//! A route as the search holds it: its cost, and a summary of each gap that a field could be put in.
+//!
+//! The summaries are the time-warp segments of Vidal et al. (2013): a machine that would be late is taken to
+//! jump back in time, and the minutes jumped measure the fault. With none jumped they give the exact waiting.
+
+use super::penalty::{Excess, TIME};
+use super::terrain::Terrain;
+use crate::geometry::distance::PlaceIx;
+use crate::plan::{FieldIx, Instance, SLACK, Slot, SlotIx, Visit, larger, smaller};
+
+/// Gaps are costed this many at a time.
+pub const LANES: usize = 4;
+
+/// Four gaps in a row. Times count from the slot's first departure, to stay precise in 32 bits.
+#[derive(Clone, Copy, Default)]
+#[repr(align(16))]
+pub struct Gaps {
+    /// The place after the gap.
+    pub next: [[f32; LANES]; 3],
+    /// The distance across it.
+    pub km: [f32; LANES],
+    /// When the machine leaves the place before, having set out as early and as late as is of use.
+    pub leaves: [[f32; LANES]; 2],
+    /// The first and last arrival at the place after that add no waiting or warp further on.
+    pub expected: [[f32; LANES]; 2],
+    /// The waiting and warp that the stops before and the stops after have among themselves.
+    pub waiting: [f32; LANES],
+    pub warp: [f32; LANES],
+}
+
+#[derive(Clone, Default)]
+pub struct Tour {
+    pub slot: SlotIx,
+    pub fields: Vec<FieldIx>,
+    /// The distance across each gap.
+    pub legs_km: Vec<f64>,
+    pub gaps: Vec<Gaps>,
+    pub km: f64,
+    pub area_ha: f64,
+    pub work_min: f64,
+    /// The part of `cost` for waiting and lateness.
+    pub time_cost: f64,
+    /// What [`Instance::price`] gives, if there is no excess.
+    pub cost: f64,
+    pub excess: Excess,
+}
+
+/// An excess within rounding is none. Half the plan's slack is allowed, so that the plan's own check agrees.
+#[inline(always)]
+pub fn over(amount: f64) -> f64 {
+    if amount > SLACK / 2.0 { amount } else { 0.0 }
+}
+
+/// The most that a route may last, its shift considered.
+#[inline(always)]
+pub fn longest_min(slot: &Slot) -> f64 {
+    smaller(slot.hours.max_duration_min, slot.hours.closes - slot.hours.opens)
+}
+
+/// Whether time warp may misjudge a route, so that it has to be walked: lateness has a price, and either
+/// something is late or being late could save dearer waiting.
+#[inline(always)]
+pub fn needs_walk(instance: &Instance, terrain: &Terrain, is_warped: bool) -> bool {
+    terrain.prices_lateness && (is_warped || instance.prices.waiting_per_min > instance.prices.late_per_min)
+}
+
+impl Tour {
+    pub fn is_broken(&self) -> bool {
+        self.excess != [0.0; 3]
+    }
+
+    /// The places on either side of a gap.
+    #[inline]
+    pub fn around(&self, instance: &Instance, gap: usize) -> (PlaceIx, PlaceIx) {
+        let slot = &instance.slots[self.slot];
+        let place = |at: usize| self.fields.get(at).map(|&field| instance.jobs[field].place);
+        (place(gap.wrapping_sub(1)).unwrap_or(slot.from), place(gap).unwrap_or(slot.home))
+    }
+
+    /// The stop at `at`, as far as time goes.
+    #[inline(always)]
+    pub fn visit(&self, instance: &Instance, slot: &Slot, at: usize) -> Visit {
+        let job = &instance.jobs[self.fields[at]];
+        Visit {
+            drive_min: self.legs_km[at] * slot.min_per_km,
+            work_min: job.work_min(slot),
+            window: job.window,
+        }
+    }
+
+    /// Works everything out again from `slot` and `fields`.
+    pub fn refresh(&mut self, instance: &Instance, terrain: &Terrain) {
+        let count = self.fields.len();
+        if count == 0 {
+            (self.cost, self.excess) = (0.0, [0.0; 3]);
+            return;
+        }
+        let slot = &instance.slots[self.slot];
+        self.legs_km.resize(count + 1, 0.0);
+        if self.gaps.len() <= count / LANES {
+            self.gaps.resize(count / LANES + 1, Gaps::default());
+        }
+        self.measure(instance, terrain, slot);
+        let busy_min = self.km * slot.min_per_km + self.work_min;
+        let (waiting_min, warp_min) =
+            if terrain.has_windows { self.summarize(instance, terrain, slot) } else { (0.0, 0.0) };
+        let limit_min = if terrain.has_windows { slot.hours.max_duration_min } else { longest_min(slot) };
+        let late_min = over(warp_min) + over(busy_min + waiting_min - limit_min);
+        self.time_cost = instance.prices.waiting_per_min * waiting_min;
+        self.excess = [over(self.area_ha - slot.capacity_ha), over(self.km - slot.max_km), late_min];
+        if needs_walk(instance, terrain, warp_min > 0.0 || late_min > 0.0) {
+            let visits = (0..count).map(|at| self.visit(instance, slot, at));
+            let timing = slot.hours.time(instance.prices, visits, self.legs_km[count] * slot.min_per_km);
+            (self.time_cost, self.excess[TIME]) = (timing.cost, over(timing.excess_min));
+        }
+        self.cost = slot.start_cost + slot.per_km * self.km + self.time_cost;
+        if instance.change_cost > 0.0 {
+            self.cost += instance.changes(self.slot, &self.fields);
+        }
+    }
+
+    #[inline(always)]
+    fn measure(&mut self, instance: &Instance, terrain: &Terrain, slot: &Slot) {
+        let (mut here, mut km, mut area_ha, mut work_min) = (slot.from, 0.0, 0.0, 0.0);
+        for (gap, leg_km) in self.legs_km.iter_mut().enumerate() {
+            let next = self.fields.get(gap).map_or(slot.home, |&field| {
+                let job = &instance.jobs[field];
+                area_ha += job.area_ha;
+                work_min += job.work_min(slot);
+                job.place
+            });
+            *leg_km = instance.distances.km(here, next);
+            let (gaps, lane) = (&mut self.gaps[gap / LANES], gap % LANES);
+            [gaps.next[0][lane], gaps.next[1][lane], gaps.next[2][lane]] = terrain.point(next);
+            gaps.km[lane] = *leg_km as f32;
+            km += *leg_km;
+            here = next;
+        }
+        (self.km, self.area_ha, self.work_min) = (km, area_ha, work_min);
+    }
+
+    /// Fills in the gaps' times. Returns the route's least waiting and its warp.
+    #[inline(always)]
+    fn summarize(&mut self, instance: &Instance, terrain: &Terrain, slot: &Slot) -> (f64, f64) {
+        let (count, opens) = (self.fields.len(), slot.hours.opens);
+        let stop = |field: FieldIx| {
+            let job = &instance.jobs[field];
+            (job.window.earliest - opens, terrain.free_until(job) - opens, job.work_min(slot))
+        };
+        let (mut soonest, mut latest, mut waiting, mut warp) =
+            (0.0, slot.hours.last_departure - opens, 0.0, 0.0);
+        for gap in 0..=count {
+            let (gaps, lane) = (&mut self.gaps[gap / LANES], gap % LANES);
+            (gaps.leaves[0][lane], gaps.leaves[1][lane]) = (soonest as f32, latest as f32);
+            (gaps.waiting[lane], gaps.warp[lane]) = (waiting as f32, warp as f32);
+            let drive_min = self.legs_km[gap] * slot.min_per_km;
+            (soonest, latest) = (soonest + drive_min, latest + drive_min);
+            let Some(&field) = self.fields.get(gap) else { break };
+            let (from, until, work_min) = stop(field);
+            waiting += larger(0.0, from - latest);
+            warp += larger(0.0, soonest - until);
+            soonest = smaller(larger(soonest, from), until) + work_min;
+            latest = smaller(larger(latest, from), until) + work_min;
+        }
+        let whole = (waiting, warp + larger(0.0, soonest - (slot.hours.closes - opens)));
+
+        let (mut first, mut last, mut waiting, mut warp) =
+            (f64::NEG_INFINITY, slot.hours.closes - opens, 0.0, 0.0);
+        for gap in (0..=count).rev() {
+            let (gaps, lane) = (&mut self.gaps[gap / LANES], gap % LANES);
+            (gaps.expected[0][lane], gaps.expected[1][lane]) = (first as f32, last as f32);
+            gaps.waiting[lane] += waiting as f32;
+            gaps.warp[lane] += warp as f32;
+            let Some(&field) = self.fields.get(gap.wrapping_sub(1)) else { break };
+            let (from, until, work_min) = stop(field);
+            let between = work_min + self.legs_km[gap] * slot.min_per_km;
+            (first, last) = (first - between, last - between);
+            waiting += larger(0.0, first - until);
+            warp += larger(0.0, from - last);
+            first = smaller(larger(first, from), until);
+            last = smaller(larger(last, from), until);
+        }
+        whole
+    }
+}
