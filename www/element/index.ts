@@ -5,9 +5,6 @@ import { define } from "./view.ts";
 
 define("fieldroute-planner", FieldroutePlanner);
 
-export type { PlannerEvents } from "./planner.ts";
-export { FieldroutePlanner };
-
 declare global {
   interface HTMLElementTagNameMap {
     "fieldroute-planner": FieldroutePlanner;

@@ -1,23 +1,14 @@
 /** What a host page sees of the planner: attributes, properties and events around a store. */
 
 import { css, html, LitElement, type PropertyValues } from "lit";
+import type { PlannerEvents, PlannerProperties } from "../api/element-types.ts";
+import type { ProblemInput } from "../api/inputs.ts";
 import type { Figures, InputError, Plan, Problem, SearchOptions } from "../api/types.ts";
 import { features } from "./features.ts";
 import "./frame.ts";
 import { listenForInput } from "./shortcuts.ts";
 import { FAILED, Store } from "./store.ts";
 import { theme } from "./styles.ts";
-
-export interface PlannerEvents {
-  /** The user edited, opened or undid something. */
-  problemchange: CustomEvent<Problem>;
-  /** One iteration of the search. */
-  progress: CustomEvent<Figures>;
-  /** A new or better plan for the current problem. */
-  plan: CustomEvent<Plan>;
-  /** The host's problem or plan was refused, and the earlier one stays. */
-  invalid: CustomEvent<InputError[]>;
-}
 
 type Given = { problem?: Problem; plan?: Plan };
 
@@ -29,7 +20,7 @@ function sameJson(a: unknown, b: unknown) {
   }
 }
 
-export class FieldroutePlanner extends LitElement {
+export class FieldroutePlanner extends LitElement implements PlannerProperties {
   static override properties = {
     problem: { attribute: false, noAccessor: true },
     plan: { attribute: false, noAccessor: true },
@@ -46,25 +37,17 @@ export class FieldroutePlanner extends LitElement {
   };
   static override styles = [theme, css`:host { height: 640px; }`];
 
-  /** The options of every search. */
   declare settings?: Omit<SearchOptions, "now">;
-  /** The `lang` attribute: `en` or `zh`. Default: the page's language. */
   declare language?: string;
-  /** Default: the system's. */
   declare theme?: "light" | "dark";
-  /** Shows the problem and its plan, and allows no edit. */
   declare readonly: boolean;
-  /** The ids of the panels on offer, with spaces between. Default: all. */
   declare panels?: string;
-  /** Offers the panels that keep scenarios in the browser. */
   declare storage: boolean;
-  /** Where the order form and the job sheet page are served. */
   declare siteUrl?: string;
   declare workers?: number;
   declare workerUrl?: string;
   declare wasmUrl?: string;
 
-  /** @internal */
   readonly store = new Store();
   /** What the host has set in this turn. A problem and a plan that are set together are opened together. */
   #given: Given = {};
@@ -96,17 +79,16 @@ export class FieldroutePlanner extends LitElement {
     });
   }
 
-  /** Setting it plans it. The element never changes the object that it is given. */
   get problem(): Problem {
     return this.#given.problem ?? this.#checking.at(-1)?.problem ?? this.store.state.problem;
   }
 
-  set problem(problem: Problem) {
+  set problem(input: Exclude<ProblemInput, string>) {
+    const problem = input as Problem;
     // Frameworks hand back what `problemchange` gave them, which in a drag is already out of date.
     if (problem && problem !== this.problem && !this.store.state.dragging) this.#give({ problem });
   }
 
-  /** The best plan so far. Setting it shows that plan, priced afresh, without a search. */
   get plan(): Plan | undefined {
     const { plan, stale } = this.store.state;
     const waiting = this.#given.problem ? this.#given : this.#checking.at(-1);

@@ -10,7 +10,7 @@ export const theme = css`
     color-scheme: light dark;
     --surface: var(--fieldroute-surface, light-dark(#ffffff, #1a1f1c));
     --surface-2: var(--fieldroute-surface-2, light-dark(#f3f5f1, #242b27));
-    --map: var(--fieldroute-map, light-dark(#f6f6f0, #121614));
+    --map: var(--fieldroute-map, light-dark(#fbfbf8, #121614));
     --text: var(--fieldroute-text, light-dark(#1c2620, #e7ece8));
     --muted: var(--fieldroute-muted, light-dark(#58655d, #a2afa7));
     --border: var(--fieldroute-border, light-dark(#dbe0d9, #363f39));

@@ -101,7 +101,7 @@ export class Surface {
       projectionOf(problem),
       locations ?? locationsOf(problem),
       [x, y],
-      x < 500 ? 24 : 48,
+      x < 500 ? 30 : 60,
     );
     this.leaflet.setView(this.leaflet.unproject(new WorldPoint(...middle), 0), Math.log2(scale), {
       animate: false,
