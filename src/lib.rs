@@ -20,6 +20,8 @@
 
 #![warn(missing_docs)]
 
+#[cfg(feature = "solver")]
+pub mod desk;
 pub mod geometry;
 pub mod model;
 pub mod plan;

@@ -4,6 +4,8 @@
 //! throws an array of [`InputError`](crate::model::InputError).
 
 #[cfg(feature = "solver")]
+mod desk;
+#[cfg(feature = "solver")]
 mod solver;
 
 use crate::model::InputErrors;

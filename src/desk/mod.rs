@@ -1,0 +1,40 @@
+//! The dispatcher's rules: how far each task has come, what changed between two plans, moving a stop by hand,
+//! remedies for an unserved field, and a rained-off day. Each takes a valid problem.
+
+mod amend;
+mod changes;
+mod move_stop;
+mod rain;
+mod remedies;
+mod tasks;
+
+pub use amend::apply_remedy;
+pub use changes::{Change, ChangeKind, Placement, Placements, changes};
+pub use move_stop::{StopMove, move_stop};
+pub use rain::rain_off;
+pub use remedies::{Remedy, RemedyAction, remedies};
+pub use tasks::{Task, tasks};
+
+use crate::model::{InputError, InputErrors, Message, Problem};
+use crate::say;
+
+fn refusal(path: &str, code: &'static str, text: Message) -> InputErrors {
+    InputError::new(path, code, text).into()
+}
+
+fn find_field(problem: &Problem, id: &str, path: &str) -> Result<usize, InputErrors> {
+    let unknown = || refusal(path, "unknown-field", say!("The field {id} is unknown.", id = id));
+    problem.fields.iter().position(|field| field.id == id).ok_or_else(unknown)
+}
+
+fn find_machine(problem: &Problem, id: &str, path: &str) -> Result<usize, InputErrors> {
+    let unknown = || refusal(path, "unknown-machine", say!("The machine {id} is unknown.", id = id));
+    problem.machines.iter().position(|machine| machine.id == id).ok_or_else(unknown)
+}
+
+fn check_day(problem: &Problem, day: u32, path: &str) -> Result<(), InputErrors> {
+    if (1..=problem.day_count()).contains(&day) {
+        return Ok(());
+    }
+    Err(refusal(path, "unknown-day", say!("The problem has no day {day}.", day = day)))
+}

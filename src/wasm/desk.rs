@@ -1,0 +1,62 @@
+//! The dispatcher's rules, for JavaScript. A given `now` replaces the plan's own.
+
+use super::to_json;
+use crate::desk::{self, Placements, Remedy, StopMove};
+use crate::model::{InputError, InputErrors, Problem};
+use crate::plan::Outline;
+use crate::say;
+use wasm_bindgen::prelude::*;
+
+fn read(problem: &str, plan: &str, now: Option<f64>) -> Result<(Problem, Outline), InputErrors> {
+    if now.is_some_and(|now| !(0.0..f64::INFINITY).contains(&now)) {
+        let text = say!("Write the minutes since 00:00 of the first day, 0 or more.");
+        return Err(InputError::new("now", "range", text).into());
+    }
+    let (problem, plan) = (Problem::from_json(problem)?, Outline::from_json(plan)?);
+    Ok((problem, Outline { now: now.or(plan.now), ..plan }))
+}
+
+/// A `Task` for each field.
+#[wasm_bindgen]
+pub fn tasks(problem: &str, plan: &str, now: Option<f64>) -> Result<String, InputErrors> {
+    let (problem, plan) = read(problem, plan, now)?;
+    Ok(to_json(&desk::tasks(&problem, &plan)))
+}
+
+/// Each `Change` from one plan to another.
+#[wasm_bindgen]
+pub fn changes(before: &str, after: &str) -> Result<String, InputErrors> {
+    Ok(to_json(&desk::changes(
+        &Placements::from_json(before, "before")?,
+        &Placements::from_json(after, "after")?,
+    )))
+}
+
+/// Each `Remedy` for an unserved field.
+#[wasm_bindgen]
+pub fn remedies(problem: &str, plan: &str, field: &str, now: Option<f64>) -> Result<String, InputErrors> {
+    let (problem, plan) = read(problem, plan, now)?;
+    Ok(to_json(&desk::remedies(&problem, &plan, field)?))
+}
+
+/// The `Problem` with a remedy applied.
+#[wasm_bindgen(js_name = applyRemedy)]
+pub fn apply_remedy(problem: &str, remedy: &str) -> Result<String, InputErrors> {
+    Ok(to_json(&desk::apply_remedy(&Problem::from_json(problem)?, &Remedy::from_json(remedy)?)?))
+}
+
+/// The `Evaluation` of a plan after a `StopMove`.
+#[wasm_bindgen(js_name = moveStop)]
+pub fn move_stop(problem: &str, plan: &str, wish: &str, now: Option<f64>) -> Result<String, InputErrors> {
+    let (problem, plan) = read(problem, plan, now)?;
+    Ok(to_json(&desk::move_stop(&problem, &plan, &StopMove::from_json(wish)?)?))
+}
+
+/// The `Problem` with a day rained off.
+#[wasm_bindgen(js_name = rainOff)]
+pub fn rain_off(problem: &str, plan: &str, day: f64, now: Option<f64>) -> Result<String, InputErrors> {
+    let (problem, plan) = read(problem, plan, now)?;
+    // No problem has a day 0, so a fraction is refused with it.
+    let day = if day.fract() == 0.0 { day as u32 } else { 0 };
+    Ok(to_json(&desk::rain_off(&problem, &plan, day)?))
+}
