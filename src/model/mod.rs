@@ -1,6 +1,7 @@
 //! The problem's types, its reader and its rules.
 
 pub mod clock;
+mod generate;
 pub(crate) mod json;
 pub mod limits;
 mod message;
@@ -8,5 +9,6 @@ mod problem;
 mod read;
 pub(crate) mod rules;
 
+pub use generate::{Family, GenerateOptions, generate};
 pub use message::{InputError, InputErrors, Message, rounded};
 pub use problem::*;

@@ -6,6 +6,8 @@
 #[cfg(feature = "solver")]
 mod desk;
 #[cfg(feature = "solver")]
+mod generate;
+#[cfg(feature = "solver")]
 mod solver;
 
 use crate::model::InputErrors;
