@@ -1,80 +1,81 @@
-// Drives a <fieldroute-planner> on a page as a user would, and reads its state.
+// @ts-nocheck: most of this runs in the page, and tests carry no annotations.
+// Drives the <fieldroute-planner> of a page as a user would, and reads its state.
 
-/**
- * Resolves when the planner has a problem, has ended its search, and has drawn the plan.
- * @param {import("playwright-core").Page} page
- */
+const opened = (page) =>
+  page.waitForFunction(() => document.querySelector("fieldroute-planner")?.store?.state.opened);
+
+/** Resolves when the planner has a problem, has ended its search, and has drawn the plan. */
 export async function settled(page) {
-  await page.waitForFunction(() => document.querySelector("fieldroute-planner")?.store?.state.opened);
-  await page.evaluate(() => document.querySelector("fieldroute-planner")?.store.settled());
+  await opened(page);
+  await page.evaluate(() => document.querySelector("fieldroute-planner").store.settled());
   await page.waitForFunction(() => {
-    const { state, map } = /** @type {any} */ (document.querySelector("fieldroute-planner")).store;
+    const { state, map } = document.querySelector("fieldroute-planner").store;
     const painted = map?.surface.painted?.scene;
-    return !state.dragging && !state.solving && painted?.plan === state.plan && painted?.problem === state.problem;
+    return (
+      !state.dragging && !state.solving && painted?.plan === state.plan && painted?.problem === state.problem
+    );
   });
 }
 
-/**
- * @param {import("playwright-core").Page} page
- * @param {string} key
- */
 export function stateOf(page, key) {
-  return page.evaluate((key) => /** @type {any} */ (document.querySelector("fieldroute-planner")).store.state[key], key);
+  return page.evaluate((key) => document.querySelector("fieldroute-planner").store.state[key], key);
 }
 
-/**
- * Opens a problem, with searches of a few iterations so that nothing waits on the clock.
- * @param {import("playwright-core").Page} page
- * @param {object} problem A problem, or the generator's options.
- */
-export async function loadProblem(page, problem, settings = { iterations: 5, seed: 1 }) {
-  await page.waitForFunction(() => document.querySelector("fieldroute-planner")?.store?.state.opened);
+/** Opens a problem, or one made from the generator's options. By default no search waits on the clock. */
+export async function loadProblem(
+  page,
+  problem,
+  settings = /** @type {object} */ ({ iterations: 5, seed: 1 }),
+) {
+  await opened(page);
   await page.evaluate(
     async ([problem, settings]) => {
-      const { store } = /** @type {any} */ (document.querySelector("fieldroute-planner"));
+      const { store } = document.querySelector("fieldroute-planner");
       store.set({ settings });
-      const errors = await store.load("machines" in problem ? problem : await (await store.planner()).generate(problem));
+      const errors = await store.load(
+        "machines" in problem ? problem : await (await store.planner()).generate(problem),
+      );
       if (errors.length > 0) throw new Error(JSON.stringify(errors));
     },
-    /** @type {const} */ ([problem, settings]),
+    [problem, settings],
   );
   await settled(page);
 }
 
-/**
- * Where a location is in the window.
- * @param {import("playwright-core").Page} page
- * @param {number[]} location
- * @returns {Promise<[number, number]>}
- */
-export function pixelOf(page, location) {
-  return page.evaluate((at) => /** @type {any} */ (document.querySelector("fieldroute-planner")).store.map.toClient(at), location);
+/** The current plan, priced afresh against the current problem. */
+export function evaluation(page) {
+  return page.evaluate(async () => {
+    const { store } = document.querySelector("fieldroute-planner");
+    return (await store.planner()).evaluate(store.state.problem, store.state.plan);
+  });
 }
 
-/**
- * A mouse, or a finger on a page that has touch.
- * @param {import("playwright-core").Page} page
- * @param {"mouse" | "touch"} kind
- */
+/** Where a location is in the window. */
+export function pixelOf(page, location) {
+  return page.evaluate((at) => document.querySelector("fieldroute-planner").store.map.toClient(at), location);
+}
+
+/** A `"mouse"`, or a finger on a page that has `"touch"`. */
 export async function pointer(page, kind) {
   const session = await page.context().newCDPSession(page);
-  /** @type {(type: "touchStart" | "touchMove" | "touchEnd", at?: [number, number]) => Promise<unknown>} */
-  const touch = (type, at) => session.send("Input.dispatchTouchEvent", { type, touchPoints: at ? [{ x: at[0], y: at[1] }] : [] });
+  const touch = (type, ...points) =>
+    session.send("Input.dispatchTouchEvent", { type, touchPoints: points.map(([x, y]) => ({ x, y })) });
+  if (kind === "touch") {
+    return {
+      down: (at) => touch("touchStart", at),
+      move: (at) => touch("touchMove", at),
+      up: () => touch("touchEnd"),
+    };
+  }
+  const { mouse } = page;
   return {
-    /** @param {[number, number]} at */
-    down: (at) => (kind === "touch" ? touch("touchStart", at) : page.mouse.move(...at).then(() => page.mouse.down())),
-    /** @param {[number, number]} at */
-    move: (at) => (kind === "touch" ? touch("touchMove", at) : page.mouse.move(...at)),
-    up: () => (kind === "touch" ? touch("touchEnd") : page.mouse.up()),
+    down: (at) => mouse.move(...at).then(() => mouse.down()),
+    move: (at) => mouse.move(...at),
+    up: () => mouse.up(),
   };
 }
 
-/**
- * Clicks an entry of one of the header's menus.
- * @param {import("playwright-core").Page} page
- * @param {string} menu
- * @param {string | RegExp} name
- */
+/** Clicks an entry of one of the header's menus. */
 export async function chooseFromMenu(page, menu, name) {
   await page.getByRole("button", { name: menu, exact: true }).click();
   await page.getByRole("menuitem", { name }).click();

@@ -28,7 +28,9 @@ function describeFailure({ t }: Locale, error: unknown) {
   if (!(error instanceof PlannerError)) return error instanceof Error ? error.message : String(error);
   return error.code === "worker-crashed"
     ? t("A worker stopped unexpectedly. A new one takes its place.")
-    : t("The solver could not be loaded. Check the connection. ({detail})", { detail: error.detail ?? error.code });
+    : t("The solver could not be loaded. Check the connection. ({detail})", {
+        detail: error.detail ?? error.code,
+      });
 }
 
 export class Screen extends StateHolder {

@@ -110,7 +110,15 @@ export class Store extends Screen {
         figures: [],
         partition: undefined,
       };
-      this.#show({ problem, now: options.now === null ? undefined : (options.now ?? next.plan?.now), ...next, ...view }, "full");
+      this.#show(
+        {
+          problem,
+          now: options.now === null ? undefined : (options.now ?? next.plan?.now),
+          ...next,
+          ...view,
+        },
+        "full",
+      );
       if (options.solve && options.plan) this.#search.run("full");
     });
   }
