@@ -1,0 +1,52 @@
+/** What can happen to a day. Each is one edit, after which the store plans again. */
+
+import type { Outage, Problem } from "../../api/types.ts";
+import { change } from "../../element/edits.ts";
+import { machinesById } from "../../element/lookup.ts";
+import type { Store } from "../../element/store.ts";
+import { DAY_MIN } from "../../i18n/format.ts";
+
+/** Enough to outweigh a few km, so that a driver's route changes only for a real gain. */
+export const USUAL_CHANGE_COST = 20;
+
+/** The clock's time, on today's date if that is one of the problem's days. */
+export function clockTime({ firstDay, days = 1 }: Problem) {
+  const time = new Date();
+  const today = Date.UTC(time.getFullYear(), time.getMonth(), time.getDate());
+  const day = (today - Date.parse(`${firstDay}T00:00Z`)) / (DAY_MIN * 60_000);
+  return (day >= 0 && day < days ? day * DAY_MIN : 0) + time.getHours() * 60 + time.getMinutes();
+}
+
+export function setChangeCost(store: Store, changeCost: number) {
+  store.set({ settings: { ...store.state.settings, changeCost } });
+}
+
+function editSteadily(store: Store, edit: (problem: Problem) => Problem, now: number | undefined) {
+  setChangeCost(store, store.state.settings.changeCost ?? USUAL_CHANGE_COST);
+  return store.edit(edit, { now });
+}
+
+export function replanFrom(store: Store, now: number) {
+  return editSteadily(store, (problem) => problem, now);
+}
+
+export function setOutages(
+  store: Store,
+  machine: string,
+  edit: (outages: Outage[]) => Outage[],
+  now?: number,
+) {
+  const apply = (problem: Problem) => {
+    const outages = edit(machinesById(problem).get(machine)?.outages ?? []);
+    return change(problem, "machines", machine, { outages: outages.length > 0 ? outages : undefined });
+  };
+  return editSteadily(store, apply, now);
+}
+
+export async function rainOff(store: Store, day: number, now = store.state.now) {
+  await store.settled();
+  const { problem, plan } = store.state;
+  if (!plan) return [];
+  const next = await (await store.planner()).rainOff(problem, plan, day, { now });
+  return editSteadily(store, () => next, now);
+}

@@ -1,0 +1,99 @@
+import { ArrowRightLeft, Ban, CalendarClock, Check, Lightbulb, Pin, Wrench } from "lucide";
+import { change } from "../../element/edits.ts";
+import type { Action, Feature } from "../../element/features.ts";
+import { fieldsById, findRoute } from "../../element/lookup.ts";
+import type { Target } from "../../element/state.ts";
+import type { Store } from "../../element/store.ts";
+import { trackBaseline } from "./baseline.ts";
+
+const idOf = (target?: Target) => (target?.kind === "field" ? target.id : "");
+const fieldOf = (store: Store, target?: Target) => fieldsById(store.state.problem).get(idOf(target));
+
+const move: Omit<Action, "place" | "label"> = {
+  order: 11,
+  icon: ArrowRightLeft,
+  edits: true,
+  when: (store) => store.state.problem.machines.length > 0,
+  run: async (store, target) => (await import("./move.ts")).askMove(store, idOf(target)),
+};
+
+/** Records a status, or takes it back. */
+function toggle(status: "done" | "cancelled"): Pick<Action, "edits" | "run"> {
+  return {
+    edits: true,
+    async run(store, target) {
+      const field = fieldOf(store, target);
+      if (field)
+        await (await import("./tasks.ts")).setStatus(
+          store,
+          field,
+          field.status === status ? undefined : status,
+        );
+    },
+  };
+}
+
+export default {
+  start: trackBaseline,
+  panels: [
+    {
+      id: "day",
+      place: "side",
+      order: 10,
+      icon: CalendarClock,
+      title: (t) => t("Today"),
+      load: () => import("./day.ts"),
+    },
+  ],
+  actions: [
+    { ...move, place: "stop", label: (t) => t("Move stop") },
+    {
+      place: "stop",
+      order: 12,
+      icon: Pin,
+      edits: true,
+      label: (t, store, target) => (fieldOf(store, target)?.pinnedTo ? t("Unpin") : t("Pin to this machine")),
+      run(store, target) {
+        const pinnedTo = fieldOf(store, target)?.pinnedTo
+          ? undefined
+          : findRoute(store.state.plan, target)?.machine;
+        return store.edit((problem) => change(problem, "fields", idOf(target), { pinnedTo }), {
+          replan: false,
+        });
+      },
+    },
+    {
+      ...toggle("done"),
+      place: "stop",
+      order: 13,
+      icon: Check,
+      label: (t, store, target) =>
+        fieldOf(store, target)?.status === "done" ? t("Not done") : t("Mark done"),
+    },
+    {
+      ...toggle("cancelled"),
+      place: "field",
+      order: 14,
+      icon: Ban,
+      label: (t, store, target) =>
+        fieldOf(store, target)?.status === "cancelled" ? t("Restore order") : t("Cancel order"),
+    },
+    {
+      place: "unserved",
+      order: 10,
+      icon: Lightbulb,
+      edits: true,
+      label: (t) => t("Remedies"),
+      run: async (store, target) => (await import("./remedies.ts")).askRemedy(store, idOf(target)),
+    },
+    { ...move, place: "unserved", label: (t) => t("Put on a route") },
+    {
+      place: "route",
+      order: 60,
+      icon: Wrench,
+      edits: true,
+      label: (t) => t("Breakdown"),
+      run: async (store) => (await import("./mishaps.ts")).askBreakdown(store),
+    },
+  ],
+} satisfies Feature;

@@ -1,0 +1,71 @@
+/** Why a field is unserved, with a button for each remedy. */
+
+import { css, html, nothing } from "lit";
+import type { Remedy } from "../../api/types.ts";
+import type { Store } from "../../element/store.ts";
+import { shared } from "../../element/styles.ts";
+import { define, View } from "../../element/view.ts";
+import { fieldName } from "../plan/describe.ts";
+import { Answer, finalPlan } from "./answer.ts";
+
+class Remedies extends View {
+  static override styles = [
+    shared,
+    css`
+      :host { display: grid; gap: 6px; }
+      button { justify-content: start; text-align: left; overflow-wrap: anywhere; }
+    `,
+  ];
+  static override properties = { field: {} };
+  declare field: string;
+  override watches = ["plan", "solving"] as const;
+
+  readonly #remedies = new Answer(
+    this,
+    () => {
+      const [plan, { problem, now, readonly }] = [finalPlan(this), this.store.state];
+      return plan && !readonly ? ([problem, plan, this.field, now] as const) : undefined;
+    },
+    (planner, problem, plan, field, now) => planner.remedies(problem, plan, field, { now }),
+  );
+
+  override render() {
+    const { store } = this;
+    const { t, say, state } = store;
+    const unserved = state.plan?.unserved.find(({ field }) => field === this.field);
+    if (!unserved) return html`<p>${t("It is served now.")}</p>`;
+    const { value: remedies, isCurrent } = this.#remedies;
+    const again = () => {
+      store.closeDialog();
+      store.solve();
+    };
+    const button = (remedy: Remedy) =>
+      html`<button ?disabled=${!isCurrent} @click=${() => this.#apply(remedy)}>${say(remedy)}</button>`;
+    return html`<p>${say(unserved)}</p>
+      ${unserved.reason === "not-planned" && !state.readonly ? html`<button @click=${again}>${t("Plan again")}</button>` : remedies?.map(button)}
+      ${remedies?.length === 0 && isCurrent ? html`<p class="muted">${t("No change to the fleet or the days would help. Check its place and its work time.")}</p>` : nothing}`;
+  }
+
+  async #apply(remedy: Remedy) {
+    const { store } = this;
+    try {
+      const next = await (await store.planner()).applyRemedy(store.state.problem, remedy);
+      if ((await store.edit(() => next)).length > 0) return;
+      store.closeDialog();
+      if (remedy.action !== "add-machine") return;
+      store.notify({
+        kind: "info",
+        text: store.t("A machine is added. Check its speed, work rate and costs under Machines."),
+      });
+    } catch (error) {
+      store.report(error);
+    }
+  }
+}
+
+define("fieldroute-remedies", Remedies);
+
+export function askRemedy(store: Store, field: string) {
+  const content = html`<fieldroute-remedies .store=${store} .field=${field}></fieldroute-remedies>`;
+  store.openDialog({ title: store.t("{name} is unserved", { name: fieldName(store, field) }), content });
+}

@@ -1,0 +1,29 @@
+import { Layers } from "lucide";
+import type { Feature } from "../../element/features.ts";
+
+export default {
+  panels: [
+    {
+      id: "scenarios",
+      place: "side",
+      order: 60,
+      icon: Layers,
+      title: (t) => t("Scenarios"),
+      when: (store) => store.state.storage,
+      load: () => import("./scenarios.ts"),
+    },
+  ],
+  start(store) {
+    let watching: Promise<() => void> | undefined;
+    const follow = (wanted: boolean) => {
+      watching?.then((stop) => stop());
+      watching = wanted ? import("./keeper.ts").then(({ keeperOf }) => keeperOf(store).watch()) : undefined;
+    };
+    const unsubscribe = store.subscribe(["storage"], () => follow(store.state.storage));
+    follow(store.state.storage);
+    return () => {
+      unsubscribe();
+      follow(false);
+    };
+  },
+} satisfies Feature;

@@ -1,0 +1,102 @@
+/** The saved scenarios, each with its cost beside that of the open one. */
+
+import { css, html, nothing } from "lit";
+import { Copy, Trash2 } from "lucide";
+import { icon, iconButton, textInput } from "../../element/controls.ts";
+import { patched } from "../../element/edits.ts";
+import { shared } from "../../element/styles.ts";
+import { define, View } from "../../element/view.ts";
+import { createFormat } from "../../i18n/format.ts";
+import { keeperOf } from "./keeper.ts";
+import { FORMAT, type Summary } from "./storage.ts";
+import { downloads } from "./trouble.ts";
+
+export default class Scenarios extends View {
+  static override styles = [
+    shared,
+    css`
+      .stack { padding: 12px; }
+      ul { list-style: none; padding: 0; display: grid; gap: 8px; }
+      li { border: 1px solid var(--border); border-radius: var(--radius); padding: 10px 12px; display: grid; gap: 6px; }
+      li[aria-current="true"] { border-color: var(--accent); }
+      h3 { flex: 1; overflow-wrap: anywhere; font-size: 14px; }
+      strong { font-size: 16px; }
+      dl { display: grid; grid-template-columns: repeat(4, auto); gap: 0 8px; grid-auto-flow: column; grid-template-rows: auto auto; }
+      dl, small { font-size: 12px; }
+      dt { color: var(--muted); }
+    `,
+  ];
+  override watches = ["scenarios"] as const;
+
+  override render() {
+    const { store } = this;
+    const { t, state } = store;
+    const { list = [], id, failed } = state.scenarios ?? {};
+    const open = list.find((summary) => summary.id === id);
+    const rename = (name?: string) => store.edit((problem) => patched(problem, { name }), { replan: false });
+    const cost = ({ figures, format }: Summary) =>
+      format === FORMAT && figures ? figures.cost.total : Number.MAX_VALUE;
+    return html`<div class="stack">
+      ${textInput({ label: t("Name of this scenario"), value: state.problem.name, placeholder: t("Untitled"), disabled: state.readonly, onChange: rename })}
+      ${
+        failed
+          ? html`<p class="callout warning">${t("Your changes are not being saved in this browser.")}</p>
+            <div class="row">${downloads(store).map(({ label, run }) => html`<button @click=${run}>${label}</button>`)}</div>`
+          : html`<p class="muted">${t("Every change is saved in this browser. To try something out, work on a copy and compare the costs.")}</p>
+            <button ?disabled=${state.readonly} @click=${() => keeperOf(store).copy()}>${icon(Copy)}${t("Work on a copy")}</button>`
+      }
+      <ul aria-label=${t("Scenarios, the cheapest first")}>
+        ${list.toSorted((a, b) => Number(b === open) - Number(a === open) || cost(a) - cost(b)).map((summary) => this.#card(summary, open))}
+      </ul>
+    </div>`;
+  }
+
+  #card(summary: Summary, open: Summary | undefined) {
+    const { t, state } = this.store;
+    const keeper = keeperOf(this.store);
+    const name = summary.name ?? t("Untitled");
+    const readable = summary.format === FORMAT;
+    const saved = new Date(summary.savedAt).toLocaleString(state.language === "zh" ? "zh-CN" : "en-GB", {
+      dateStyle: "medium",
+      timeStyle: "short",
+    });
+    return html`<li aria-current=${summary === open}>
+      <div class="row">
+        <h3>${name}</h3>
+        ${
+          summary === open
+            ? html`<span class="badge good">${t("Open now")}</span>`
+            : html`<button aria-label=${t("Open {name}", { name })} @click=${() => keeper.open(summary.id)}>${t("Open")}</button>
+              ${readable && !state.readonly ? iconButton(Trash2, t("Delete {name}", { name }), () => keeper.delete(summary.id)) : nothing}`
+        }
+      </div>
+      ${readable ? this.#figures(summary, open) : html`<p class="callout warning">${t("Saved by a newer version.")}</p>`}
+      <small class="muted">${t("Saved {time}", { time: saved })}</small>
+    </li>`;
+  }
+
+  #figures({ figures, fields, currency, id }: Summary, open: Summary | undefined) {
+    const { t, say, state } = this.store;
+    if (!figures) return html`<p class="muted">${t("No plan yet")}</p>`;
+    const format = createFormat({ t, say, language: state.language }, { currency });
+    const { cost, km, routes, unserved } = figures;
+    // Amounts in two currencies have no difference.
+    const base = open?.id !== id && open?.currency === currency ? open?.figures : undefined;
+    const change = base && cost.total - base.cost.total;
+    const parts = [
+      [t("Start"), cost.start],
+      [t("Driving"), cost.driving],
+      [t("Waiting"), cost.waiting],
+      [t("Lateness"), cost.late],
+    ] as const;
+    return html`<div class="row">
+        <strong>${format.money(cost.total)}</strong>
+        ${change === undefined ? nothing : html`<span class="badge ${change < 0 ? "good" : ""}">${t("{change} against the open one", { change: format.moneyChange(change) })}</span>`}
+        ${unserved > 0 ? html`<span class="badge error">${t("{count} unserved", { count: unserved })}</span>` : nothing}
+      </div>
+      <dl>${parts.map(([label, amount]) => html`<dt>${label}</dt><dd>${format.money(amount)}</dd>`)}</dl>
+      <small>${t("{count} field|{count} fields", { count: fields })} · ${t("{count} route|{count} routes", { count: routes })} · ${format.km(km)}</small>`;
+  }
+}
+
+define("fieldroute-scenarios", Scenarios);

@@ -1,0 +1,122 @@
+import { type DBSchema, type IDBPDatabase, openDB } from "idb";
+import type { Plan, Problem } from "../../api/types.ts";
+
+/** The newest layout of a stored scenario that this release reads, and the one it writes. */
+export const FORMAT = 1;
+
+/** What the list of scenarios shows. Kept apart from the content, so that listing stays quick. */
+export interface Summary {
+  format: number;
+  id: string;
+  name?: string;
+  /** Counts the saves, so that a tab can tell whether another has written since it last looked. */
+  revision: number;
+  /** Milliseconds since 1970. */
+  savedAt: number;
+  /** A hash of the problem, for as long as nobody has worked on it. One copy of such a problem is enough. */
+  untouched?: string;
+  fields: number;
+  currency?: string;
+  figures?: { cost: Plan["cost"]; km: number; routes: number; unserved: number };
+}
+
+export interface Content {
+  problem: Problem;
+  plan?: Plan;
+  /** The plan is from before the last edit. */
+  stale?: boolean;
+  now?: number;
+  changeCost?: number;
+  baseline?: Plan;
+}
+
+export interface Scenario {
+  summary: Summary;
+  content: Content;
+}
+
+interface Schema extends DBSchema {
+  summaries: { key: string; value: Summary };
+  contents: { key: string; value: Content };
+}
+
+/** The scenarios in this browser's IndexedDB. It never changes what a newer release has written. */
+export class ScenarioStorage {
+  readonly #db: IDBPDatabase<Schema>;
+
+  private constructor(db: IDBPDatabase<Schema>) {
+    this.#db = db;
+  }
+
+  /** Rejects when the browser blocks storage. */
+  static async open() {
+    // Asking for no version opens a newer release's database too, so that it can be downloaded.
+    const db: IDBPDatabase<Schema> = await openDB<Schema>("fieldroute", undefined, {
+      upgrade(fresh) {
+        fresh.createObjectStore("summaries", { keyPath: "id" });
+        fresh.createObjectStore("contents");
+      },
+      blocking: () => db.close(),
+    });
+    return new ScenarioStorage(db);
+  }
+
+  /** Whether a newer release has laid out the database. Only `dump` may be used then. */
+  get isNewer() {
+    return this.#db.version > 1;
+  }
+
+  /** The latest first. */
+  async list() {
+    return (await this.#db.getAll("summaries")).sort((a, b) => b.savedAt - a.savedAt);
+  }
+
+  async revision(id: string) {
+    return (await this.#db.get("summaries", id))?.revision ?? 0;
+  }
+
+  async read(id: string): Promise<Scenario | undefined> {
+    const transaction = this.#db.transaction(["summaries", "contents"]);
+    const [summary, content] = await Promise.all([
+      transaction.objectStore("summaries").get(id),
+      transaction.objectStore("contents").get(id),
+    ]);
+    return summary && content && { summary, content };
+  }
+
+  /** Writes a scenario, unless the stored one is no longer the revision before it. Says whether it did. */
+  async write({ summary, content }: Scenario) {
+    const transaction = this.#db.transaction(["summaries", "contents"], "readwrite");
+    const [summaries, contents] = [transaction.objectStore("summaries"), transaction.objectStore("contents")];
+    const put = async () => {
+      const stored = await summaries.get(summary.id);
+      if (stored && (stored.format !== FORMAT || stored.revision !== summary.revision - 1)) return false;
+      // The large half goes first: if it is refused, the summary does not claim it.
+      await contents.put(content, summary.id);
+      await summaries.put(summary);
+      for (const { id, format, untouched } of summary.untouched && !stored ? await summaries.getAll() : []) {
+        if (id === summary.id || format !== FORMAT || untouched !== summary.untouched) continue;
+        await Promise.all([summaries.delete(id), contents.delete(id)]);
+      }
+      return true;
+    };
+    const [written] = await Promise.all([put(), transaction.done]);
+    return written;
+  }
+
+  async delete(id: string) {
+    const transaction = this.#db.transaction(["summaries", "contents"], "readwrite");
+    await Promise.all([
+      transaction.objectStore("summaries").delete(id),
+      transaction.objectStore("contents").delete(id),
+      transaction.done,
+    ]);
+  }
+
+  /** Everything stored, whatever its layout. */
+  async dump() {
+    const stores: Record<string, unknown[]> = {};
+    for (const name of this.#db.objectStoreNames) stores[name] = await this.#db.getAll(name);
+    return { version: this.#db.version, stores };
+  }
+}

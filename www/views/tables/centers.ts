@@ -1,0 +1,47 @@
+import type { Center } from "../../api/types.ts";
+import { define } from "../../element/view.ts";
+import { addCenter } from "../plan/feature.ts";
+import { type Column, columnKinds, withColour } from "./columns.ts";
+import { Table } from "./table.ts";
+
+export default class Centers extends Table<"centers"> {
+  protected readonly list = "centers";
+
+  protected words() {
+    return { title: this.store.t("Centers"), add: this.store.t("Add center") };
+  }
+
+  protected add() {
+    return addCenter(this.store);
+  }
+
+  protected columns(): Column<Center>[] {
+    const { store } = this;
+    const { t, format, state } = store;
+    const kinds = columnKinds<Center>(store);
+    const { routes = [] } = state.plan ?? {};
+    const total = <Part extends { center: string }>(
+      title: string,
+      parts: Part[],
+      amount: (part: Part) => number,
+      show = format.number,
+    ): Column<Center> => {
+      const sums = new Map<string, number>();
+      for (const part of parts) sums.set(part.center, (sums.get(part.center) ?? 0) + amount(part));
+      const value = ({ id }: Center) => sums.get(id) ?? 0;
+      return { title, width: 96, number: true, value, show: (center) => show(value(center)) };
+    };
+    return [
+      { ...kinds.handle(t("Center")), show: ({ id }) => withColour(store, id, id) },
+      kinds.name(),
+      ...kinds.location(),
+      total(t("Machines"), state.problem.machines, ({ count }) => count ?? 1),
+      total(t("Routes"), routes, () => 1),
+      total(t("Fields"), routes, ({ stops }) => stops.length),
+      total(t("Cost"), routes, ({ cost }) => cost, format.money),
+      kinds.id(),
+    ];
+  }
+}
+
+define("fieldroute-centers", Centers);

@@ -1,0 +1,168 @@
+/** The kinds of column that the three tables share. */
+
+import { html } from "lit";
+import type { Center, Field } from "../../api/types.ts";
+import { areaInput, numberInput, selectInput, textInput, timeInput } from "../../element/controls.ts";
+import type { Store } from "../../element/store.ts";
+import { centerColour } from "../../map/colours.ts";
+
+/** `replan` is false for a change that no route depends on. */
+export type Save<Item> = (patch: Partial<Item>, replan?: boolean) => unknown;
+
+export interface Column<Item> {
+  title: string;
+  /** The least width in pixels. */
+  width: number;
+  /** It is set flush right, and left out of searches. */
+  number?: boolean;
+  /** What it is sorted and searched by. */
+  value: (item: Item) => string | number | undefined;
+  /** Default: the value. */
+  show?: (item: Item) => unknown;
+  edit?: (item: Item, save: Save<Item>) => unknown;
+}
+
+type KeyOf<Item, Value> = {
+  [Key in keyof Item]-?: Item[Key] extends Value | undefined ? Key : never;
+}[keyof Item];
+
+/** A text after a dot in a center's colour on the map. */
+export function withColour(store: Store, center: string, text: unknown) {
+  return html`<i class="dot" .style=${`background:${centerColour(store.state.problem, center)}`}></i>${text}`;
+}
+
+export function columnKinds<Item extends { id: string; name?: string }>({ t, format, state }: Store) {
+  /** Where a column's value is in an item, and how to put another there. */
+  interface Access<Value> {
+    get: (item: Item) => Value | undefined;
+    set: (value: Value | undefined, item: Item) => Partial<Item>;
+  }
+  const access = <Value>(key: KeyOf<Item, Value> | Access<Value>): Access<Value> =>
+    typeof key === "object"
+      ? key
+      : {
+          get: (item) => item[key] as Value | undefined,
+          set: (value) => ({ [key]: value }) as Partial<Item>,
+        };
+  const input = <Value>(
+    label: string,
+    { get, set }: Access<Value>,
+    item: Item,
+    save: Save<Item>,
+    replan = true,
+  ) => ({
+    label,
+    hideLabel: true,
+    value: get(item),
+    onChange: (value: Value | undefined) => save(set(value, item), replan),
+  });
+
+  function text(
+    title: string,
+    key: KeyOf<Item, string> | Access<string>,
+    width = 130,
+    replan = false,
+  ): Column<Item> {
+    const at = access<string>(key);
+    return {
+      title,
+      width,
+      value: at.get,
+      edit: (item, save) => textInput(input(title, at, item, save, replan)),
+    };
+  }
+
+  function numeric(
+    title: string,
+    key: KeyOf<Item, number> | Access<number>,
+    show: (value: number) => string,
+    control = numberInput,
+    width = 96,
+  ): Column<Item> {
+    const at = access<number>(key);
+    return {
+      title,
+      width,
+      number: true,
+      value: at.get,
+      show: (item) => {
+        const value = at.get(item);
+        return value === undefined ? "" : show(value);
+      },
+      edit: (item, save) => control(input(title, at, item, save)),
+    };
+  }
+
+  const number = (title: string, key: KeyOf<Item, number> | Access<number>, digits = 2) =>
+    numeric(title, key, (value) => format.number(value, digits));
+
+  function coordinate(axis: 0 | 1) {
+    const globe = state.problem.coordinates === "wgs84";
+    const titles = globe ? [t("Longitude"), t("Latitude")] : [t("x (km)"), t("y (km)")];
+    const location = (item: Item) => (item as Item & (Field | Center)).location;
+    const at: Access<number> = {
+      get: (item) => location(item)[axis],
+      set: (value, item) => ({ location: location(item).with(axis, value ?? Number.NaN) }) as object,
+    };
+    return number(titles[axis] ?? "", at, globe ? 5 : 2);
+  }
+
+  return {
+    text,
+    number,
+    /** The first column, which also selects the row. */
+    handle: (title: string): Column<Item> => ({ title, width: 104, value: (item) => item.id }),
+    name: () => text(t("Name"), "name" as KeyOf<Item, string>, 150),
+    id: () =>
+      text(t("Id"), { get: (item) => item.id, set: (id = "") => ({ id }) as Partial<Item> }, 104, true),
+    location: () => [coordinate(0), coordinate(1)],
+    money: (title: string, key: KeyOf<Item, number>) => numeric(title, key, format.money),
+    area: (
+      title: string,
+      key: KeyOf<Item, number>,
+      heading = `${title} (${format.areaUnit})`,
+    ): Column<Item> => ({
+      ...numeric(
+        title,
+        key,
+        (hectares) => format.number(format.toArea(hectares), 2),
+        (options) => areaInput(format, options),
+      ),
+      title: heading,
+    }),
+    duration: (title: string, key: KeyOf<Item, number>) =>
+      numeric(title, key, format.duration, (options) => {
+        const control = numberInput({ ...options, label: t("{label}, in minutes", { label: title }) });
+        return html`${control}<small class="muted">${t("min")}</small>`;
+      }),
+    time: (
+      title: string,
+      key: KeyOf<Item, number> | Access<number>,
+      days = format.days,
+      show = format.time,
+    ) =>
+      numeric(title, key, show, (options) => timeInput(format, { ...options, days }), days > 1 ? 240 : 124),
+    choice(
+      title: string,
+      key: KeyOf<Item, string>,
+      things: Map<string, { id: string; name?: string }>,
+      none?: string,
+    ): Column<Item> {
+      const at = access<string>(key);
+      const options = () => [...things.values()].map((thing) => [thing.id, format.name(thing)] as const);
+      return {
+        title,
+        width: 140,
+        value: (item) => {
+          const thing = things.get(at.get(item) ?? "");
+          return thing && format.name(thing);
+        },
+        edit: (item, save) =>
+          selectInput({
+            ...input(title, at, item, save),
+            options: none ? [[undefined, none], ...options()] : options(),
+          }),
+      };
+    },
+  };
+}

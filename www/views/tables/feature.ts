@@ -1,0 +1,39 @@
+import { Coins, Tractor, Warehouse, Wheat } from "lucide";
+import type { Feature } from "../../element/features.ts";
+
+export default {
+  panels: [
+    {
+      id: "fields",
+      place: "bottom",
+      order: 30,
+      icon: Wheat,
+      title: (t) => t("Fields"),
+      load: () => import("./fields.ts"),
+    },
+    {
+      id: "machines",
+      place: "bottom",
+      order: 31,
+      icon: Tractor,
+      title: (t) => t("Machines"),
+      load: () => import("./machines.ts"),
+    },
+    {
+      id: "centers",
+      place: "bottom",
+      order: 32,
+      icon: Warehouse,
+      title: (t) => t("Centers"),
+      load: () => import("./centers.ts"),
+    },
+    {
+      id: "costs",
+      place: "side",
+      order: 33,
+      icon: Coins,
+      title: (t) => t("Costs"),
+      load: () => import("./costs.ts"),
+    },
+  ],
+} satisfies Feature;

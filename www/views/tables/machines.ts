@@ -1,0 +1,96 @@
+import type { Machine } from "../../api/types.ts";
+import { add, newMachine } from "../../element/edits.ts";
+import { centersById } from "../../element/lookup.ts";
+import { define } from "../../element/view.ts";
+import { DAY_MIN } from "../../i18n/format.ts";
+import { type Column, columnKinds, withColour } from "./columns.ts";
+import { Table } from "./table.ts";
+
+const WHOLE_DAY: [number, number] = [0, DAY_MIN];
+
+export default class Machines extends Table<"machines"> {
+  protected readonly list = "machines";
+
+  protected words() {
+    return { title: this.store.t("Machines"), add: this.store.t("Add machine") };
+  }
+
+  protected async add() {
+    const { store } = this;
+    const { problem, selection } = store.state;
+    const center =
+      selection?.kind === "center"
+        ? selection.id
+        : (problem.machines.at(-1)?.center ?? problem.centers[0]?.id);
+    if (center === undefined)
+      return void store.notify({
+        kind: "info",
+        text: store.t("Add a center first: every machine starts from one."),
+      });
+    const machine = newMachine(problem, center);
+    const errors = await store.edit((latest) => add(latest, "machines", machine));
+    if (errors.length === 0) store.set({ selection: { kind: "machine", id: machine.id } });
+  }
+
+  protected columns(): Column<Machine>[] {
+    const { store } = this;
+    const { t, format, state } = store;
+    const kinds = columnKinds<Machine>(store);
+    const center = kinds.choice(t("Center"), "center", centersById(state.problem));
+    const routes = new Map<string, number>();
+    for (const { machine } of state.plan?.routes ?? []) routes.set(machine, (routes.get(machine) ?? 0) + 1);
+    // A shift repeats every day, so it shows no date unless it runs past midnight.
+    const clock = (time: number) =>
+      time === DAY_MIN ? "24:00" : time > DAY_MIN ? format.time(time) : format.clock(time);
+    const shift = (title: string, end: 0 | 1) => {
+      const set = (time: number | undefined, machine: Machine) => {
+        const [opens = 0, closes = DAY_MIN] = (machine.shift ?? WHOLE_DAY).with(end, time ?? WHOLE_DAY[end]);
+        // An end before the start is the next morning's. The input keeps the day, so a later one is brought back.
+        const sameDay =
+          closes > opens + DAY_MIN && closes < 2 * DAY_MIN && end === 1 ? closes - DAY_MIN : closes;
+        return { shift: [opens, sameDay <= opens ? sameDay + DAY_MIN : sameDay] as Machine["shift"] };
+      };
+      const get = (machine: Machine) => machine.shift?.[end];
+      return {
+        ...kinds.time(title, { get, set }, 1, clock),
+        width: state.problem.machines.some((machine) => (get(machine) ?? 0) >= DAY_MIN) ? 220 : 124,
+      };
+    };
+    const operations = {
+      get: (machine: Machine) => machine.operations?.join(", "),
+      set: (text?: string) => ({
+        operations: text
+          ?.split(/[,;，；、]/)
+          .map((word) => word.trim())
+          .filter(Boolean),
+      }),
+    };
+    return [
+      kinds.handle(t("Machine")),
+      kinds.name(),
+      { ...center, show: (machine) => withColour(store, machine.center, center.value(machine)) },
+      {
+        ...kinds.number(t("Units"), { get: (machine) => machine.count ?? 1, set: (count) => ({ count }) }),
+        width: 70,
+      },
+      { title: t("Routes"), width: 70, number: true, value: ({ id }) => routes.get(id) ?? 0 },
+      kinds.area(t("Capacity"), "capacityHa"),
+      kinds.number(t("Speed (km/h)"), "speedKmh"),
+      kinds.area(
+        t("Work rate per hour"),
+        "workRateHaPerH",
+        t("Work rate ({unit}/h)", { unit: format.areaUnit }),
+      ),
+      shift(t("Shift starts"), 0),
+      shift(t("Shift ends"), 1),
+      kinds.money(t("Start cost"), "startCost"),
+      kinds.money(t("Cost per km"), "costPerKm"),
+      kinds.number(t("Longest route (km)"), "maxKm"),
+      kinds.duration(t("Longest time out"), "maxDurationMin"),
+      kinds.text(t("Operations"), operations, 170, true),
+      kinds.id(),
+    ];
+  }
+}
+
+define("fieldroute-machines", Machines);

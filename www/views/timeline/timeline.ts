@@ -1,0 +1,250 @@
+/** A line for each machine and day. The selected route opens into a line for each stop, against its window. */
+
+import { html, nothing, type PropertyValues } from "lit";
+import { classMap } from "lit/directives/class-map.js";
+import { repeat } from "lit/directives/repeat.js";
+import { ArrowRightLeft, ChevronDown, ChevronRight } from "lucide";
+import type { Route, Stop } from "../../api/types.ts";
+import { icon, iconButton, selectInput } from "../../element/controls.ts";
+import { fieldsById, findRoute, machinesById, routeTarget, sameTarget } from "../../element/lookup.ts";
+import type { Target } from "../../element/state.ts";
+import { shared } from "../../element/styles.ts";
+import { define, View } from "../../element/view.ts";
+import { routeColour } from "../../map/colours.ts";
+import { askMove, moveNow } from "../day/move.ts";
+import { dayOptions, unitName } from "../day/units.ts";
+import { fieldName } from "../plan/describe.ts";
+import { RowWindow } from "../tables/row-window.ts";
+import { createScale, type Scale } from "./scale.ts";
+import { timelineStyles } from "./styles.ts";
+
+/** A whole route, or its stop at `position`. */
+type Line = { route: Route; stop?: Stop; position: number };
+
+const targetOf = ({ route, stop }: Line): Target =>
+  stop ? { kind: "field", id: stop.field } : routeTarget(route);
+
+export default class Timeline extends View {
+  static override styles = [shared, timelineStyles];
+  override watches = ["plan", "selection", "day", "now", "dragging"] as const;
+
+  readonly #window = new RowWindow(this, 30);
+  #lines: Line[] = [];
+  #scale: Scale = createScale([]);
+  #revealed?: Target;
+  #dragged?: string;
+
+  protected override shouldUpdate() {
+    return !this.store.state.dragging;
+  }
+
+  protected override updated(changed: PropertyValues) {
+    super.updated(changed);
+    const { selection } = this.store.state;
+    if (sameTarget(selection, this.#revealed)) return;
+    this.#revealed = selection;
+    const index = this.#selectedIndex();
+    const line = this.#lines[index];
+    if (line) this.#window.reveal(index, line.stop ? 1 : line.route.stops.length + 1);
+  }
+
+  #selectedIndex() {
+    return this.#lines.findIndex((line) => sameTarget(targetOf(line), this.store.state.selection));
+  }
+
+  override render() {
+    const { store } = this;
+    const { t, format, state } = store;
+    const routes = (state.plan?.routes ?? [])
+      .filter(({ day }) => day === (state.day ?? day))
+      .sort((a, b) => a.day - b.day);
+    const open = findRoute(state.plan, state.selection);
+    this.#scale = createScale(routes);
+    this.#lines = routes.flatMap((route): Line[] => [
+      { route, position: 0 },
+      ...(route === open ? route.stops.map((stop, position) => ({ route, stop, position })) : []),
+    ]);
+    const { ticks } = this.#scale;
+    const selected = this.#selectedIndex();
+    const indices = this.#window.indices(this.#lines.length, selected);
+    const chart =
+      () => html`<div class="scroller" .style=${`--row:${this.#window.height}px;--ticks:${ticks.length}`}>
+      <div class="axis" aria-hidden="true"><div></div><div class="ticks">${ticks.map((time) => html`<span>${format.clock(time)}</span>`)}</div></div>
+      <div class="rows" role="list" aria-label=${t("Timeline")} .style=${`height:${this.#lines.length * this.#window.height}px`}>
+        ${repeat(
+          indices,
+          (index) => JSON.stringify(targetOf(this.#lines[index] as Line)),
+          (index) => this.#line(index, index === selected, index === (selected < 0 ? indices[0] : selected)),
+        )}
+      </div>
+    </div>`;
+    return html`<div class="timeline">
+      ${this.#toolbar()}
+      ${routes.length > 0 ? chart() : html`<p class="empty">${t("No machine is out.")}</p>`}
+    </div>`;
+  }
+
+  #toolbar() {
+    const { store } = this;
+    const { t, format, state } = store;
+    const keys = [
+      ["driving", t("Driving")],
+      ["waiting", t("Waiting")],
+      ["work", t("Work")],
+      ["late", t("Lateness")],
+      ["window", t("Window")],
+      ...(state.problem.machines.some(({ outages }) => outages?.length)
+        ? [["outage", t("Out of service")]]
+        : []),
+      ...(state.now === undefined ? [] : [["past", t("Now")]]),
+    ];
+    const filter = selectInput<number>({
+      label: t("Day"),
+      hideLabel: true,
+      value: state.day,
+      options: [[undefined, t("All days")], ...dayOptions(store)],
+      onChange: (day) => store.set({ day }),
+    });
+    return html`<div class="toolbar">
+      ${format.days > 1 ? filter : nothing}
+      <ul class="legend">${keys.map(([kind, name]) => html`<li><i class="bar ${kind}"></i>${name}</li>`)}</ul>
+    </div>`;
+  }
+
+  #line(index: number, selected: boolean, tabStop: boolean) {
+    const { store } = this;
+    const { t, format, state } = store;
+    const line = this.#lines[index] as Line;
+    const { route, stop } = line;
+    const isOpen = !stop && this.#lines[index + 1]?.route === route;
+    const name = stop ? `${line.position + 1}. ${fieldName(store, stop.field)}` : unitName(store, route);
+    const note = stop
+      ? format.clock(stop.arrival)
+      : format.days > 1 && !state.day
+        ? format.day(route.day)
+        : "";
+    const described = stop
+      ? this.#describe(stop)
+      : `${name}, ${format.time(route.departure)}–${format.clock(route.return)}`;
+    const choose = () =>
+      selected && !stop ? store.set({ selection: undefined }) : store.reveal(targetOf(line));
+    const move =
+      stop &&
+      selected &&
+      !state.readonly &&
+      iconButton(ArrowRightLeft, t("Move stop"), () => askMove(store, stop.field));
+    return html`<div role="listitem" class=${classMap({ line: true, stop: Boolean(stop), selected })}
+      .style=${`top:${index * this.#window.height}px;--colour:${routeColour(state.problem, route)}`}>
+      <div class="label">
+        <button class="quiet" tabindex=${tabStop ? 0 : -1} title=${described} aria-expanded=${stop ? nothing : isOpen}
+          @click=${choose} @keydown=${(event: KeyboardEvent) => this.#key(event, index)}>
+          ${stop ? nothing : icon(isOpen ? ChevronDown : ChevronRight)}<span>${name}</span><small>${note}</small>
+        </button>
+        ${move || nothing}
+      </div>
+      <div class="track" @click=${choose} @dragover=${this.#over} @dragleave=${this.#leave} @drop=${(event: DragEvent) => this.#drop(event, route)}>
+        ${stop ? [this.#windowBar(route, stop), this.#stopBars(route, stop, line.position)] : this.#routeBars(route)}
+        ${state.now === undefined || !this.#scale.holds(state.now, route.day) ? nothing : this.#bar("past", -Infinity, state.now, route)}
+      </div>
+    </div>`;
+  }
+
+  #describe(stop: Stop) {
+    const { t, format, state } = this.store;
+    const field = fieldsById(state.problem).get(stop.field);
+    return [
+      fieldName(this.store, stop.field),
+      `${t("Work")} ${format.time(stop.start)}–${format.clock(stop.end)}`,
+      field && `${t("Window")} ${format.window(field)}`,
+      stop.waitingMin > 0 && `${t("Waiting")} ${format.duration(stop.waitingMin)}`,
+      stop.lateMin > 0 && `${t("Lateness")} ${format.duration(stop.lateMin)}`,
+    ]
+      .filter(Boolean)
+      .join(" · ");
+  }
+
+  #bar(kind: string, start: number, end: number, { day }: Route) {
+    const style = this.#scale.place(start, end, day);
+    return style ? html`<i class="bar ${kind}" .style=${style}></i>` : nothing;
+  }
+
+  #routeBars(route: Route) {
+    const outages = machinesById(this.store.state.problem).get(route.machine)?.outages ?? [];
+    return [
+      outages
+        .filter(({ unit = route.unit }) => unit === route.unit)
+        .map(({ from, to = Infinity }) => this.#bar("outage", from, to, route)),
+      this.#bar("driving", route.stops.at(-1)?.end ?? route.departure, route.return, route),
+      route.stops.map((stop, position) => this.#stopBars(route, stop, position)),
+    ];
+  }
+
+  #windowBar(route: Route, stop: Stop) {
+    const { earliest = -Infinity, latest = Infinity } =
+      fieldsById(this.store.state.problem).get(stop.field) ?? {};
+    const cut = (time: number, name: string) => (this.#scale.holds(time, route.day) ? "" : name);
+    // A window may be a single minute, which must still show.
+    return this.#bar(
+      `window ${cut(earliest, "opens-before")} ${cut(latest, "closes-after")}`,
+      earliest,
+      latest + 0.1,
+      route,
+    );
+  }
+
+  #stopBars(route: Route, stop: Stop, position: number) {
+    const { store } = this;
+    const target: Target = { kind: "field", id: stop.field };
+    const choose = (event: Event) => {
+      event.stopPropagation();
+      store.reveal(target);
+    };
+    const pickUp = (event: DragEvent) => {
+      this.#dragged = stop.field;
+      event.dataTransfer?.setData("application/x-fieldroute-stop", stop.field);
+    };
+    return html`${this.#bar("driving", route.stops[position - 1]?.end ?? route.departure, stop.arrival, route)}
+      ${this.#bar("waiting", stop.arrival, stop.start, route)}
+      ${this.#bar("late", stop.arrival - stop.lateMin, stop.arrival, route)}
+      <i class=${classMap({ bar: true, work: true, chosen: sameTarget(target, store.state.selection) })}
+        .style=${this.#scale.place(stop.start, stop.end + 0.1, route.day) ?? ""} title=${this.#describe(stop)}
+        draggable=${!store.state.readonly} @click=${choose} @dragstart=${pickUp} @dragend=${this.#putDown}></i>`;
+  }
+
+  async #key(event: KeyboardEvent, index: number) {
+    const next = this.#lines[this.#window.step(event.key, index, this.#lines.length) ?? -1];
+    if (!next) return;
+    event.preventDefault();
+    this.store.reveal(targetOf(next));
+    await this.updateComplete;
+    this.renderRoot.querySelector<HTMLElement>(".selected button")?.focus();
+  }
+
+  #over(event: DragEvent) {
+    if (this.#dragged === undefined) return;
+    event.preventDefault();
+    (event.currentTarget as Element).parentElement?.classList.add("target");
+  }
+
+  #leave(event: DragEvent) {
+    (event.currentTarget as Element).parentElement?.classList.remove("target");
+  }
+
+  #putDown() {
+    this.#dragged = undefined;
+  }
+
+  #drop(event: DragEvent, { machine, unit, day, stops }: Route) {
+    const field = this.#dragged;
+    if (field === undefined) return;
+    event.preventDefault();
+    this.#leave(event);
+    const { left, width } = (event.currentTarget as Element).getBoundingClientRect();
+    const time = this.#scale.timeAt((event.clientX - left) / width, day);
+    const position =
+      stops.filter((stop) => stop.field !== field && (stop.start + stop.end) / 2 < time).length + 1;
+    moveNow(this.store, { field, machine, unit, day, position }).catch((error) => this.store.report(error));
+  }
+}
+
+define("fieldroute-timeline", Timeline);
