@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { deflateSync } from "node:zlib";
 import { decode, encode } from "../../www/links/codec.ts";
@@ -29,10 +31,12 @@ test("no changed or lost character gives another order", async () => {
   let refused = 0;
   for (let at = "#order=".length; at < fragment.indexOf("."); at++) {
     for (const other of ["", fragment[at] === "A" ? "B" : "A"]) {
-      const read = await decode(ORDER, fragment.slice(0, at) + other + fragment.slice(at + 1)).catch((error) => {
-        assert.match(error.message, /damaged/);
-        refused++;
-      });
+      const read = await decode(ORDER, fragment.slice(0, at) + other + fragment.slice(at + 1)).catch(
+        (error) => {
+          assert.match(error.message, /damaged/);
+          refused++;
+        },
+      );
       if (read) assert.deepEqual(read, data);
     }
   }
@@ -55,15 +59,33 @@ test("a newer, an oversized and another kind of link each get their own message"
 });
 
 test("data of the wrong type is called damaged", async () => {
-  const faults = [{ name: 7 }, { location: [36, 116] }, { areaHa: "2" }, { from: "2026-13-01T07:00" }, { id: undefined }];
-  for (const text of ["null", "[]", "{", ...faults.map((fault) => JSON.stringify({ ...saved.order.data, ...fault }))]) {
+  const faults = [
+    { name: 7 },
+    { location: [36, 116] },
+    { areaHa: "2" },
+    { from: "2026-13-01T07:00" },
+    { id: undefined },
+  ];
+  for (const text of [
+    "null",
+    "[]",
+    "{",
+    ...faults.map((fault) => JSON.stringify({ ...saved.order.data, ...fault })),
+  ]) {
     await assert.rejects(decode(ORDER, packed("order", text)), /damaged/);
   }
-  await assert.rejects(decode(SHEET, packed("sheet", JSON.stringify({ ...saved.sheet.data, stops: [null] }))), /damaged/);
+  await assert.rejects(
+    decode(SHEET, packed("sheet", JSON.stringify({ ...saved.sheet.data, stops: [null] }))),
+    /damaged/,
+  );
 });
 
 test("a sheet of 200 stops fits a link, and no link is made that would not open", async () => {
-  const stop = (_, i) => ({ ...saved.sheet.data.stops[0], id: `F${i}`, location: [116 + i / 977, 36 + i / 631] });
+  const stop = (_, i) => ({
+    ...saved.sheet.data.stops[0],
+    id: `F${i}`,
+    location: [116 + i / 977, 36 + i / 631],
+  });
   const sheet = (length) => ({ ...saved.sheet.data, stops: Array.from({ length }, stop) });
   assert.equal((await decode(SHEET, await encode(SHEET, sheet(200)))).stops.length, 200);
   await assert.rejects(encode(SHEET, sheet(5000)), /too much for one link/);
@@ -80,4 +102,12 @@ test("only a phone number becomes a call link", () => {
   for (const text of ["ask at the yard", "555 0100 or 555 0101", "javascript:alert(1)"]) {
     assert.equal(callLink(text), undefined);
   }
+});
+
+test("the documented snippet makes an order link", async () => {
+  const [, input] = /```js\n([^`]*`[^`]*`[^`]*)```/.exec(
+    readFileSync(new URL("../../docs/links.md", import.meta.url), "utf8"),
+  );
+  const fragment = execFileSync(process.execPath, ["--input-type=module"], { input, encoding: "utf8" });
+  assert.equal((await decode(ORDER, fragment)).id, "2026-0042");
 });

@@ -102,3 +102,12 @@ export async function startTiles() {
   });
   return { requests, ...server };
 }
+
+/** Stops every request of a page's profile that is not for loopback, and adds its address to `stopped`. */
+export function keepInside(page, stopped) {
+  const isOutside = (url) => url.protocol.startsWith("http") && url.hostname !== "127.0.0.1";
+  return page.context().route(isOutside, (route) => {
+    stopped.push(route.request().url());
+    return route.abort();
+  });
+}

@@ -35,8 +35,9 @@ class Locator extends LitElement {
       .frame { position: relative; isolation: isolate; border: 1px solid var(--border); border-radius: var(--radius); overflow: hidden; }
       #map { height: 280px; background: var(--map); cursor: crosshair; font: inherit; }
       .frame > :not(#map) { position: absolute; z-index: 1000; }
-      .frame > button { right: 8px; top: 8px; max-width: calc(100% - 68px); flex-wrap: wrap; gap: 0 6px; }
-      .frame > button small { flex: 100%; color: var(--muted); font-weight: 400; }
+      .frame > button { right: 8px; top: 8px; max-width: calc(100% - 68px); display: grid; grid-template-columns: auto 1fr; gap: 0 8px; text-align: left; }
+      .frame > button .icon { grid-row: span 2; }
+      .frame > button small { font-size: 11px; color: var(--muted); font-weight: 400; }
       .frame > small { right: 0; bottom: 0; padding: 1px 6px; background: var(--surface); font-size: 11px; }
       .row { flex-wrap: nowrap; align-items: end; }
       .row .control { flex: 1; }
@@ -113,7 +114,7 @@ class Locator extends LitElement {
         this.#map,
       );
     }
-    this.#map.fitBounds(centers, { padding: [30, 30], maxZoom: 11, animate: false });
+    this.#map.fitBounds(centers, { padding: [60, 70], maxZoom: 11, animate: false });
   }
 
   #showTiles() {

@@ -22,7 +22,7 @@ const styles = css`
   small { display: block; font-size: 0.86em; color: var(--muted); }
   .step { width: 1%; white-space: nowrap; font-weight: 600; color: var(--muted); }
   .when { white-space: nowrap; }
-  .when .badge { display: table; margin-top: 2px; }
+  .when .badge { display: block; width: fit-content; margin-top: 2px; }
   .apps { display: flex; flex-wrap: wrap; gap: 6px; margin-top: 6px; font-size: 13px; }
   .apps a { padding: 7px 10px; border-radius: 99px; background: var(--accent-soft); text-decoration: none; white-space: nowrap; }
   .phone { display: block; width: fit-content; padding: 3px 0; }
@@ -32,7 +32,8 @@ const styles = css`
     tr { display: grid; grid-template-columns: 26px 1fr auto; gap: 4px 8px; padding: 12px 0; border-bottom: 1px solid var(--border); }
     td { padding: 0; border: 0; grid-column: 2 / 4; }
     .step { grid-column: 1; }
-    .when { grid-area: 1 / 2; white-space: normal; }
+    .name { grid-area: 1 / 2; }
+    .when { white-space: normal; }
     .work { grid-area: 1 / 3; text-align: right; max-width: 140px; }
   }
   @media print {
@@ -74,7 +75,8 @@ class SheetView extends LitElement {
     return html`<div class="stack">
       <div>
         <h2>${sheet.machine} · ${format.day(sheet.day)}</h2>
-        <p class="muted">${[sheet.name, ...totals].filter(Boolean).join(" · ")}</p>
+        <p class="muted">${sheet.name}</p>
+        <p class="muted">${totals.join(" · ")}</p>
       </div>
       <div role="img" aria-label=${t("Map of the route")}>${this.#picture()}</div>
       <table>
@@ -113,20 +115,26 @@ class SheetView extends LitElement {
       this.sheet.coordinates === "wgs84"
         ? `${y.toFixed(5)}, ${x.toFixed(5)}`
         : `${format.number(x, 2)}, ${format.number(y, 2)}`;
-    const window = [stop.earliest, stop.latest].map((minutes) => (minutes ? time(minutes) : "…")).join("–");
+    const [from, by] = [stop.earliest, stop.latest].map((minutes) => minutes && time(minutes));
+    const window =
+      from && by
+        ? `${from}–${by}`
+        : from
+          ? t("from {time}", { time: from })
+          : by && t("by {time}", { time: by });
     const call = stop.phone && callLink(stop.phone);
     return html`<tr>
       <td class="step">${step}</td>
       <td class="when">
         <b>${time(stop.start)}–${time(stop.end)}</b>
         ${stop.arrival < stop.start ? html`<small>${t("Arrive {time}, then wait", { time: time(stop.arrival) })}</small>` : nothing}
-        ${stop.earliest || stop.latest ? html`<small>${t("Window {window}", { window })}</small>` : nothing}
-        ${stop.lateMin > 0 ? html`<span class="badge warning">${t("{duration} late", { duration: format.duration(stop.lateMin) })}</span>` : nothing}
+        ${window ? html`<small>${t("Window {window}", { window })}</small>` : nothing}
+        ${stop.lateMin > 0 ? html`<span class="badge warning">${t("Late by {time}", { time: format.duration(stop.lateMin) })}</span>` : nothing}
         ${stop.done ? html`<span class="badge good">${t("Done")}</span>` : nothing}
       </td>
-      <td><b>${name}</b><small>${name === stop.id ? place : `${stop.id} · ${place}`}</small>${this.#apps(stop.location, name)}</td>
+      <td class="name"><b>${name}</b><small>${name === stop.id ? place : `${stop.id} · ${place}`}</small></td>
       <td class="work">${format.area(stop.areaHa)}<small>${stop.operation}</small></td>
-      <td>${stop.contact ?? nothing}${call ? html`<a class="phone" href=${call}>${stop.phone}</a>` : stop.phone ? html`<span class="phone">${stop.phone}</span>` : nothing}</td>
+      <td>${stop.contact ?? nothing}${call ? html`<a class="phone" href=${call}>${stop.phone}</a>` : stop.phone ? html`<span class="phone">${stop.phone}</span>` : nothing}${this.#apps(stop.location, name)}</td>
       <td class="paper"></td>
     </tr>`;
   }
@@ -146,7 +154,7 @@ class SheetView extends LitElement {
       machines: [],
       fields: stops,
     };
-    const route = { center: center.name, stops: stops.map(({ id }) => ({ field: id })) } as Route;
+    const route = { center: center.name, unit: 1, stops: stops.map(({ id }) => ({ field: id })) } as Route;
     // On a phone a wide picture would shrink its numbers past reading.
     const width = Math.min(680, Math.max(320, this.clientWidth || 680));
     return drawPicture({ problem, routes: [route], width, height: 260, legs: this.legs });

@@ -6,7 +6,7 @@ import { until } from "lit/directives/until.js";
 import { Printer, QrCode } from "lucide";
 import type { Route } from "../../api/types.ts";
 import { icon, selectInput } from "../../element/controls.ts";
-import { findRoute, machinesById, routeTarget } from "../../element/lookup.ts";
+import { findRoute, routeTarget } from "../../element/lookup.ts";
 import type { Target } from "../../element/state.ts";
 import type { Store } from "../../element/store.ts";
 import { shared } from "../../element/styles.ts";
@@ -14,6 +14,7 @@ import { define, View } from "../../element/view.ts";
 import { encode } from "../../links/codec.ts";
 import { SHEET, sheetOf } from "../../links/sheet.ts";
 import "../../links/sheet-view.ts";
+import { routeName } from "../plan/describe.ts";
 import { handOut } from "./hand-out.ts";
 import { Paper } from "./paper.ts";
 
@@ -70,9 +71,6 @@ class Sheets extends View {
     const { routes, index, first, batch } = this.#choice();
     const route = routes[index];
     const days = [...new Set(state.plan?.routes.map(({ day }) => day))].sort((a, b) => a - b);
-    const title = ({ machine, unit, day }: Route) =>
-      format.unit(machinesById(state.problem).get(machine) ?? { id: machine }, unit) +
-      (days.length > 1 && !this.day ? ` · ${format.day(day)}` : "");
     const range = { first: first + 1, last: first + batch.length, count: routes.length };
     const waiting = !route || state.stale;
     this.#laid = false;
@@ -91,7 +89,7 @@ class Sheets extends View {
         ${selectInput({
           label: t("Machine"),
           value: index,
-          options: routes.map((each, position) => [position, title(each)]),
+          options: routes.map((each, position) => [position, routeName(this.store, each)]),
           onChange: (position = 0) => (this.target = routeTarget(routes[position] as Route)),
         })}
         <button ?disabled=${waiting} ?hidden=${state.siteUrl === undefined} aria-pressed=${Boolean(this.sending)}
