@@ -13,7 +13,7 @@ import { servedFields } from "../support/problems.js";
 const readQr = createRequire(import.meta.url)("jsqr");
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 const orderLink = (changes) => encode(ORDER, { ...saved.order.data, ...changes });
-const follow = (page, fragment) => page.evaluate((hash) => void (location.hash = hash), fragment);
+const follow = (page, fragment) => page.evaluate((hash) => location.assign(hash), fragment);
 const lastField = async (page) => (await stateOf(page, "problem")).fields.at(-1);
 
 async function openPlanner(t, problem = farmOnTheMap()) {
@@ -171,7 +171,7 @@ test("dates outside the plan, a bad order and a bad link each get a message", as
 test("job sheets print one to a page, and travel as a link", async (t) => {
   const page = await openPlanner(t);
   const { routes } = await stateOf(page, "plan");
-  await page.evaluate(() => void (window.print = () => (window.printed = true)));
+  await page.evaluate(() => Object.assign(window, { print: () => Object.assign(window, { printed: true }) }));
   await chooseFromMenu(page, "Share", "Job sheets");
   await button(page, `Print all ${routes.length}`).click();
   await page.waitForFunction(() => window.printed);
@@ -204,7 +204,7 @@ test("job sheets print one to a page, and travel as a link", async (t) => {
 test("a version 1 sheet shows times, calls and navigation, and a damaged one says so", async (t) => {
   const page = await openSite(t, { ...PHONE, path: `sheet.html${saved.sheet.fragment}` });
   const stop = page.locator("tr", { hasText: "河东地" });
-  assert.match(await stop.innerText(), /08:55–11:10[^]*Late by 15 min[^]*4\.5 ha[^]*示例农户 2/);
+  assert.match(await stop.innerText(), /08:55–11:10.*Late by 15 min.*4\.5 ha.*示例农户 2/s);
   const address = (name) => stop.getByRole("link", { name }).getAttribute("href");
   assert.equal(await address("555 0102"), "tel:5550102");
   assert.equal(

@@ -2,6 +2,7 @@
 
 import { html, nothing } from "lit";
 import { define } from "../element/view.ts";
+import { keepOffline } from "../site/offline.ts";
 import { decode } from "./codec.ts";
 import { LinkPage } from "./page.ts";
 import { SHEET, type Sheet } from "./sheet.ts";
@@ -28,3 +29,5 @@ class SheetPage extends LinkPage {
 }
 
 define("fieldroute-sheet-page", SheetPage);
+// A driver opens the sheet again in the field, where there may be no signal.
+if (import.meta.env.PROD) keepOffline();

@@ -15,7 +15,7 @@ const styles = css`
   :host { display: block; container-type: inline-size; overflow-wrap: anywhere; }
   h2 { font-size: 20px; }
   h2 + p { margin-top: 2px; }
-  canvas { display: block; width: 100% !important; height: auto !important; border: 1px solid var(--border); border-radius: var(--radius); }
+  canvas { display: block; max-width: 680px; margin: auto; width: 100% !important; height: auto !important; border: 1px solid var(--border); border-radius: var(--radius); }
   td { vertical-align: top; padding: 8px; }
   th { padding: 4px 8px; overflow-wrap: normal; }
   tr { break-inside: avoid; }
@@ -157,7 +157,7 @@ class SheetView extends LitElement {
     const route = { center: center.name, unit: 1, stops: stops.map(({ id }) => ({ field: id })) } as Route;
     // On a phone a wide picture would shrink its numbers past reading.
     const width = Math.min(680, Math.max(320, this.clientWidth || 680));
-    return drawPicture({ problem, routes: [route], width, height: 260, legs: this.legs });
+    return drawPicture({ problem, routes: [route], width, height: 300, legs: this.legs });
   }
 }
 

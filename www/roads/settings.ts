@@ -3,8 +3,9 @@
 import { cached } from "../element/lookup.ts";
 import type { Tiles } from "../element/state.ts";
 import type { Store } from "../element/store.ts";
+import { recall, remember } from "../views/scenarios/memory.ts";
 
-const STORAGE_KEY = "fieldroute.servers.v1";
+const STORAGE_KEY = "servers.v1";
 
 export const OPEN_STREET_MAP: Tiles = {
   url: "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
@@ -28,16 +29,12 @@ export const settingsOf = cached((_: Store) => ({
 export function changeSettings(store: Store, patch: Partial<ReturnType<typeof settingsOf>>) {
   const settings = Object.assign(settingsOf(store), patch);
   store.set({ tiles: settings.tilesOn ? settings.tiles : undefined });
-  try {
-    if (store.state.storage) localStorage.setItem(STORAGE_KEY, JSON.stringify(settings));
-  } catch {
-    // With storage blocked, the settings last for this visit.
-  }
+  if (store.state.storage) remember("localStorage", STORAGE_KEY, JSON.stringify(settings));
 }
 
 export function restoreSettings(store: Store) {
   try {
-    const saved = store.state.storage && JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "null");
+    const saved = store.state.storage && JSON.parse(recall("localStorage", STORAGE_KEY) ?? "null");
     if (saved && isTileUrl(saved.tiles.url)) changeSettings(store, saved);
   } catch {
     // Unreadable settings leave every server off.
