@@ -1,0 +1,213 @@
+//! Lower bounds on the ways to cut an order into routes, which spare the decoder from pricing most of them.
+
+use super::Gene;
+use crate::geometry::distance::PlaceIx;
+use crate::plan::{FieldIx, Instance, Job, SLACK, Slot, SlotIx, larger, smaller};
+
+/// Twice the price's own slack, so that rounding never rules out what the price allows.
+const MARGIN: f64 = 2.0 * SLACK;
+
+/// When all windows and shifts share this many minutes, time seldom decides a cut.
+const AMPLE_MIN: f64 = 360.0;
+
+/// A field, with what is asked about it most often.
+struct Site {
+    field: FieldIx,
+    job: Job,
+    center: PlaceIx,
+    out_km: f64,
+    back_km: f64,
+    /// A bit for each of the first slots that may serve it.
+    allowed: u64,
+}
+
+/// A position in the order.
+#[derive(Clone, Copy, Default)]
+pub struct Position {
+    gene: Gene,
+    /// The drive to the next field.
+    onward_km: f64,
+    back_km: f64,
+    area_ha: f64,
+    /// Serving every field from here on costs at least this, even with any number of units.
+    pub least_cost: f64,
+    /// The fields from here on take at least this many routes, counting each one left out as a route.
+    pub least_routes: u32,
+}
+
+pub struct Bounds {
+    sites: Vec<Site>,
+    pub fleet: Vec<(SlotIx, Slot)>,
+    /// One for each field, and one for the end.
+    pub positions: Vec<Position>,
+    /// The order's fields.
+    pub fields: Vec<FieldIx>,
+    /// The positions before this one have no bounds yet.
+    known_from: usize,
+    /// Whether area and distance alone give a close bound, which is several times faster to find.
+    is_plain: bool,
+}
+
+impl Bounds {
+    /// For fields, each with its nearest center, that the fleet can serve alone.
+    pub fn new(instance: &Instance, fields: &[(FieldIx, PlaceIx)], fleet: &[SlotIx]) -> Self {
+        let site = |&(field, center): &(FieldIx, PlaceIx)| {
+            let job = instance.jobs[field];
+            let bits = fleet.iter().zip(0..u64::BITS);
+            let allowed =
+                bits.map(|(&slot, bit)| u64::from(instance.allows(&instance.slots[slot], &job)) << bit).sum();
+            let (out_km, back_km) =
+                (instance.distances.km(center, job.place), instance.distances.km(job.place, center));
+            Site { field, job, center, out_km, back_km, allowed }
+        };
+        let sites: Vec<Site> = fields.iter().map(site).collect();
+        Self {
+            is_plain: is_plain(instance, &sites, fleet),
+            sites,
+            fleet: fleet.iter().map(|&slot| (slot, instance.slots[slot].clone())).collect(),
+            positions: vec![Position::default(); fields.len() + 1],
+            fields: vec![FieldIx::default(); fields.len()],
+            known_from: fields.len(),
+        }
+    }
+
+    pub fn begin(&mut self, order: &[Gene]) {
+        // Bounds depend only on what follows, so those of an ending shared with the last order still hold.
+        let last_change =
+            order.iter().zip(&self.positions).rposition(|(&gene, position)| gene != position.gene);
+        self.known_from = self.known_from.max(last_change.map_or(0, |index| index + 1));
+        for ((position, field), &gene) in
+            self.positions.iter_mut().zip(&mut self.fields).zip(&order[..self.known_from])
+        {
+            let site = &self.sites[usize::from(gene)];
+            (position.gene, position.back_km, position.area_ha) = (gene, site.back_km, site.job.area_ha);
+            *field = site.field;
+        }
+    }
+
+    /// Finds each position's bounds, from the end backwards. `None` if the effort runs out first.
+    pub fn work(&mut self, instance: &Instance, effort: &mut usize) -> Option<()> {
+        while let Some(first) = self.known_from.checked_sub(1) {
+            if *effort == 0 {
+                return None;
+            }
+            let place = |position: usize| self.sites[usize::from(self.positions[position].gene)].job.place;
+            self.positions[first].onward_km = instance.distances.km(place(first), place(first + 1));
+
+            let (mut least_cost, mut least_routes) = (f64::INFINITY, self.positions[first + 1].least_routes);
+            for kind in 0..self.fleet.len() {
+                let mut tell = |cost: f64, rest: &Position| {
+                    least_cost = smaller(least_cost, cost + rest.least_cost);
+                    least_routes = least_routes.min(rest.least_routes);
+                };
+                if self.is_plain {
+                    self.untimed_routes(first, kind, effort, tell);
+                } else {
+                    self.routes(instance, first, kind, effort, |_, cost, rest| tell(cost, rest));
+                }
+            }
+            self.positions[first] =
+                Position { least_cost, least_routes: least_routes + 1, ..self.positions[first] };
+            self.known_from = first;
+        }
+        Some(())
+    }
+
+    /// As [`Self::routes`], by area and distance alone.
+    #[inline(always)]
+    fn untimed_routes(
+        &self,
+        first: usize,
+        kind: usize,
+        effort: &mut usize,
+        mut tell: impl FnMut(f64, &Position),
+    ) {
+        let slot = &self.fleet[kind].1;
+        let (mut room_ha, most_km) = (slot.capacity_ha + MARGIN, slot.max_km + MARGIN);
+        let mut km = self.sites[usize::from(self.positions[first].gene)].out_km;
+        let mut stops = 0;
+        for pair in self.positions[first..].windows(2) {
+            room_ha -= pair[0].area_ha;
+            if room_ha < 0.0 || km > most_km {
+                break;
+            }
+            let route_km = km + pair[0].back_km;
+            if route_km <= most_km {
+                tell(slot.start_cost + slot.per_km * route_km, &pair[1]);
+            }
+            km += pair[0].onward_km;
+            stops += 1;
+        }
+        *effort = effort.saturating_sub(stops / 2 + 2);
+    }
+
+    /// Tells the end, the least cost and the following position of each route from `first` that may keep the
+    /// limits of a slot of the fleet. It drives from the shift's start, which is never later than need be.
+    #[inline(always)]
+    pub fn routes(
+        &self,
+        instance: &Instance,
+        first: usize,
+        kind: usize,
+        effort: &mut usize,
+        mut tell: impl FnMut(usize, f64, &Position),
+    ) {
+        let slot = &self.fleet[kind].1;
+        let site = &self.sites[usize::from(self.positions[first].gene)];
+        let mut leg_km = if slot.from == site.center {
+            site.out_km
+        } else {
+            instance.distances.km(slot.from, site.job.place)
+        };
+        let [most_ha, most_km, closes] =
+            [slot.capacity_ha, slot.max_km, slot.hours.closes].map(|limit| limit + MARGIN);
+        let (mut km, mut area_ha, mut time, mut cost) = (0.0, 0.0, slot.hours.opens, slot.start_cost);
+        let mut end = first;
+        for pair in self.positions[first..].windows(2) {
+            let site = &self.sites[usize::from(pair[0].gene)];
+            let job = &site.job;
+            km += leg_km;
+            area_ha += job.area_ha;
+            time += leg_km * slot.min_per_km;
+            let is_allowed =
+                if kind < 64 { site.allowed >> kind & 1 == 1 } else { instance.allows(slot, job) };
+            if area_ha > most_ha || km > most_km || !is_allowed {
+                break;
+            }
+            if time > job.window.latest {
+                if time > job.window.deadline + MARGIN {
+                    break;
+                }
+                cost += instance.prices.late_per_min * (time - job.window.latest);
+            }
+            time = larger(time, job.window.earliest) + job.work_min(slot);
+            if time > closes {
+                break;
+            }
+            end += 1;
+            let back_km = if slot.home == site.center {
+                site.back_km
+            } else {
+                instance.distances.km(job.place, slot.home)
+            };
+            if km + back_km <= most_km && time + back_km * slot.min_per_km <= closes {
+                tell(end, cost + slot.per_km * (km + back_km), &pair[1]);
+            }
+            leg_km = pair[0].onward_km;
+        }
+        *effort = effort.saturating_sub(end - first + 2);
+    }
+}
+
+/// Whether there is one center, whose machines can serve any of the fields, and fill up before time runs out.
+fn is_plain(instance: &Instance, sites: &[Site], fleet: &[SlotIx]) -> bool {
+    let slots = || fleet.iter().map(|&slot| &instance.slots[slot]);
+    let windows = sites.iter().map(|site| (site.job.window.earliest, site.job.window.latest));
+    let spans = windows.chain(slots().map(|slot| (slot.hours.opens, slot.hours.closes)));
+    let shared = spans.reduce(|one, other| (larger(one.0, other.0), smaller(one.1, other.1)));
+    let is_free = |slot: &Slot, site: &Site| {
+        [slot.from, slot.home] == [site.center; 2] && instance.allows(slot, &site.job)
+    };
+    shared.is_some_and(|(opens, closes)| closes - opens >= AMPLE_MIN)
+        && slots().all(|slot| slot.capacity_ha.is_finite() && sites.iter().all(|site| is_free(slot, site)))
+}

@@ -1,0 +1,82 @@
+//! Generated problems.
+
+use fieldroute::model::{Family, GenerateOptions, generate};
+
+const FAMILIES: [Family; 3] = [Family::Farm, Family::Tight, Family::Campaign];
+
+fn options(family: Family, centers: u32, fields: u32) -> GenerateOptions {
+    GenerateOptions { family: Some(family), centers, fields, seed: 1, days: None }
+}
+
+#[test]
+fn every_size_is_valid() {
+    for family in FAMILIES {
+        for (centers, fields, days) in [(1, 0, 1), (1, 1, 60), (500, 1, 2), (1, 20_000, 1), (500, 20_000, 1)]
+        {
+            let problem =
+                generate(&GenerateOptions { days: Some(days), ..options(family, centers, fields) }).unwrap();
+            assert_eq!((problem.centers.len(), problem.fields.len()), (centers as usize, fields as usize));
+            assert_eq!(problem.validate(), []);
+        }
+    }
+}
+
+#[test]
+#[cfg(feature = "solver")]
+fn each_center_can_serve_its_own_fields() {
+    use fieldroute::solver::{Regions, SearchOptions, solve};
+    let strict = SearchOptions {
+        iterations: Some(3),
+        seed: Some(1),
+        regions: Some(Regions::Strict),
+        ..Default::default()
+    };
+    for family in FAMILIES {
+        for (centers, fields) in [(1, 1), (1, 10), (2, 40), (10, 120), (40, 30), (2, 600)] {
+            let plan = solve(&generate(&options(family, centers, fields)).unwrap(), &strict, None).unwrap();
+            assert_eq!(plan.unserved, [], "{family:?} {centers}x{fields}");
+        }
+    }
+}
+
+#[test]
+fn a_farm_keeps_the_published_ranges() {
+    let farm = generate(&options(Family::Farm, 10, 1000)).unwrap();
+    let range = |values: Vec<Option<f64>>| {
+        values
+            .into_iter()
+            .flatten()
+            .fold([f64::MAX, 0.0], |[least, most], value| [least.min(value), value.max(most)])
+    };
+    let fields = || farm.fields.iter();
+    assert_eq!(range(fields().map(|field| Some(field.area_ha)).collect()), [1.4, 3.1]);
+    assert_eq!(range(fields().map(|field| field.duration_min).collect()), [12.0, 30.0]);
+    assert_eq!(range(fields().map(|field| field.earliest).collect()), [300.0, 540.0]);
+    assert_eq!(range(fields().map(|field| field.latest).collect()), [1020.0, 1140.0]);
+    for machine in &farm.machines {
+        assert!((25.0..=35.0).contains(&machine.start_cost.unwrap()));
+        assert!((15.0..=20.0).contains(&machine.capacity_ha.unwrap()));
+        assert!((150.0..=200.0).contains(&machine.max_km.unwrap()));
+    }
+}
+
+/// The study in the docs, and anyone who notes a seed, rely on this.
+#[test]
+fn a_seed_always_gives_the_same_problem() {
+    let farm = generate(&options(Family::Farm, 3, 30)).unwrap();
+    assert_eq!((farm.fields[29].location, farm.machines[5].max_km), ([56.3, 3.9], Some(179.0)));
+    assert_ne!(generate(&GenerateOptions { seed: 2, ..options(Family::Farm, 3, 30) }).unwrap(), farm);
+}
+
+#[test]
+fn bad_options_are_named() {
+    let paths = |errors: fieldroute::model::InputErrors| {
+        errors.0.into_iter().map(|error| error.path).collect::<Vec<_>>()
+    };
+    let too_large = GenerateOptions { days: Some(61), ..options(Family::Farm, 0, 20_001) };
+    assert_eq!(paths(generate(&too_large).unwrap_err()), ["centers", "fields", "days"]);
+    let misspelt = GenerateOptions::from_json(
+        r#"{"family": "ranch", "centers": 1.5, "fields": 2, "seed": 1, "dais": 2}"#,
+    );
+    assert_eq!(paths(misspelt.unwrap_err()), ["family", "centers", "dais"]);
+}
