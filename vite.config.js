@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
 import { inlineCopy } from "./scripts/inline-copy.js";
+import { offline } from "./www/site/offline-plugin.ts";
 
 const www = fileURLToPath(new URL("www/", import.meta.url));
 
@@ -10,6 +11,7 @@ const www = fileURLToPath(new URL("www/", import.meta.url));
 const site = {
   root: www,
   base: "./",
+  plugins: [offline()],
   worker: { format: "es" },
   build: {
     outDir: "../site",

@@ -1,7 +1,8 @@
 // node scripts/build.js [STEP...]: installs what is missing, then runs the named steps, or all of them.
 //   solver, files   the WebAssembly modules, into build/wasm/
 //   package         the npm package, into dist/
-//   types           its TypeScript declarations and JSON Schemas
+//   types           its TypeScript declarations
+//   schemas         its JSON Schemas
 //   site            the static site, into site/
 import { installNpmPackages } from "./setup/npm.js";
 import { stop } from "./setup/shell.js";
@@ -10,7 +11,7 @@ installNpmPackages();
 
 // These import npm packages, which a fresh clone has only now.
 const { buildWasm } = await import("./wasm.js");
-const { buildPackage, buildSite, buildTypes } = await import("./bundle.js");
+const { buildPackage, buildSchemas, buildSite, buildTypes } = await import("./bundle.js");
 
 /** @type {Record<string, () => unknown>} */
 const steps = {
@@ -18,6 +19,7 @@ const steps = {
   files: () => buildWasm("files"),
   package: buildPackage,
   types: buildTypes,
+  schemas: buildSchemas,
   site: buildSite,
 };
 

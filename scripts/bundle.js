@@ -1,7 +1,9 @@
 import { chmodSync, cpSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "vite";
+import { cachedBuild, filesAt } from "./cached.js";
 import { packageScript } from "./setup/npm.js";
+import { installRust } from "./setup/rust.js";
 import { root, run, say } from "./setup/shell.js";
 
 const configFile = join(root, "vite.config.js");
@@ -17,6 +19,25 @@ export function buildTypes() {
   // The declarations import the Rust types from here.
   const filter = (/** @type {string} */ path) => !/\.(js|wasm|wasm\.d\.ts)$/.test(path);
   cpSync(join(root, "build/wasm"), join(root, "dist/types/build/wasm"), { recursive: true, filter });
+}
+
+export function buildSchemas() {
+  const inputs = ["examples/schemas.rs", "src/model", "src/plan/format.rs"].flatMap(filesAt);
+  cachedBuild({ name: "schemas", inputs, destination: "dist" }, (folder) => {
+    installRust();
+    say("writing the JSON Schemas");
+    run([
+      "cargo",
+      "run",
+      "--locked",
+      "--no-default-features",
+      "--features",
+      "schema",
+      "--example",
+      "schemas",
+      folder,
+    ]);
+  });
 }
 
 export async function buildSite() {

@@ -11,6 +11,7 @@ if (files.length === 0) {
   installBrowser("chromium");
   installBrowser("firefox");
   run(["cargo", "test", "--locked", "--features", "files,schema"], { stdio: "inherit" });
+  run(["cargo", "run", "--locked", "--features", "files,schema", "--example", "plan"]);
   files = readdirSync(join(root, "tests"), { recursive: true, encoding: "utf8" })
     .filter((path) => path.endsWith(".test.js"))
     .map((path) => join("tests", path));

@@ -157,6 +157,11 @@ export class Planner {
     return JSON.parse(await this.idlest().call("moveStop", toJson(problem), toJson(plan), toJson(move), now));
   }
 
+  /** The problem with a day called off, and its work moved to the next. */
+  async rainOff(problem: ProblemInput, plan: PlanInput, day: number, { now }: AtTime = {}): Promise<Problem> {
+    return JSON.parse(await this.idlest().call("rainOff", toJson(problem), toJson(plan), day, now));
+  }
+
   /** Ends the workers. Open and later calls reject. */
   dispose(): void {
     for (const worker of this.pool) worker.dispose();

@@ -20,7 +20,7 @@ export class UsageError extends Error {}
 
 export class Arguments {
   readonly positionals: string[];
-  private readonly values: Record<string, string | boolean | undefined>;
+  private readonly given: { name: string; value: string }[] = [];
 
   constructor(args: string[], flags: Flags) {
     const options = Object.fromEntries(
@@ -36,9 +36,9 @@ export class Arguments {
       if (placeholder && (token.value === undefined || token.value.startsWith("--"))) {
         throw new UsageError(`${token.rawName} needs a value: ${token.rawName} ${placeholder}.`);
       }
+      this.given.push({ name: token.name, value: token.value ?? "" });
     }
     this.positionals = parsed.positionals;
-    this.values = parsed.values;
   }
 
   /** Exactly these positional arguments, named as in the usage line. */
@@ -51,11 +51,16 @@ export class Arguments {
   }
 
   has(name: string): boolean {
-    return this.values[name] !== undefined;
+    return this.text(name) !== undefined;
+  }
+
+  /** Every value of a flag that may be repeated. */
+  all(name: string): string[] {
+    return this.given.filter((flag) => flag.name === name).map(({ value }) => value);
   }
 
   text(name: string): string | undefined {
-    return this.values[name]?.toString();
+    return this.all(name).at(-1);
   }
 
   number(name: string): number | undefined {

@@ -21,6 +21,7 @@ const COMMANDS: Record<string, [module: string, summary: string]> = {
   changes: ["./desk.ts", "List what differs between two plans"],
   remedies: ["./desk.ts", "List the edits that would let an unserved field be served"],
   move: ["./desk.ts", "Move one stop of a plan and price the result"],
+  rain: ["./desk.ts", "Call off a day, and move its work to the next"],
 };
 
 function columns(rows: [string, string][]): string {
