@@ -24,7 +24,7 @@ const styles = css`
   ul { list-style: none; padding: 0; display: grid; gap: 8px; }
   li { display: flex; align-items: center; gap: 8px; overflow-wrap: anywhere; }
   li > :first-child { flex: 1; min-width: 0; }
-  li .control { flex: 0 0 140px; }
+  li .control { flex: 0 0 165px; }
   li.unserved { display: grid; gap: 2px; }
   small { display: block; font-size: 12px; }
   .name { display: inline; min-height: 24px; padding: 0; border: 0; font-weight: 600; text-align: left; justify-self: start; background: none; }

@@ -22,7 +22,9 @@ async function followUp(store: Store, edit: Promise<InputError[]>) {
 export function askBreakdown(store: Store, time = store.state.now ?? clockTime(store.state.problem)) {
   const { t, format, state } = store;
   const likely =
-    findRoute(state.plan, state.selection) ?? state.plan?.routes[0] ?? unitsOf(state.problem.machines)[0];
+    findRoute(state.plan, state.selection) ??
+    state.plan?.routes.find((route) => route.return > time) ??
+    unitsOf(state.problem.machines)[0];
   if (!likely) return;
   formDialog<{ unit: Unit; from?: number; to?: number; happened: boolean }>(store, {
     title: t("Breakdown"),

@@ -55,7 +55,7 @@ export function statusInput(store: Store, field: Field, status: Status | undefin
     recorded || !status
       ? t("Follow the plan")
       : byClock
-        ? t("{status}, by the clock", { status: statusName(t, status) })
+        ? t("{status} (auto)", { status: statusName(t, status) })
         : statusName(t, status);
   return selectInput<Status>({
     label: t("Status of {name}", { name: format.name(field) }),

@@ -23,6 +23,8 @@ interface Slot {
   id: string;
   revision: number;
   saved?: Content;
+  /** What the next write stores, so that saves that pile up cost one write. */
+  wanted?: Content;
   /** The problem as it was opened, until somebody works on it. */
   untouched?: { problem: Problem; hash: string };
 }
@@ -87,9 +89,11 @@ export class Keeper {
   save() {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    const [slot, content] = [this.#slot, this.#content()];
+    const slot = this.#slot;
     // During a switch the screen belongs to neither scenario for certain.
-    return this.#switching || !slot ? this.#queue : this.#enqueue(() => this.#write(slot, content));
+    if (this.#switching || !slot) return this.#queue;
+    slot.wanted = this.#content();
+    return this.#enqueue(() => this.#write(slot));
   }
 
   open(id: string) {
@@ -99,10 +103,12 @@ export class Keeper {
 
   /** Leaves the open scenario as it is, and goes on in a copy. */
   async copy() {
-    if (this.#slot) this.#slot.untouched = undefined;
-    if (this.#slot?.saved) this.#slot.saved = undefined;
+    const slot = this.#slot;
+    if (!slot) return;
+    // The original is now something to compare with, which opening the same example again must not replace.
+    if (slot.untouched) Object.assign(slot, { untouched: undefined, saved: undefined });
     await this.save();
-    if (this.#slot) await this.#branch(this.#slot);
+    await this.#branch(slot);
   }
 
   delete(id: string) {
@@ -209,8 +215,9 @@ export class Keeper {
     return true;
   }
 
-  async #write(slot: Slot, content: Content) {
-    if (!this.#storage || this.#isSaved(slot, content)) return;
+  async #write(slot: Slot) {
+    const content = slot.wanted;
+    if (!this.#storage || !content || this.#isSaved(slot, content)) return;
     const { problem, plan, now } = content;
     const byHand = plan && !plan.search && plan !== slot.saved?.plan;
     if (problem !== slot.untouched?.problem || now !== undefined || byHand) slot.untouched = undefined;
@@ -240,7 +247,7 @@ export class Keeper {
     );
     this.#store.notify({ kind: "warning", text });
     this.#branch(slot);
-    await this.#write(slot, content);
+    await this.#write(slot);
   }
 
   async #branch(slot: Slot) {

@@ -84,7 +84,7 @@ export default class Scenarios extends View {
     const base = open?.id !== id && open?.currency === currency ? open?.figures : undefined;
     const change = base && cost.total - base.cost.total;
     const parts = [
-      [t("Start"), cost.start],
+      [t("Starts"), cost.start],
       [t("Driving"), cost.driving],
       [t("Waiting"), cost.waiting],
       [t("Lateness"), cost.late],

@@ -5,6 +5,7 @@ import type { Center, Field } from "../../api/types.ts";
 import { areaInput, numberInput, selectInput, textInput, timeInput } from "../../element/controls.ts";
 import type { Store } from "../../element/store.ts";
 import { centerColour } from "../../map/colours.ts";
+import { unhurried } from "./unhurried.ts";
 
 /** `replan` is false for a change that no route depends on. */
 export type Save<Item> = (patch: Partial<Item>, replan?: boolean) => unknown;
@@ -112,7 +113,7 @@ export function columnKinds<Item extends { id: string; name?: string }>({ t, for
     number,
     /** The first column, which also selects the row. */
     handle: (title: string): Column<Item> => ({ title, width: 104, value: (item) => item.id }),
-    name: () => text(t("Name"), "name" as KeyOf<Item, string>, 150),
+    name: () => text(t("Name"), "name" as KeyOf<Item, string>, 130),
     id: () =>
       text(t("Id"), { get: (item) => item.id, set: (id = "") => ({ id }) as Partial<Item> }, 104, true),
     location: () => [coordinate(0), coordinate(1)],
@@ -141,7 +142,13 @@ export function columnKinds<Item extends { id: string; name?: string }>({ t, for
       days = format.days,
       show = format.time,
     ) =>
-      numeric(title, key, show, (options) => timeInput(format, { ...options, days }), days > 1 ? 240 : 124),
+      numeric(
+        title,
+        key,
+        show,
+        (options) => unhurried(options, (each) => timeInput(format, { ...each, days })),
+        days > 1 ? 240 : 124,
+      ),
     choice(
       title: string,
       key: KeyOf<Item, string>,

@@ -6,6 +6,7 @@ import { numberInput, selectInput, textInput } from "../../element/controls.ts";
 import { patched } from "../../element/edits.ts";
 import { shared } from "../../element/styles.ts";
 import { define, View } from "../../element/view.ts";
+import { unhurried } from "./unhurried.ts";
 
 export default class Costs extends View {
   static override styles = [shared, css`fieldset.stack { padding: 12px; } h3 ~ h3 { margin-top: 8px; }`];
@@ -45,7 +46,7 @@ export default class Costs extends View {
       <p class="muted">${t("Each machine has its own start cost, and may have its own cost per km.")}</p>
       <h3>${t("Days")}</h3>
       <div class="grid">
-        ${textInput({ ...setting(t("First day"), "firstDay", false), type: "date" })}
+        ${unhurried(setting(t("First day"), "firstDay", false), (options) => textInput({ ...options, type: "date" }))}
         ${numberInput({ ...setting(t("Number of days"), "days", true), min: 1, step: 1, placeholder: "1" })}
         ${numberInput({ ...setting(t("{label}, in minutes", { label: t("Most lateness") }), "maxLateMin", true), min: 0, placeholder: t("No limit") })}
       </div>

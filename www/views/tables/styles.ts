@@ -24,12 +24,12 @@ export const tableStyles = css`
   [role="row"] > .number { justify-content: flex-end; }
   [role="row"] > div > span, [role="rowheader"] button { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; padding: 0 6px; }
   [role="rowheader"] button { display: block; width: 100%; text-align: left; font-weight: 600; }
-  [role="row"] :is(.control, .time-control) { flex: 1; min-width: 0; }
+  [role="row"] :is(.control, .time-control, .unhurried) { flex: 1; min-width: 0; }
   [role="row"] :is(input, select) { width: 100%; padding-inline: 5px; text-overflow: ellipsis; }
   input[type="number"] { appearance: textfield; text-align: right; }
   input::-webkit-inner-spin-button { display: none; }
   .head { position: sticky; top: 0; z-index: 2; }
-  .head button { padding: 0 6px; gap: 2px; font-size: 12px; line-height: 1.15; font-weight: 600; color: var(--muted); text-align: inherit; }
+  .head button { padding: 0 6px; gap: 2px; font-size: 12px; line-height: 1.15; font-weight: 600; color: var(--muted); text-align: inherit; white-space: normal; }
   .head [aria-sort] button { color: var(--text); }
   .dot { display: inline-block; width: 9px; height: 9px; margin-right: 6px; border-radius: 50%; }
 `;

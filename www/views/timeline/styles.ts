@@ -4,6 +4,8 @@ export const timelineStyles = css`
   .timeline { display: flex; flex-direction: column; height: 100%; --label: 190px; }
   .toolbar { padding-top: 2px; gap: 4px 12px; }
   .legend { display: flex; flex-wrap: wrap; gap: 2px 12px; padding: 0; list-style: none; font-size: 12px; color: var(--muted); }
+  .hint { margin-left: auto; font-size: 12px; }
+  @media (pointer: coarse) { .hint { display: none; } }
   .legend li { display: flex; align-items: center; gap: 5px; }
   .legend .bar { position: static; width: 18px; translate: none; }
   .legend .window { height: 14px; }

@@ -108,6 +108,7 @@ export default class Timeline extends View {
     return html`<div class="toolbar">
       ${format.days > 1 ? filter : nothing}
       <ul class="legend">${keys.map(([kind, name]) => html`<li><i class="bar ${kind}"></i>${name}</li>`)}</ul>
+      <small class="muted hint">${t("Open a route to see its windows. Drag a stop to move it.")}</small>
     </div>`;
   }
 
