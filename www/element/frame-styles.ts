@@ -43,7 +43,7 @@ export const frameStyles = css`
   .title button { color: var(--muted); }
   .side { grid-area: side; }
   .side, fieldroute-details { width: clamp(300px, 28cqw, 380px); border-left: 1px solid var(--border); }
-  fieldroute-details { grid-area: details; z-index: 1; max-height: 420px; background: var(--surface); box-shadow: 0 -1px var(--border), 0 -6px 14px #00000012; }
+  fieldroute-details { grid-area: details; z-index: 1; max-height: 360px; background: var(--surface); box-shadow: 0 -1px var(--border), 0 -6px 14px #00000012; }
   .bottom { border-top: 1px solid var(--border); }
   .frame > fieldroute-notices { grid-area: stage; z-index: 3; place-self: end center; width: min(480px, 100% - 20px); margin-bottom: 44px; pointer-events: none; }
 

@@ -123,8 +123,9 @@ export class StateHolder {
     const before = this.#state;
     const after = { ...before, ...patch };
     this.#state = after;
-    for (const { keys, listener } of [...this.#listeners]) {
-      if (keys.some((key) => before[key] !== after[key])) listener();
+    // A listener may add or end other subscriptions.
+    for (const entry of [...this.#listeners]) {
+      if (this.#listeners.has(entry) && entry.keys.some((key) => before[key] !== after[key])) entry.listener();
     }
   }
 

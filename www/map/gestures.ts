@@ -6,14 +6,12 @@ import { sameTarget } from "../element/lookup.ts";
 import type { Place, Target } from "../element/state.ts";
 import type { Store } from "../element/store.ts";
 import { locate, placeAt, routeAt } from "./scene.ts";
-import type { Surface } from "./surface.ts";
+import { CROWDED_RADIUS, type Surface } from "./surface.ts";
 import type { Point } from "./viewport.ts";
 
 const REACH_PX = { mouse: 9, grab: 12, tap: 22 };
 const CLICK_SLACK_PX = 4;
 const KEY_STEP_PX = 8;
-/** Fields drawn smaller than this cover the map, and would leave nowhere to grab it by. */
-const LEAST_GRAB_RADIUS = 2.5;
 const ARROWS: Record<string, Point> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -57,7 +55,7 @@ export class Gestures {
   }
 
   get #crowded() {
-    return (this.#surface.painted?.radius ?? 0) < LEAST_GRAB_RADIUS;
+    return (this.#surface.painted?.radius ?? 0) < CROWDED_RADIUS;
   }
 
   #targetAt(at: Point, reach: number) {
@@ -68,7 +66,7 @@ export class Gestures {
     );
   }
 
-  /** The place that a press would pick up. */
+  /** The place that a press would pick up. A crowded map would have nowhere left to pan by, so select first. */
   #grabAt(at: Point, touch: boolean) {
     const { problem, selection, readonly, picking } = this.#store.state;
     if (readonly || picking) return undefined;

@@ -39,6 +39,10 @@ export const mapStyles = css`
 
   @container (width < 560px) {
     .top .label, .zoom .step { display: none; }
+    .top { inset: 6px 50px auto 6px; gap: 6px; }
+    .zoom { top: 6px; right: 6px; }
+    .card { --control: 36px; padding: 0; gap: 0; }
+    .prompt { left: 6px; top: 6px; translate: none; max-width: calc(100% - 56px); padding: 2px 2px 2px 10px; }
     .legend { gap: 0 6px; padding: 2px 6px; font-size: 10px; }
     .legend li { gap: 2px; }
     .legend canvas { width: 14px; height: 14px; }

@@ -11,8 +11,11 @@ import type { Point, Viewport } from "./viewport.ts";
 const MOST_LABELS = 45;
 const MOST_EMPHASISED_ROUTES = 60;
 
-/** Returns the radius that fields were drawn with. */
-export function paintScene(pen: Pen, view: Viewport, scene: Scene) {
+/** How many fields, or legs, are drawn between two chances to pause. */
+const BATCH = 500;
+
+/** Draws in batches, so that the caller can spread a large scene over frames. Returns the fields' radius. */
+export function* paintScene(pen: Pen, view: Viewport, scene: Scene): Generator<void, number> {
   const { problem, held } = scene;
   const fields: [Field, Point][] = [];
   for (const field of problem.fields) {
@@ -23,35 +26,30 @@ export function paintScene(pen: Pen, view: Viewport, scene: Scene) {
   const radius = Math.max(1, Math.min(5.5, 0.6 + spacing / 11));
   const markOf = marker(scene);
   const colourOf = (route?: Route) => (route ? routeColour(problem, route) : pen.inks.muted);
+  let drawn = 0;
 
   paintCells(pen, view, scene);
   const pixelsPerKm = view.pixelsPerKm;
   for (const [field] of fields) {
-    const across = (Math.sqrt(field.areaHa || 1) / 10) * pixelsPerKm;
-    if (field.boundary && across > radius) paintBoundary(pen, view, field, colourOf(markOf(field).route));
+    if (!field.boundary || (Math.sqrt(field.areaHa || 1) / 10) * pixelsPerKm < radius) continue;
+    paintBoundary(pen, view, field, colourOf(markOf(field).route));
+    if (++drawn % BATCH === 0) yield;
   }
+  // A line no wider than one device pixel takes the browser's fast path.
+  const width = radius < 3.5 ? 1 / pen.context.getTransform().a : radius < 5 ? 1.4 : 1.8;
   for (const route of shownRoutes(scene)) {
-    // A line no wider than one device pixel takes the browser's fast path.
-    const width = radius < 3.5 ? 1 / pen.context.getTransform().a : radius < 5 ? 1.4 : 1.8;
-    paintRoute(
-      pen,
-      view,
-      routeLegs(scene, view, route),
-      colourOf(route),
-      width,
-      radius < 2.5 ? 0 : radius * 0.9,
-    );
+    paintRoute(pen, view, routeLegs(scene, view, route), colourOf(route), width, radius < 2.5 ? 0 : radius * 0.9);
+    if (++drawn % (BATCH / 10) === 0) yield;
   }
-  const warnings: (() => void)[] = [];
-  for (const [field, at] of fields) {
-    const { mark, route } = markOf(field);
-    if (mark === "late" || mark === "unserved") warnings.push(() => drawField(pen, at, mark, "", radius));
-    else drawField(pen, at, mark, colourOf(route), radius);
+  for (const warnings of [false, true]) {
+    for (const [field, at] of fields) {
+      const { mark, route } = markOf(field);
+      if (warnings === (mark === "late" || mark === "unserved")) drawField(pen, at, mark, colourOf(route), radius);
+      if (++drawn % BATCH === 0) yield;
+    }
   }
-  for (const draw of warnings) draw();
   const label = paintCenters(pen, view, scene);
-  if (fields.length <= MOST_LABELS)
-    for (const [field, at] of fields) label(field.name || field.id, at, radius + 1);
+  if (fields.length <= MOST_LABELS) for (const [field, at] of fields) label(field.name || field.id, at, radius + 1);
   return radius;
 }
 

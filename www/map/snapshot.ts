@@ -28,7 +28,7 @@ export async function snapshot(surface: Surface, attribution = ""): Promise<Blob
   context.fillRect(0, 0, view.width, view.height);
   for (const { copy, box } of tiles)
     context.drawImage(copy, box.x - corner.x, box.y - corner.y, box.width, box.height);
-  paintScene(pen, view, scene);
+  Array.from(paintScene(pen, view, scene));
   paintScale(pen, view);
   context.textAlign = "right";
   if (tiles.length > 0) context.fillText(attribution, view.width - 6, view.height - 10);

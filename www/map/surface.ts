@@ -12,6 +12,11 @@ import { locationsOf, type Point, projectionOf, Viewport } from "./viewport.ts";
 
 /** Above this many fields a moving map slides its last picture, and is drawn again when it rests. */
 const MOST_LIVE_FIELDS = 2500;
+const SLICE_MS = 8;
+/** The room that the buttons along the top need. */
+const TOOLBAR_PX = 28;
+/** Fields drawn smaller than this cover the map. */
+export const CROWDED_RADIUS = 2.5;
 
 export class Surface {
   readonly leaflet: LeafletMap;
@@ -25,6 +30,9 @@ export class Surface {
   #tiles?: TileLayer;
   #frame = 0;
   #sceneChanged = true;
+  /** The view that each canvas was last drawn in. */
+  #pictures = new Map<HTMLCanvasElement, Viewport>();
+  #draft?: { scene: Scene; view: Viewport; canvas: HTMLCanvasElement; batches: Generator<void, number> };
   #motion?: "moving" | "zooming";
   /** The user has not moved the map since it was fitted, so it is fitted again when its box changes. */
   #fitted = false;
@@ -49,7 +57,8 @@ export class Surface {
       move: () => {
         this.#fitted = false;
         this.#motion = "moving";
-        this.#slide(this.view, "");
+        this.#draft = undefined;
+        this.#slide(this.view);
         this.repaint();
       },
       moveend: () => {
@@ -62,6 +71,8 @@ export class Surface {
 
   remove() {
     cancelAnimationFrame(this.#frame);
+    // A frame that seems pending for ever keeps a drag that is still ending from asking for another.
+    this.#frame = -1;
     this.#resizes.disconnect();
     this.leaflet.off().remove();
     for (const canvas of this.canvases) canvas.remove();
@@ -97,25 +108,23 @@ export class Surface {
   fit(locations?: Location[]) {
     const { problem } = this.#store.state;
     const { x, y } = this.leaflet.getSize();
-    const { middle, scale } = Viewport.around(
-      projectionOf(problem),
-      locations ?? locationsOf(problem),
-      [x, y],
-      x < 500 ? 30 : 60,
-    );
-    this.leaflet.setView(this.leaflet.unproject(new WorldPoint(...middle), 0), Math.log2(scale), {
-      animate: false,
-    });
+    const margin = Math.min(x, y) < 500 ? 24 : 48;
+    const size: Point = [x, Math.max(y - TOOLBAR_PX, 1)];
+    const { middle, scale } = Viewport.around(projectionOf(problem), locations ?? locationsOf(problem), size, margin);
+    const lowered = new WorldPoint(middle[0], middle[1] - TOOLBAR_PX / 2 / scale);
+    this.leaflet.setView(this.leaflet.unproject(lowered, 0), Math.log2(scale), { animate: false });
     this.#fitted = !locations;
   }
 
-  /** Moves the map no more than it must to show some locations. */
+  /** Moves the map no more than it must to show some locations, and to tell them apart. */
   bringIntoView(locations: Location[]) {
     const view = this.view;
-    const [only, second] = locations;
-    if (!only || locations.every((location) => view.shows(view.toPixel(location), -12))) return;
+    const [first, second] = locations;
+    if (!first) return;
+    const crowded = (this.painted?.radius ?? 0) < CROWDED_RADIUS;
+    if (locations.every((location) => view.shows(view.toPixel(location), -12)) && !(second && crowded)) return;
     if (second) return this.fit(locations);
-    this.leaflet.panTo(this.leaflet.containerPointToLatLng(view.toPixel(only)));
+    this.leaflet.panTo(this.leaflet.containerPointToLatLng(view.toPixel(first)));
   }
 
   setTiles(tiles: Tiles | undefined, onError: () => void) {
@@ -149,41 +158,57 @@ export class Surface {
     this.repaint();
   }
 
-  /** Moves the last picture to where it belongs in another view. */
-  #slide(to: Viewport, transition: string) {
-    const from = this.painted?.view;
-    if (!from) return;
-    const factor = to.scale / from.scale;
-    const x = (from.middle[0] - to.middle[0]) * to.scale + (to.width - from.width * factor) / 2;
-    const y = (from.middle[1] - to.middle[1]) * to.scale + (to.height - from.height * factor) / 2;
-    for (const { style } of this.canvases)
-      Object.assign(style, { transition, transform: `translate(${x}px, ${y}px) scale(${factor})` });
+  /** Moves each canvas to where its picture belongs in another view. */
+  #slide(to: Viewport, transition = "") {
+    for (const [{ style }, from] of this.#pictures) {
+      const factor = to.scale / from.scale;
+      const x = (from.middle[0] - to.middle[0]) * to.scale + (to.width - from.width * factor) / 2;
+      const y = (from.middle[1] - to.middle[1]) * to.scale + (to.height - from.height * factor) / 2;
+      const transform = `translate(${x}px, ${y}px) scale(${factor})`;
+      Object.assign(style, { transition, transform, width: `${from.width}px`, height: `${from.height}px` });
+    }
+  }
+
+  #pen(canvas: HTMLCanvasElement, view: Viewport) {
+    if (this.canvases.includes(canvas)) this.#pictures.set(canvas, view);
+    return penFor(canvas, [view.width, view.height], this.inks);
   }
 
   #paint() {
     this.#frame = 0;
     if (this.#motion === "zooming" || (this.#motion && !this.live)) return;
     const [scene, view, [below, above]] = [this.scene, this.view, this.canvases];
-    const size: Point = [view.width, view.height];
-    if (this.#sceneChanged) {
-      this.painted = { scene, view, radius: paintScene(penFor(below, size, this.inks), view, scene) };
+    // A better plan waits for the picture in hand, or a busy search would never let one be finished.
+    if (this.#sceneChanged && (this.live || this.#draft?.scene.problem !== scene.problem)) {
+      const pen = this.#pen(this.live ? below : document.createElement("canvas"), view);
+      this.#draft = { scene, view, canvas: pen.context.canvas, batches: paintScene(pen, view, scene) };
       this.#sceneChanged = false;
     }
+    this.#paintDraft();
     const { selection, hover } = this.#store.state;
-    const pen = penFor(above, size, this.inks);
+    const pen = this.#pen(above, view);
     if (selection) paintEmphasis(pen, view, scene, selection, true);
     if (this.held) paintEmphasis(pen, view, scene, this.held, !this.live);
-    else if (hover)
-      paintEmphasis(pen, view, scene, hover, hover.kind === "route" || hover.kind === "machine");
+    else if (hover) paintEmphasis(pen, view, scene, hover, hover.kind === "route" || hover.kind === "machine");
     below.style.opacity = !this.held && routesOf(scene, selection).length > 0 ? "0.5" : "";
-    for (const { style } of this.canvases) {
-      Object.assign(style, {
-        transition: "",
-        transform: "",
-        width: `${view.width}px`,
-        height: `${view.height}px`,
-      });
-    }
+    this.#slide(view);
+    if (this.#draft || this.#sceneChanged) this.repaint(false);
     this.#onPaint();
+  }
+
+  /** A large scene is drawn out of sight, a little in each frame, and shown when it is whole. */
+  #paintDraft() {
+    if (!this.#draft) return;
+    const { scene, view, canvas, batches } = this.#draft;
+    const [below] = this.canvases;
+    const deadline = canvas === below ? Infinity : performance.now() + SLICE_MS;
+    let batch = batches.next();
+    while (!batch.done && performance.now() < deadline) batch = batches.next();
+    if (!batch.done) return;
+    if (canvas !== below && canvas.width * canvas.height > 0) {
+      this.#pen(below, view).context.drawImage(canvas, 0, 0, view.width, view.height);
+    }
+    this.painted = { scene, view, radius: batch.value };
+    this.#draft = undefined;
   }
 }

@@ -24,7 +24,7 @@ export class Details extends View {
     shared,
     css`
       :host { display: block; overflow: auto; }
-      section { padding: 4px 14px 14px; gap: 8px; }
+      section { padding: 4px 14px 14px; gap: 8px; outline: none; }
       .title { flex-wrap: nowrap; margin: 0 -8px -6px 0; }
       h2 { flex: 1; overflow-wrap: anywhere; }
       dl { display: grid; grid-template-columns: auto 1fr; gap: 2px 14px; font-size: 13px; overflow-wrap: anywhere; }
@@ -40,6 +40,26 @@ export class Details extends View {
 
   override watches = ["selection", "plan"] as const;
 
+  #shown?: Target;
+  #opener?: HTMLElement;
+
+  /** A row chosen with the keyboard hands the focus to its details, and gets it back when they close. */
+  override updated() {
+    const { selection } = this.store.state;
+    if (selection === this.#shown) return;
+    this.#shown = selection;
+    let focused = document.activeElement;
+    while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
+    const isRow = focused?.matches("[aria-current]:focus-visible");
+    if (isRow) this.#opener = focused as HTMLElement;
+    if (isRow || (this.#opener && focused === document.body)) this.renderRoot.querySelector("section")?.focus();
+  }
+
+  override disconnectedCallback() {
+    super.disconnectedCallback();
+    if (document.activeElement === document.body) this.#opener?.focus();
+  }
+
   override render() {
     const { store } = this;
     const { t, state } = store;
@@ -49,7 +69,7 @@ export class Details extends View {
       title: t("This machine has no route now."),
       facts: [],
     };
-    return html`<section class="stack" aria-label=${t("Details")}>
+    return html`<section class="stack" tabindex="-1" aria-label=${t("Details")}>
       <div class="row title">
         <h2 aria-live="polite">${title}</h2>${iconButton(X, t("Close details"), () => store.set({ selection: undefined }))}
       </div>

@@ -32,6 +32,8 @@ export class Routes extends View {
   override watches = ["plan", "day", "selection"] as const;
   #shown = { routes: PAGE, unserved: 5 };
 
+  #selection?: Target;
+
   override render() {
     const { t, state } = this.store;
     const chosen = findRoute(state.plan, state.selection);
@@ -39,6 +41,21 @@ export class Routes extends View {
       this.#list("unserved", t("Unserved"), state.plan?.unserved ?? [], (entry) => this.#unserved(entry)),
       this.#list("routes", t("Routes"), shownRoutes(state), (route) => this.#route(route, route === chosen)),
     ];
+  }
+
+  override updated() {
+    const { selection } = this.store.state;
+    // The details take room from the list, which could push the selected row out of sight.
+    if (selection?.kind === "route" && selection !== this.#selection) requestAnimationFrame(() => this.#showCurrent());
+    this.#selection = selection;
+  }
+
+  /** Scrolls the panel alone: `scrollIntoView` would move the host's page too. */
+  #showCurrent() {
+    const panel = (this.getRootNode() as ShadowRoot).host;
+    const row = this.renderRoot.querySelector("[aria-current=true]")?.getBoundingClientRect();
+    const box = panel?.getBoundingClientRect();
+    if (row && box) panel.scrollBy(0, Math.min(row.top - box.top, Math.max(row.bottom - box.bottom + 8, 0)));
   }
 
   #list<Item>(name: "routes" | "unserved", title: string, items: Item[], row: (item: Item) => unknown) {
