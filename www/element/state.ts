@@ -125,7 +125,8 @@ export class StateHolder {
     this.#state = after;
     // A listener may add or end other subscriptions.
     for (const entry of [...this.#listeners]) {
-      if (this.#listeners.has(entry) && entry.keys.some((key) => before[key] !== after[key])) entry.listener();
+      if (this.#listeners.has(entry) && entry.keys.some((key) => before[key] !== after[key]))
+        entry.listener();
     }
   }
 

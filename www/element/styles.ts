@@ -57,7 +57,7 @@ export const shared = css`
   }
   input, select, textarea { padding: 4px 8px; min-width: 0; max-width: 100%; }
   input::placeholder, textarea::placeholder { color: var(--muted); opacity: 1; }
-  input[type="checkbox"], input[type="radio"] { min-height: 0; width: 16px; height: 16px; margin: 0; accent-color: var(--accent); }
+  input[type="checkbox"], input[type="radio"] { flex: none; min-height: 0; width: 16px; height: 16px; margin: 0; accent-color: var(--accent); }
   input:user-invalid, [aria-invalid="true"] { border-color: var(--danger); }
   button {
     display: inline-flex;

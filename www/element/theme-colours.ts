@@ -8,9 +8,15 @@ export function resolveColour(element: HTMLElement, colour: string) {
   return resolved;
 }
 
+const systemIsDark = () => matchMedia("(prefers-color-scheme: dark)");
+
+export function isDark(theme: "light" | "dark" | undefined) {
+  return theme ? theme === "dark" : systemIsDark().matches;
+}
+
 /** Calls back when the system turns light or dark. Returns the function that stops it. */
 export function onSchemeChange(listener: () => void) {
-  const dark = matchMedia("(prefers-color-scheme: dark)");
+  const dark = systemIsDark();
   dark.addEventListener("change", listener);
   return () => dark.removeEventListener("change", listener);
 }

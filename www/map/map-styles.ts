@@ -6,7 +6,10 @@ export const mapStyles = css`
   .map:focus-visible { outline: none; }
   .map:focus-visible::after { content: ""; position: absolute; inset: 0; z-index: 500; border: 2px solid var(--accent); pointer-events: none; }
   .map > canvas { position: absolute; left: 0; top: 0; z-index: 450; transform-origin: 0 0; pointer-events: none; }
-  .leaflet-tile-pane { opacity: 0.7; }
+  .leaflet-tile-pane { opacity: 0.75; filter: saturate(0.7); }
+  [data-dark] .leaflet-tile-pane { filter: invert(1) hue-rotate(180deg) saturate(0.5); }
+  /* Between whole zoom levels, tiles that only touch would show seams. */
+  .map.leaflet-container img.leaflet-tile { width: 257px !important; height: 257px !important; mix-blend-mode: normal; }
   [data-cursor="move"] .map { cursor: move; }
   [data-cursor="point"] .map { cursor: pointer; }
   [data-cursor="pick"] .map { cursor: crosshair; }

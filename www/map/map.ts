@@ -7,7 +7,7 @@ import { actionsAt } from "../element/features.ts";
 import type { MapHandle } from "../element/screen.ts";
 import type { Location, Target } from "../element/state.ts";
 import { shared } from "../element/styles.ts";
-import { onSchemeChange } from "../element/theme-colours.ts";
+import { isDark, onSchemeChange } from "../element/theme-colours.ts";
 import { define, View } from "../element/view.ts";
 import { describe } from "../views/plan/describe.ts";
 import { leafletStyles } from "./base.ts";
@@ -117,7 +117,7 @@ export class MapView extends View implements MapHandle {
       regions: problem.centers.length > 1,
       done: problem.fields.some(({ status }) => status === "done"),
     };
-    return html`<div data-cursor=${picking ? "pick" : movable ? "move" : hover ? "point" : ""}>
+    return html`<div ?data-dark=${isDark(state.theme)} data-cursor=${picking ? "pick" : movable ? "move" : hover ? "point" : ""}>
       <div class="map" role="application" tabindex="0" aria-label=${t("Map")} aria-describedby="keys"></div>
       ${picking ? this.#prompt(picking) : this.#tools()}
       <div class="card zoom">

@@ -38,18 +38,27 @@ export function* paintScene(pen: Pen, view: Viewport, scene: Scene): Generator<v
   // A line no wider than one device pixel takes the browser's fast path.
   const width = radius < 3.5 ? 1 / pen.context.getTransform().a : radius < 5 ? 1.4 : 1.8;
   for (const route of shownRoutes(scene)) {
-    paintRoute(pen, view, routeLegs(scene, view, route), colourOf(route), width, radius < 2.5 ? 0 : radius * 0.9);
+    paintRoute(
+      pen,
+      view,
+      routeLegs(scene, view, route),
+      colourOf(route),
+      width,
+      radius < 2.5 ? 0 : radius * 0.9,
+    );
     if (++drawn % (BATCH / 10) === 0) yield;
   }
   for (const warnings of [false, true]) {
     for (const [field, at] of fields) {
       const { mark, route } = markOf(field);
-      if (warnings === (mark === "late" || mark === "unserved")) drawField(pen, at, mark, colourOf(route), radius);
+      if (warnings === (mark === "late" || mark === "unserved"))
+        drawField(pen, at, mark, colourOf(route), radius);
       if (++drawn % BATCH === 0) yield;
     }
   }
   const label = paintCenters(pen, view, scene);
-  if (fields.length <= MOST_LABELS) for (const [field, at] of fields) label(field.name || field.id, at, radius + 1);
+  if (fields.length <= MOST_LABELS)
+    for (const [field, at] of fields) label(field.name || field.id, at, radius + 1);
   return radius;
 }
 

@@ -110,7 +110,12 @@ export class Surface {
     const { x, y } = this.leaflet.getSize();
     const margin = Math.min(x, y) < 500 ? 24 : 48;
     const size: Point = [x, Math.max(y - TOOLBAR_PX, 1)];
-    const { middle, scale } = Viewport.around(projectionOf(problem), locations ?? locationsOf(problem), size, margin);
+    const { middle, scale } = Viewport.around(
+      projectionOf(problem),
+      locations ?? locationsOf(problem),
+      size,
+      margin,
+    );
     const lowered = new WorldPoint(middle[0], middle[1] - TOOLBAR_PX / 2 / scale);
     this.leaflet.setView(this.leaflet.unproject(lowered, 0), Math.log2(scale), { animate: false });
     this.#fitted = !locations;
@@ -122,7 +127,8 @@ export class Surface {
     const [first, second] = locations;
     if (!first) return;
     const crowded = (this.painted?.radius ?? 0) < CROWDED_RADIUS;
-    if (locations.every((location) => view.shows(view.toPixel(location), -12)) && !(second && crowded)) return;
+    if (locations.every((location) => view.shows(view.toPixel(location), -12)) && !(second && crowded))
+      return;
     if (second) return this.fit(locations);
     this.leaflet.panTo(this.leaflet.containerPointToLatLng(view.toPixel(first)));
   }
@@ -189,7 +195,8 @@ export class Surface {
     const pen = this.#pen(above, view);
     if (selection) paintEmphasis(pen, view, scene, selection, true);
     if (this.held) paintEmphasis(pen, view, scene, this.held, !this.live);
-    else if (hover) paintEmphasis(pen, view, scene, hover, hover.kind === "route" || hover.kind === "machine");
+    else if (hover)
+      paintEmphasis(pen, view, scene, hover, hover.kind === "route" || hover.kind === "machine");
     below.style.opacity = !this.held && routesOf(scene, selection).length > 0 ? "0.5" : "";
     this.#slide(view);
     if (this.#draft || this.#sceneChanged) this.repaint(false);

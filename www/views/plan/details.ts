@@ -52,7 +52,8 @@ export class Details extends View {
     while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
     const isRow = focused?.matches("[aria-current]:focus-visible");
     if (isRow) this.#opener = focused as HTMLElement;
-    if (isRow || (this.#opener && focused === document.body)) this.renderRoot.querySelector("section")?.focus();
+    if (isRow || (this.#opener && focused === document.body))
+      this.renderRoot.querySelector("section")?.focus();
   }
 
   override disconnectedCallback() {

@@ -19,6 +19,7 @@ import { add, change, newCenter, newField, newMachine, remove } from "../../elem
 import type { Action, Feature } from "../../element/features.ts";
 import { emptyProblem, type Place, type Target } from "../../element/state.ts";
 import type { Store } from "../../element/store.ts";
+import { isDark } from "../../element/theme-colours.ts";
 
 export async function openChosenFiles(store: Store) {
   const [files, { openFiles }] = await Promise.all([chooseFiles(), import("../../element/open.ts")]);
@@ -67,9 +68,6 @@ function save(store: Store, what: "problem" | "plan") {
   const text = `${JSON.stringify(store.state[what], undefined, store.state.problem.distancesKm ? 0 : 1)}\n`;
   download(fileName(store.state.problem, `${what}.json`), text, "application/json");
 }
-
-const isDark = ({ state }: Store) =>
-  state.theme ? state.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
 
 const onPlace = (run: (store: Store, place: Place) => unknown) => (store: Store, target?: Target) =>
   run(store, target as Place);
@@ -153,8 +151,8 @@ export default {
       place: "more",
       order: 91,
       icon: Moon,
-      label: (t, store) => (isDark(store) ? t("Light theme") : t("Dark theme")),
-      run: (store) => store.set({ theme: isDark(store) ? "light" : "dark" }),
+      label: (t, store) => (isDark(store.state.theme) ? t("Light theme") : t("Dark theme")),
+      run: (store) => store.set({ theme: isDark(store.state.theme) ? "light" : "dark" }),
     },
     ...placeActions("field"),
     ...placeActions("center"),

@@ -46,7 +46,8 @@ export class Routes extends View {
   override updated() {
     const { selection } = this.store.state;
     // The details take room from the list, which could push the selected row out of sight.
-    if (selection?.kind === "route" && selection !== this.#selection) requestAnimationFrame(() => this.#showCurrent());
+    if (selection?.kind === "route" && selection !== this.#selection)
+      requestAnimationFrame(() => this.#showCurrent());
     this.#selection = selection;
   }
 
