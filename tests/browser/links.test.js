@@ -124,7 +124,7 @@ test("a version 1 order waits for a fresh planner, and can be placed on a planar
   await button(page, "Show the order").click();
   const [x, y] = await pixelOf(page, (await stateOf(page, "problem")).centers[0].location);
   await button(page, "Accept order").click();
-  await page.getByText("Tap the field's place").waitFor();
+  await page.getByText(/^\s*Tap the field's place/).waitFor();
   await page.mouse.click(x + 30, y + 30);
   await page.waitForFunction(
     () => document.querySelector("fieldroute-planner").store.state.problem.fields.length === 6,

@@ -36,16 +36,17 @@ const rust = files("src/", ".rs").map((file) => ({
 }));
 const said = [
   ...calls(rust, /\bsay!\(/),
+  ...calls(files("www/api/", ".ts"), /const (?:template|NOT_PLANNED) =/),
   ...calls(
     files("www/", ".ts").filter(({ path }) => !path.endsWith("locale.ts")),
-    /(?<![\w$#])t\(/,
+    /(?<![\w$#]|get )t\(/,
   ),
 ];
 const entries = files("www/i18n/zh/", ".json").flatMap(({ path, text }) =>
   Object.entries(JSON.parse(text)).map(([english, chinese]) => ({ path, english, chinese })),
 );
 
-const none = (faults) => assert.equal(faults.length, 0, `\n${[...new Set(faults)].join("\n")}`);
+const none = (faults) => assert.ok(faults.length === 0, `\n${[...new Set(faults)].join("\n")}`);
 const placeholders = (sentence) => [...new Set(sentence.match(/\{\w+\}/g))].sort().join();
 
 test("the sources are searched", () => {
