@@ -1,6 +1,6 @@
 /** The running day: the time, what went wrong, what that changed, and how far each task has come. */
 
-import { css, html, nothing } from "lit";
+import { css, html, nothing, type PropertyValues } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import { CloudRain, Plus, Wrench, X } from "lucide";
 import type { Change, Placement, Status } from "../../api/types.ts";
@@ -10,7 +10,7 @@ import { visits } from "../../element/lookup.ts";
 import { shared } from "../../element/styles.ts";
 import { define, View } from "../../element/view.ts";
 import { Answer, finalPlan } from "./answer.ts";
-import { clockTime, replanFrom, setChangeCost, setOutages, USUAL_CHANGE_COST } from "./events.ts";
+import { likelyNow, replanFrom, setChangeCost, setOutages, USUAL_CHANGE_COST } from "./events.ts";
 import { askBreakdown, askRain } from "./mishaps.ts";
 import "./remedies.ts";
 import { fieldName } from "../plan/describe.ts";
@@ -32,8 +32,7 @@ const styles = css`
   .now { display: flex; flex-wrap: wrap; align-items: end; gap: 8px; }
   .now > *, .events > * { flex: 1 1 auto; }
   .events, .statuses { gap: 6px; }
-  .events button, .statuses button { padding-inline: 8px; }
-  .statuses button { font-size: 13px; }
+  .events button, .statuses button { padding-inline: 7px; font-size: 13px; }
   summary { font-weight: 400; color: var(--muted); padding: 0 0 4px; }
   .callout { display: flex; align-items: center; padding: 2px 2px 2px 12px; }
   .callout > :first-child { flex: 1; }
@@ -63,6 +62,16 @@ export default class Day extends View {
     return !this.store.state.dragging;
   }
 
+  /** A row that is dealt with leaves its list, and must not take the keyboard's place with it. */
+  protected override update(changed: PropertyValues) {
+    const focused = this.shadowRoot?.activeElement;
+    const section = focused?.closest("section");
+    super.update(changed);
+    if (!focused || focused.isConnected) return;
+    const around = section?.isConnected ? section : this.renderRoot;
+    (around.querySelector<HTMLElement>("[aria-pressed=true]") ?? around.querySelector("button"))?.focus();
+  }
+
   override render() {
     return html`${this.store.state.readonly ? nothing : this.#controls()}${this.#unserved()}${this.#whatChanged()}${this.#taskList()}`;
   }
@@ -70,7 +79,7 @@ export default class Day extends View {
   #controls() {
     const { store } = this;
     const { t, format, state } = store;
-    const time = () => this.time ?? state.now ?? clockTime(state.problem);
+    const time = () => this.time ?? likelyNow(store);
     const replan = async (event: Event) => {
       event.preventDefault();
       await replanFrom(store, time());
@@ -96,7 +105,7 @@ export default class Day extends View {
       <div class="row events">
         <button ?disabled=${state.problem.machines.length === 0} @click=${() => askBreakdown(store, time())}>${icon(Wrench)}${t("Breakdown")}</button>
         <button ?disabled=${!state.plan} @click=${() => askRain(store)}>${icon(CloudRain)}${t("Rained off")}</button>
-        <button @click=${() => addField(store)}>${icon(Plus)}${t("Order")}</button>
+        <button @click=${() => addField(store)}>${icon(Plus)}${t("New order")}</button>
       </div>
       ${this.#outages()}${this.#daysOff()}
       <details>
@@ -199,7 +208,7 @@ export default class Day extends View {
       change: format.moneyChange(state.plan.cost.total - state.baseline.cost.total),
     });
     return html`<section id="changes">
-      <div class="row"><h3 class="spacer">${t("What changed")} <span class="badge">${changes.length}</span></h3><span class="muted">${cost}</span></div>
+      <div class="row" role="status"><h3 class="spacer">${t("What changed")} <span class="badge">${changes.length}</span></h3><span class="muted">${cost}</span></div>
       ${changes.length === 0 ? html`<p class="muted">${t("Every field keeps its machine and its time.")}</p>` : this.#list("changes", changes, 10, ({ field }) => field, row)}
       ${changes.length > 0 && state.now !== undefined && !state.readonly ? html`<button @click=${() => store.set({ baseline: state.plan })}>${t("The drivers have been told")}</button>` : nothing}
     </section>`;

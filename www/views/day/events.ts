@@ -9,12 +9,14 @@ import { DAY_MIN } from "../../i18n/format.ts";
 /** Enough to outweigh a few km, so that a driver's route changes only for a real gain. */
 export const USUAL_CHANGE_COST = 20;
 
-/** The clock's time, on today's date if that is one of the problem's days. */
-export function clockTime({ firstDay, days = 1 }: Problem) {
+/** The best guess of the time now. The clock is trusted over the last time given only if today is one of the problem's days. */
+export function likelyNow({ state }: Store) {
+  const { firstDay, days = 1 } = state.problem;
   const time = new Date();
   const today = Date.UTC(time.getFullYear(), time.getMonth(), time.getDate());
   const day = (today - Date.parse(`${firstDay}T00:00Z`)) / (DAY_MIN * 60_000);
-  return (day >= 0 && day < days ? day * DAY_MIN : 0) + time.getHours() * 60 + time.getMinutes();
+  const clock = time.getHours() * 60 + time.getMinutes();
+  return day >= 0 && day < days ? Math.max(day * DAY_MIN + clock, state.now ?? 0) : (state.now ?? clock);
 }
 
 export function setChangeCost(store: Store, changeCost: number) {

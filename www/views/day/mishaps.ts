@@ -8,7 +8,7 @@ import { inputErrors } from "../../element/screen.ts";
 import type { Store } from "../../element/store.ts";
 import { DAY_MIN } from "../../i18n/format.ts";
 import { formDialog } from "../plan/form.ts";
-import { clockTime, rainOff, setOutages } from "./events.ts";
+import { likelyNow, rainOff, setOutages } from "./events.ts";
 import { dayOptions, stopCounts, type Unit, unitInput, unitsOf } from "./units.ts";
 
 /** Leads on to the list of what changed. */
@@ -19,7 +19,7 @@ async function followUp(store: Store, edit: Promise<InputError[]>) {
 }
 
 /** `time` is the best guess of when it happened. */
-export function askBreakdown(store: Store, time = store.state.now ?? clockTime(store.state.problem)) {
+export function askBreakdown(store: Store, time = likelyNow(store)) {
   const { t, format, state } = store;
   const likely =
     findRoute(state.plan, state.selection) ??

@@ -1,5 +1,6 @@
 import type { Center } from "../../api/types.ts";
 import { define } from "../../element/view.ts";
+import { centerColour } from "../../map/colours.ts";
 import { addCenter } from "../plan/feature.ts";
 import { type Column, columnKinds, withColour } from "./columns.ts";
 import { Table } from "./table.ts";
@@ -32,7 +33,10 @@ export default class Centers extends Table<"centers"> {
       return { title, width: 96, number: true, value, show: (center) => show(value(center)) };
     };
     return [
-      { ...kinds.handle(t("Center")), show: ({ id }) => withColour(store, id, id) },
+      {
+        ...kinds.handle(t("Center"), state.problem.centers),
+        show: ({ id }) => withColour(centerColour(state.problem, id), id),
+      },
       kinds.name(),
       ...kinds.location(),
       total(t("Machines"), state.problem.machines, ({ count }) => count ?? 1),

@@ -4,7 +4,6 @@ import { html } from "lit";
 import type { Center, Field } from "../../api/types.ts";
 import { areaInput, numberInput, selectInput, textInput, timeInput } from "../../element/controls.ts";
 import type { Store } from "../../element/store.ts";
-import { centerColour } from "../../map/colours.ts";
 import { unhurried } from "./unhurried.ts";
 
 /** `replan` is false for a change that no route depends on. */
@@ -27,9 +26,9 @@ type KeyOf<Item, Value> = {
   [Key in keyof Item]-?: Item[Key] extends Value | undefined ? Key : never;
 }[keyof Item];
 
-/** A text after a dot in a center's colour on the map. */
-export function withColour(store: Store, center: string, text: unknown) {
-  return html`<i class="dot" .style=${`background:${centerColour(store.state.problem, center)}`}></i>${text}`;
+/** A text after a dot in the colour that the map uses. */
+export function withColour(colour: string, text: unknown) {
+  return html`<i class="dot" .style=${`background:${colour}`}></i>${text}`;
 }
 
 export function columnKinds<Item extends { id: string; name?: string }>({ t, format, state }: Store) {
@@ -112,7 +111,10 @@ export function columnKinds<Item extends { id: string; name?: string }>({ t, for
     text,
     number,
     /** The first column, which also selects the row. */
-    handle: (title: string): Column<Item> => ({ title, width: 104, value: (item) => item.id }),
+    handle(title: string, items: Item[]): Column<Item> {
+      const longest = items.reduce((most, { id }) => Math.max(most, id.length), 0);
+      return { title, width: Math.min(160, Math.max(84, 32 + 9 * longest)), value: (item) => item.id };
+    },
     name: () => text(t("Name"), "name" as KeyOf<Item, string>, 130),
     id: () =>
       text(t("Id"), { get: (item) => item.id, set: (id = "") => ({ id }) as Partial<Item> }, 104, true),
@@ -147,7 +149,7 @@ export function columnKinds<Item extends { id: string; name?: string }>({ t, for
         key,
         show,
         (options) => unhurried(options, (each) => timeInput(format, { ...each, days })),
-        days > 1 ? 240 : 124,
+        days > 1 ? 264 : 130,
       ),
     choice(
       title: string,

@@ -36,7 +36,7 @@ export default class Costs extends View {
       ["acre", t("Acres")],
     ] as const;
     return html`<fieldset class="stack" ?disabled=${state.readonly}>
-      <h3>${t("Costs")}</h3>
+      <h3>${t("Prices")}</h3>
       <div class="grid">
         ${textInput({ ...setting(t("Currency"), "currency", false), placeholder: t("EUR, CNY, $…") })}
         ${price(t("Driving, per km"), "perKm", "3")}

@@ -1,6 +1,7 @@
 import type { Field } from "../../api/types.ts";
 import { machinesById, visits } from "../../element/lookup.ts";
 import { define } from "../../element/view.ts";
+import { routeColour } from "../../map/colours.ts";
 import { statusBadge, statusInput, statusName, watchTasks } from "../day/tasks.ts";
 import { unitName } from "../day/units.ts";
 import { addField } from "../plan/feature.ts";
@@ -36,7 +37,7 @@ export default class Fields extends Table<"fields"> {
       return route && unitName(store, route);
     };
     return [
-      kinds.handle(t("Field")),
+      kinds.handle(t("Field"), state.problem.fields),
       kinds.name(),
       kinds.area(t("Area"), "areaHa"),
       kinds.time(t("Earliest"), "earliest"),
@@ -53,7 +54,10 @@ export default class Fields extends Table<"fields"> {
         title: t("Machine"),
         width: 150,
         value: unit,
-        show: (field) => unit(field) && withColour(store, visit(field)?.route.center ?? "", unit(field)),
+        show: (field) => {
+          const route = visit(field)?.route;
+          return route && withColour(routeColour(state.problem, route), unit(field));
+        },
       },
       {
         title: t("Arrival"),

@@ -3,6 +3,7 @@ import { add, newMachine } from "../../element/edits.ts";
 import { centersById } from "../../element/lookup.ts";
 import { define } from "../../element/view.ts";
 import { DAY_MIN } from "../../i18n/format.ts";
+import { centerColour } from "../../map/colours.ts";
 import { type Column, columnKinds, withColour } from "./columns.ts";
 import { Table } from "./table.ts";
 
@@ -53,7 +54,7 @@ export default class Machines extends Table<"machines"> {
       const get = (machine: Machine) => machine.shift?.[end];
       return {
         ...kinds.time(title, { get, set }, 1, clock),
-        width: state.problem.machines.some((machine) => (get(machine) ?? 0) >= DAY_MIN) ? 220 : 124,
+        width: state.problem.machines.some((machine) => (get(machine) ?? 0) >= DAY_MIN) ? 264 : 130,
       };
     };
     const operations = {
@@ -66,9 +67,12 @@ export default class Machines extends Table<"machines"> {
       }),
     };
     return [
-      kinds.handle(t("Machine")),
+      kinds.handle(t("Machine"), state.problem.machines),
       kinds.name(),
-      { ...center, show: (machine) => withColour(store, machine.center, center.value(machine)) },
+      {
+        ...center,
+        show: (machine) => withColour(centerColour(state.problem, machine.center), center.value(machine)),
+      },
       {
         ...kinds.number(t("Units"), { get: (machine) => machine.count ?? 1, set: (count) => ({ count }) }),
         width: 70,

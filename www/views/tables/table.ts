@@ -55,6 +55,12 @@ export abstract class Table<
     return selection?.kind === KINDS[this.list] ? selection.id : undefined;
   }
 
+  override connectedCallback() {
+    super.connectedCallback();
+    // A panel that opens again starts scrolled to the top.
+    this.#revealed = undefined;
+  }
+
   // Every step of a drag is a new problem, and the map needs the frame more.
   protected override shouldUpdate() {
     return !this.store.state.dragging;

@@ -1,7 +1,7 @@
 import { css } from "lit";
 
 export const timelineStyles = css`
-  .timeline { display: flex; flex-direction: column; height: 100%; --label: 190px; }
+  .timeline { display: flex; flex-direction: column; height: 100%; --label: clamp(190px, 26cqw, 260px); }
   .toolbar { padding-top: 2px; gap: 4px 12px; }
   .legend { display: flex; flex-wrap: wrap; gap: 2px 12px; padding: 0; list-style: none; font-size: 12px; color: var(--muted); }
   .hint { margin-left: auto; font-size: 12px; }
@@ -9,13 +9,11 @@ export const timelineStyles = css`
   .legend li { display: flex; align-items: center; gap: 5px; }
   .legend .bar { position: static; width: 18px; translate: none; }
   .legend .window { height: 14px; }
-  .scroller { flex: 1; overflow: auto; border-top: 1px solid var(--border); }
-  .axis, .rows { min-width: calc(var(--label) + var(--ticks) * 38px); }
+  .scroller { flex: 1; overflow: hidden auto; border-top: 1px solid var(--border); }
   .rows { position: relative; }
-  .axis, .line { display: grid; grid-template-columns: var(--label) 1fr; height: var(--row); background: var(--surface); }
+  .axis, .line { display: grid; grid-template-columns: var(--label) minmax(0, 1fr); height: var(--row); background: var(--surface); }
   .axis { position: sticky; top: 0; z-index: 3; border-bottom: 1px solid var(--border); font-size: 11px; color: var(--muted); }
-  .axis > :first-child, .label { position: sticky; left: 0; z-index: 2; background: inherit; }
-  .ticks { display: grid; grid-auto-flow: column; grid-auto-columns: 1fr; align-items: end; }
+  .ticks { display: grid; grid-auto-flow: column; grid-auto-columns: minmax(0, 1fr); align-items: end; }
   .ticks span { padding: 0 0 3px 3px; border-left: 1px solid var(--border); }
   .line { position: absolute; inset-inline: 0; }
   .line:hover, .line.stop { background: var(--surface-2); }
@@ -23,7 +21,8 @@ export const timelineStyles = css`
   .label { display: flex; align-items: center; min-width: 0; }
   .label > button:first-child { flex: 1; min-width: 0; min-height: 0; height: 100%; justify-content: start; gap: 4px; padding: 0 6px; font-size: 13px; outline-offset: -2px; }
   .label button.square { min-height: 0; height: 100%; }
-  .label span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+  .label button > span { display: flex; min-width: 0; white-space: pre; }
+  .label span span { overflow: hidden; text-overflow: ellipsis; }
   .label small { margin-left: auto; color: var(--muted); font-weight: 400; white-space: nowrap; }
   .label .icon { width: 14px; height: 14px; color: var(--muted); }
   .stop .label > button:first-child { padding-left: 24px; font-weight: 400; }
@@ -42,5 +41,14 @@ export const timelineStyles = css`
   .legend .outage { height: 14px; }
   .past { height: 100%; border-radius: 0; border-right: 2px solid var(--text); background: color-mix(in srgb, var(--surface) 40%, transparent); pointer-events: none; }
   .legend .past { width: 2px; height: 14px; }
-  @container (width < 560px) { .timeline { --label: 124px; } .stop .label small { display: none; } }
+  @container (width < 860px) { .hint { display: none; } }
+  @container (560px <= width < 860px) { .ticks span:is(:nth-child(even), :last-child) { visibility: hidden; } }
+  @container (width < 560px) {
+    .timeline { --label: 132px; }
+    .ticks span:is(:not(:nth-child(3n + 1)), :nth-last-child(-n + 2):not(:first-child)) { visibility: hidden; }
+    .stop .label small { display: none; }
+    .label > button:first-child:has(.icon) { flex-wrap: wrap; align-content: center; row-gap: 0; line-height: 1.1; }
+    .label button > span { flex: 1 1 90px; }
+    .label small { margin-left: 18px; }
+  }
 `;

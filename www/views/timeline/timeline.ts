@@ -34,6 +34,12 @@ export default class Timeline extends View {
   #revealed?: Target;
   #dragged?: string;
 
+  override connectedCallback() {
+    super.connectedCallback();
+    // A panel that opens again starts scrolled to the top.
+    this.#revealed = undefined;
+  }
+
   protected override shouldUpdate() {
     return !this.store.state.dragging;
   }
@@ -119,6 +125,8 @@ export default class Timeline extends View {
     const { route, stop } = line;
     const isOpen = !stop && this.#lines[index + 1]?.route === route;
     const name = stop ? `${line.position + 1}. ${fieldName(store, stop.field)}` : unitName(store, route);
+    // A long name is cut short before its unit's number, which tells two lines apart.
+    const tail = name.match(/ #\d+$/)?.index ?? name.length;
     const note = stop
       ? format.clock(stop.arrival)
       : format.days > 1 && !state.day
@@ -139,7 +147,7 @@ export default class Timeline extends View {
       <div class="label">
         <button class="quiet" tabindex=${tabStop ? 0 : -1} title=${described} aria-expanded=${stop ? nothing : isOpen}
           @click=${choose} @keydown=${(event: KeyboardEvent) => this.#key(event, index)}>
-          ${stop ? nothing : icon(isOpen ? ChevronDown : ChevronRight)}<span>${name}</span><small>${note}</small>
+          ${stop ? nothing : icon(isOpen ? ChevronDown : ChevronRight)}<span><span>${name.slice(0, tail)}</span>${name.slice(tail)}</span>${note && html`<small>${note}</small>`}
         </button>
         ${move || nothing}
       </div>
