@@ -5,11 +5,7 @@ export const frameStyles = css`
   :host { all: initial; display: block; height: 100%; container-type: inline-size; color-scheme: inherit; direction: ltr; }
   .frame {
     display: grid;
-    grid-template:
-      "header header header" auto
-      "nav    stage  side" minmax(0, 1fr)
-      "nav    stage  details" auto
-      / auto minmax(0, 1fr) auto;
+    grid-template: "header header header" auto "nav main aside" minmax(0, 1fr) / auto minmax(0, 1fr) auto;
     height: 100%;
     overflow: hidden;
     outline: none;
@@ -33,19 +29,16 @@ export const frameStyles = css`
   nav button { flex: none; flex-direction: column; gap: 3px; min-width: 64px; padding: 7px 3px 5px; font-size: 11px; color: var(--muted); white-space: nowrap; }
   nav .icon { width: 19px; height: 19px; }
 
-  .stage { grid-area: stage; min-height: 0; background: var(--map); }
-  .stage > *, .body > * { display: block; height: 100%; }
-  .body > * { overflow: auto; }
+  .stage { position: relative; min-height: 0; background: var(--map); }
+  .stage > * { position: absolute; inset: 0; }
   .panel { display: flex; flex-direction: column; min-width: 0; min-height: 0; background: var(--surface); }
   .body { flex: 1; min-height: 0; position: relative; container-type: inline-size; }
-  .title { display: flex; align-items: center; justify-content: space-between; gap: 8px; padding: 4px 6px 2px 14px; }
-  .title h2 { overflow-wrap: anywhere; }
+  .body > * { position: absolute; inset: 0; overflow: auto; }
+  .title { display: flex; align-items: center; padding: 4px 6px 2px 14px; }
+  .title h2 { flex: 1; overflow-wrap: anywhere; }
   .title button { color: var(--muted); }
-  .side { grid-area: side; }
-  .side, fieldroute-details { width: clamp(300px, 28cqw, 380px); border-left: 1px solid var(--border); }
-  fieldroute-details { grid-area: details; z-index: 1; max-height: 360px; background: var(--surface); box-shadow: 0 -1px var(--border), 0 -6px 14px #00000012; }
-  .bottom { border-top: 1px solid var(--border); }
-  .frame > fieldroute-notices { grid-area: stage; z-index: 3; place-self: end center; width: min(480px, 100% - 20px); margin-bottom: 44px; pointer-events: none; }
+  fieldroute-details { z-index: 1; background: var(--surface); }
+  .frame > fieldroute-notices { z-index: 3; place-self: end center; width: min(480px, 100% - 20px); pointer-events: none; }
 
   .drop {
     grid-area: 1 / 1 / -1 / -1; z-index: 5; display: grid; place-items: center; margin: 10px; padding: 20px; pointer-events: none;
@@ -66,33 +59,42 @@ export const frameStyles = css`
   .content > fieldroute-notices { display: block; position: sticky; bottom: 0; }
 
   @container (width >= 720px) {
-    .frame:has(.bottom) {
-      grid-template:
-        "header header header" auto
-        "nav    stage  side" minmax(0, 11fr)
-        "nav    bottom side" minmax(0, 9fr)
-        / auto minmax(0, 1fr) auto;
-    }
-    .bottom { grid-area: bottom; }
-    .frame:has(.bottom) fieldroute-details { grid-area: side; align-self: end; }
-    .frame:not(:has(.side)) fieldroute-details { grid-area: 2 / 3 / -1 / -1; align-self: stretch; max-height: none; box-shadow: none; }
+    .main, .aside { display: flex; flex-direction: column; min-height: 0; }
+    .main { grid-area: main; }
+    .stage { flex: 11 1 0; }
+    .bottom { flex: 9 1 0; border-top: 1px solid var(--border); }
+    [data-tall] .bottom { flex-grow: 50; }
+    .aside { grid-area: aside; }
+    .aside:has(*) { width: clamp(300px, 28cqw, 380px); border-left: 1px solid var(--border); }
+    .side { flex: 1; }
+    .side .resize { display: none; }
+    .side + fieldroute-details { flex: none; max-height: 48%; box-shadow: 0 -1px var(--border), 0 -6px 14px #00000012; }
+    .frame > fieldroute-notices { grid-area: main; margin-bottom: 44px; }
   }
 
+  /* A phone shows one thing at a time under the map, with the views along the bottom. */
   @container (width < 720px) {
-    .frame { grid-template: "header" auto "stage" minmax(0, 1fr) "sheet" auto "nav" auto / minmax(0, 1fr); }
-    .frame:has(.panel):not([data-picking]) { grid-template-rows: auto minmax(0, 1fr) minmax(0, 1fr) auto; }
-    .frame[data-front="bottom"]:not([data-picking]) { grid-template-rows: auto minmax(0, 1fr) minmax(0, 2fr) auto; }
+    .frame { grid-template: "header" auto "stage" minmax(0, 1fr) "sheet" var(--sheet, auto) "nav" auto / minmax(0, 1fr); }
+    .frame:has(.panel):not([data-picking]) { --sheet: minmax(0, 1fr); }
+    .frame[data-front="bottom"]:not([data-picking]) { --sheet: minmax(0, 2fr); }
+    .frame[data-tall]:has(.panel) { --sheet: minmax(0, 6fr); }
     .header { padding: 0 4px 0 10px; gap: 0; }
     .brand, .rule { display: none; }
     .name { margin-left: 8px; font-weight: 600; color: var(--text); }
-    nav { flex-direction: row; padding: 3px 4px; border-right: 0; border-top: 1px solid var(--border); scrollbar-width: none; }
-    nav button { flex: 1 0 auto; min-width: 58px; }
-    nav button[data-behind] { background: none; color: var(--muted); }
-    .panel, fieldroute-details { grid-area: sheet; width: auto; border-left: 0; border-top: 1px solid var(--border); }
-    [data-front="side"] .bottom, [data-front="bottom"] .side, fieldroute-details:not([data-covers]), [data-picking] :is(.panel, fieldroute-details) { display: none; }
-    .frame:has(.panel) fieldroute-details { max-height: none; }
-    fieldroute-details { max-height: 320px; box-shadow: none; }
-    .title { padding-block: 0; }
+    nav {
+      flex-direction: row; padding: 3px 20px 3px 4px; border-right: 0; border-top: 1px solid var(--border);
+      scrollbar-width: none; mask-image: linear-gradient(to left, transparent, #000 20px);
+    }
+    nav button { flex: 1 0 auto; min-width: 54px; }
+    nav button[aria-pressed][data-behind] { background: none; color: var(--muted); }
+    .main, .aside { display: contents; }
+    .stage { grid-area: stage; }
+    .panel, fieldroute-details { grid-area: sheet; border-top: 1px solid var(--border); }
+    [data-front="side"] .bottom, [data-front="bottom"] .side, fieldroute-details:not([data-covers]),
+    [data-picking] :is(.panel, fieldroute-details) { display: none; }
+    .frame:has([data-covers]) .panel { visibility: hidden; }
+    .frame:not(:has(.panel)) fieldroute-details { max-height: 320px; }
+    .panel .title { padding-block: 0; }
     .frame > fieldroute-notices { grid-area: 2 / 1 / 4 / 2; margin-bottom: 8px; }
   }
 `;

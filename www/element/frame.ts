@@ -2,7 +2,19 @@
 
 import { html, nothing } from "lit";
 import { keyed } from "lit/directives/keyed.js";
-import { Download, Ellipsis, FolderOpen, type IconNode, Redo2, Share2, Tractor, Undo2, X } from "lucide";
+import {
+  ChevronsDown,
+  ChevronsUp,
+  Download,
+  Ellipsis,
+  FolderOpen,
+  type IconNode,
+  Redo2,
+  Share2,
+  Tractor,
+  Undo2,
+  X,
+} from "lucide";
 import "../views/plan/details.ts";
 import { icon, iconButton } from "./controls.ts";
 import { type Menu, offeredPanels, type Panel } from "./features.ts";
@@ -29,6 +41,8 @@ export class Frame extends View {
   ] as const;
   /** The views that have been asked for, so that a panel is as it was left when it opens again. */
   #views = new Map<string, View | undefined>();
+  /** The panel under the map has taken most of its room. */
+  #tall = false;
 
   override render() {
     const { store } = this;
@@ -39,15 +53,20 @@ export class Frame extends View {
       open.find((panel) => panel.place === place),
     );
     const notices = html`<fieldroute-notices .store=${store}></fieldroute-notices>`;
+    const covers = state.tapped === state.selection || (open.at(-1)?.id ?? "plan") === "plan";
     const hasDialog = state.dialog && !state.picking;
     return html`<div class="frame" lang=${state.language === "zh" ? "zh-Hans" : "en"} tabindex="-1" data-theme=${state.theme ?? ""}
-      data-front=${open.at(-1)?.place ?? ""} ?data-picking=${Boolean(state.picking)}>
+      data-front=${open.at(-1)?.place ?? ""} ?data-picking=${Boolean(state.picking)} ?data-tall=${this.#tall && !state.picking}>
       ${this.#header()}
       ${offered.length > 1 || open.length < offered.length ? html`<nav aria-label=${t("Views")}>${offered.map((panel) => this.#tab(panel, open))}</nav>` : nothing}
-      <div class="stage">${this.#view("map", async () => ({ default: (await import("../map/map.ts")).MapView }))}</div>
-      ${bottom ? this.#panel(bottom) : nothing}
-      ${side ? this.#panel(side) : nothing}
-      ${state.selection ? html`<fieldroute-details .store=${store} ?data-covers=${(open.at(-1)?.id ?? "plan") === "plan"}></fieldroute-details>` : nothing}
+      <div class="main">
+        <div class="stage">${this.#view("map", async () => ({ default: (await import("../map/map.ts")).MapView }))}</div>
+        ${bottom ? this.#panel(bottom) : nothing}
+      </div>
+      <div class="aside">
+        ${side ? this.#panel(side) : nothing}
+        ${state.selection ? html`<fieldroute-details .store=${store} ?data-covers=${covers}></fieldroute-details>` : nothing}
+      </div>
       ${hasDialog ? nothing : notices}
       ${state.dropping ? html`<div class="drop">${t("Drop a spreadsheet, a parcel file or a saved problem")}</div>` : nothing}
       ${this.#dialog(hasDialog ? notices : nothing)}
@@ -80,9 +99,13 @@ export class Frame extends View {
   #tab(panel: Panel, open: Panel[]) {
     const { store } = this;
     const toggle = () => {
-      // On a phone an open panel may be behind another.
-      const showing = this.renderRoot.querySelector<HTMLElement>(`[data-panel="${panel.id}"]`)?.offsetParent;
-      if (showing) return store.closePanel(panel.id);
+      // On a phone an open panel may be hidden, or under the details.
+      const [box, details] = [`[data-panel="${panel.id}"]`, "fieldroute-details"].map((selector) =>
+        this.renderRoot.querySelector(selector)?.getBoundingClientRect(),
+      );
+      const covered = box?.height && box.top === details?.top && box.left === details.left;
+      if (box?.height && !covered) return store.closePanel(panel.id);
+      store.set(covered ? { selection: undefined } : { tapped: undefined });
       store.openPanel(panel.id);
     };
     return html`<button class="quiet" aria-pressed=${open.includes(panel)} ?data-behind=${open.at(-1) !== panel} @click=${toggle}>
@@ -92,9 +115,21 @@ export class Frame extends View {
 
   #panel({ id, place, title, load }: Panel) {
     const { store } = this;
-    const name = title(store.t);
+    const { t } = store;
+    const name = title(t);
+    const resize = () => {
+      this.#tall = !this.#tall;
+      this.requestUpdate();
+    };
+    const resizer = iconButton(
+      this.#tall ? ChevronsDown : ChevronsUp,
+      this.#tall ? t("Shrink panel") : t("Enlarge panel"),
+      resize,
+    );
     return html`<section class="panel ${place}" data-panel=${id} aria-label=${name}>
-      <div class="title"><h2>${name}</h2>${iconButton(X, store.t("Close panel"), () => store.closePanel(id))}</div>
+      <div class="title">
+        <h2>${name}</h2><span class="resize">${resizer}</span>${iconButton(X, t("Close panel"), () => store.closePanel(id))}
+      </div>
       <div class="body">${this.#view(id, load)}</div>
     </section>`;
   }

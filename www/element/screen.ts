@@ -15,6 +15,8 @@ export interface MapHandle {
   /** The map as it is now, as a PNG. */
   snapshot(): Promise<Blob>;
   middle(): Location;
+  /** Shows the whole problem. */
+  fit(): void;
   panTo(target: Target): void;
 }
 

@@ -64,6 +64,8 @@ export interface State {
   costChange?: number;
 
   selection?: Target;
+  /** The selection, if it was made on the map. On a phone its details then cover any panel. */
+  tapped?: Target;
   hover?: Target;
   dragging: boolean;
   /** A file is being dragged over the planner. */

@@ -8,12 +8,16 @@ import { inputErrors, Screen } from "./screen.ts";
 import { type Effort, Search } from "./search.ts";
 import type { State } from "./state.ts";
 
-const MOST_UNDO_STEPS = 200;
+/** Each undo step holds a whole plan, so a large problem gets fewer of them. */
+const UNDO_STEPS = { least: 20, most: 200, fieldsInAll: 400_000 };
 
 /** The code of the one error that a change resolves to when the fault is the planner's, not the input's. */
 export const FAILED = "failed";
 
-type Snapshot = Pick<State, "problem" | "plan" | "violations" | "stale" | "now">;
+type Snapshot = Pick<State, "problem" | "plan" | "violations" | "stale" | "now"> & {
+  /** The step between it and the present opened another problem. */
+  opens: boolean;
+};
 
 export interface EditOptions {
   /** Start from this plan instead of the current one. */
@@ -88,7 +92,7 @@ export class Store extends Screen {
       const now = options.now === undefined ? this.state.now : (options.now ?? undefined);
       const keep = options.replan === false && !this.state.stale && (options.plan || !this.state.solving);
       const next = keep && plan ? await this.#priced(problem, plan) : { plan, violations: [], stale: true };
-      this.#record(options.merge);
+      this.#record(options);
       this.#show({ problem, now, ...next }, options.moved === "dragged" ? "glance" : "settle", options.plan);
     });
   }
@@ -100,9 +104,8 @@ export class Store extends Screen {
       const next = options.plan
         ? await this.#priced(problem, options.plan)
         : { plan: undefined, violations: [], stale: true };
-      this.#record();
+      this.#record({ opens: true });
       if (options.forget || this.state.opened === 0) this.#past = [];
-      this.#search.compareWith(undefined);
       const view = {
         opened: this.state.opened + 1,
         day: undefined,
@@ -127,7 +130,7 @@ export class Store extends Screen {
   setPlan(plan: Plan, options: Pick<EditOptions, "quiet" | "merge"> = {}): Promise<InputError[]> {
     return this.#enqueue(options, async () => {
       const next = await this.#priced(this.state.problem, plan);
-      this.#record(options.merge);
+      this.#record(options);
       this.#show(next);
     });
   }
@@ -221,25 +224,30 @@ export class Store extends Screen {
     return { plan, violations, stale: false };
   }
 
-  #snapshot(): Snapshot {
+  #snapshot(opens: boolean): Snapshot {
     const { problem, plan, violations, stale, now } = this.state;
-    return { problem, plan, violations, stale, now };
+    return { problem, plan, violations, stale, now, opens };
   }
 
-  #record(merge = false) {
+  #record({ merge = false, opens = false } = {}) {
     if (merge) return;
-    this.#past = [...this.#past.slice(1 - MOST_UNDO_STEPS), this.#snapshot()];
+    const { fields, distancesKm = [] } = this.state.problem;
+    const affordable = Math.floor(UNDO_STEPS.fieldsInAll / (fields.length + distancesKm.length ** 2 / 30));
+    const steps = Math.max(UNDO_STEPS.least, Math.min(UNDO_STEPS.most, affordable));
+    this.#past = [...this.#past.slice(1 - steps), this.#snapshot(opens)];
     this.#future = [];
-    this.#search.compareWith(this.state.plan);
+    this.#search.compareWith(opens ? undefined : this.state.plan);
   }
 
   #travel(back: boolean) {
     return this.#enqueue({}, async () => {
-      const snapshot = (back ? this.#past : this.#future).pop();
-      if (!snapshot) return;
-      (back ? this.#future : this.#past).push(this.#snapshot());
+      const step = (back ? this.#past : this.#future).pop();
+      if (!step) return;
+      const { opens, ...snapshot } = step;
+      (back ? this.#future : this.#past).push(this.#snapshot(opens));
       this.#search.compareWith(undefined);
-      this.#show(snapshot);
+      this.#show(opens ? { ...snapshot, figures: [], partition: undefined } : snapshot);
+      if (opens) this.map?.fit();
     });
   }
 

@@ -20,6 +20,8 @@ export const theme = css`
     --good: light-dark(#1c7044, #6fcf97);
     --warning: var(--fieldroute-warning, light-dark(#8f5200, #f3b75c));
     --danger: var(--fieldroute-danger, light-dark(#b3261e, #ff9a90));
+    --late: #e8930c;
+    --waiting: #a08fd6;
     --radius: var(--fieldroute-radius, 8px);
     --shadow: 0 1px 2px #0000001a, 0 4px 16px #00000014;
     --control: 32px;

@@ -109,8 +109,9 @@ export class Gestures {
     if (press.moved) return;
     const { picking } = this.#store.state;
     const reach = event.pointerType === "touch" ? REACH_PX.tap : REACH_PX.mouse;
-    if (picking) picking.answer(this.#surface.view.toLocation(press.from));
-    else this.#store.set({ selection: this.#targetAt(press.from, reach) });
+    if (picking) return picking.answer(this.#surface.view.toLocation(press.from));
+    const tapped = this.#targetAt(press.from, reach);
+    this.#store.set({ selection: tapped, tapped });
   }
 
   #hover(at: Point | undefined) {

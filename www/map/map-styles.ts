@@ -51,5 +51,5 @@ export const mapStyles = css`
     .legend canvas { width: 14px; height: 14px; }
     .foot { inset: auto 6px 6px; flex-wrap: wrap-reverse; gap: 4px; }
   }
-  @container (height < 200px) { .legend, .zoom .step { display: none; } }
+  @container (height < 200px) { .legend, .top, .zoom .step { display: none; } }
 `;

@@ -45,6 +45,10 @@ export class MapView extends View implements MapHandle {
     return view.toLocation([view.width / 2, view.height / 2]);
   }
 
+  fit() {
+    this.surface?.fit();
+  }
+
   panTo(target: Target) {
     const { scene } = this.surface as Surface;
     const locations =
@@ -85,7 +89,7 @@ export class MapView extends View implements MapHandle {
         this.#mounted?.abort();
         this.#mount();
       }),
-      store.subscribe(["opened"], () => this.surface?.fit()),
+      store.subscribe(["opened"], () => this.fit()),
       store.subscribe(["problem", "plan", "partition", "day", "legs"], () => this.surface?.repaint()),
       store.subscribe(["selection", "hover"], () => surface.repaint(false)),
       store.subscribe(["tiles"], showTiles),
@@ -123,7 +127,7 @@ export class MapView extends View implements MapHandle {
       <div class="card zoom">
         <span class="step">${iconButton(Plus, t("Zoom in"), () => this.surface?.leaflet.zoomIn())}</span>
         <span class="step">${iconButton(Minus, t("Zoom out"), () => this.surface?.leaflet.zoomOut())}</span>
-        ${iconButton(Maximize, t("Show everything"), () => this.surface?.fit())}
+        ${iconButton(Maximize, t("Show everything"), () => this.fit())}
       </div>
       <div class="foot">
         <p class="keys" id="keys">

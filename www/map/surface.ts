@@ -108,7 +108,7 @@ export class Surface {
   fit(locations?: Location[]) {
     const { problem } = this.#store.state;
     const { x, y } = this.leaflet.getSize();
-    const margin = Math.min(x, y) < 500 ? 24 : 48;
+    const margin = x < 500 ? 26 : 48;
     const size: Point = [x, Math.max(y - TOOLBAR_PX, 1)];
     const { middle, scale } = Viewport.around(
       projectionOf(problem),

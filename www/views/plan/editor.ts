@@ -12,9 +12,7 @@ import { type Bind, formDialog } from "./form.ts";
 function placeInputs({ t, state }: Store, bind: Bind<Field>) {
   const { value, onChange } = bind("location", t("Location"));
   const names =
-    state.problem.coordinates === "wgs84"
-      ? [t("Longitude"), t("Latitude")]
-      : [t("East (km)"), t("North (km)")];
+    state.problem.coordinates === "wgs84" ? [t("Longitude"), t("Latitude")] : [t("x (km)"), t("y (km)")];
   const coordinates = names.map((label, axis) =>
     numberInput({
       label,

@@ -18,8 +18,8 @@ export const planStyles = css`
   .parts i { display: inline-block; width: 8px; height: 8px; margin-right: 6px; border-radius: 2px; }
   .driving { background: var(--accent); }
   .start { background: #5f87a3; }
-  .waiting { background: #b6a7dc; }
-  .late { background: #e8930c; }
+  .waiting { background: var(--waiting); }
+  .late { background: var(--late); }
   .actions { gap: 6px; }
   .actions button { padding: 2px 9px; font-size: 13px; }
   fieldroute-plot { height: 132px; }
