@@ -63,7 +63,8 @@ export const frameStyles = css`
     .main { grid-area: main; }
     .stage { flex: 11 1 0; }
     .bottom { flex: 9 1 0; border-top: 1px solid var(--border); }
-    [data-tall] .bottom { flex-grow: 50; }
+    [data-tall] .stage:has(+ .bottom) { display: none; }
+    [data-tall] .bottom { border-top: 0; }
     .aside { grid-area: aside; }
     .aside:has(*) { width: clamp(300px, 28cqw, 380px); border-left: 1px solid var(--border); }
     .side { flex: 1; }
@@ -77,7 +78,8 @@ export const frameStyles = css`
     .frame { grid-template: "header" auto "stage" minmax(0, 1fr) "sheet" var(--sheet, auto) "nav" auto / minmax(0, 1fr); }
     .frame:has(.panel):not([data-picking]) { --sheet: minmax(0, 1fr); }
     .frame[data-front="bottom"]:not([data-picking]) { --sheet: minmax(0, 2fr); }
-    .frame[data-tall]:has(.panel) { --sheet: minmax(0, 6fr); }
+    .frame[data-tall]:has(.panel) { grid-template-rows: auto 0 minmax(0, 1fr) auto; }
+    [data-tall]:has(.panel) .stage { display: none; }
     .header { padding: 0 4px 0 10px; gap: 0; }
     .brand, .rule { display: none; }
     .name { margin-left: 8px; font-weight: 600; color: var(--text); }

@@ -41,7 +41,7 @@ export class Frame extends View {
   ] as const;
   /** The views that have been asked for, so that a panel is as it was left when it opens again. */
   #views = new Map<string, View | undefined>();
-  /** The panel under the map has taken most of its room. */
+  /** The panel under the map has taken its room. */
   #tall = false;
 
   override render() {

@@ -6,12 +6,14 @@ import { sameTarget } from "../element/lookup.ts";
 import type { Place, Target } from "../element/state.ts";
 import type { Store } from "../element/store.ts";
 import { locate, placeAt, routeAt } from "./scene.ts";
-import { CROWDED_RADIUS, type Surface } from "./surface.ts";
+import type { Surface } from "./surface.ts";
 import type { Point } from "./viewport.ts";
 
 const REACH_PX = { mouse: 9, grab: 12, tap: 22 };
 const CLICK_SLACK_PX = 4;
 const KEY_STEP_PX = 8;
+/** Fields drawn smaller than this cover the map. */
+const CROWDED_RADIUS = 2.5;
 const ARROWS: Record<string, Point> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],

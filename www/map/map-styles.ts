@@ -41,7 +41,8 @@ export const mapStyles = css`
   .tip strong { font-size: 13px; }
 
   @container (width < 560px) {
-    .top .label, .zoom .step { display: none; }
+    .top .label { display: none; }
+    @media (pointer: coarse) { .zoom .step { display: none; } }
     .top { inset: 6px 50px auto 6px; gap: 6px; }
     .zoom { top: 6px; right: 6px; }
     .card { --control: 36px; padding: 0; gap: 0; }

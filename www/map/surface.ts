@@ -15,8 +15,8 @@ const MOST_LIVE_FIELDS = 2500;
 const SLICE_MS = 8;
 /** The room that the buttons along the top need. */
 const TOOLBAR_PX = 28;
-/** Fields drawn smaller than this cover the map. */
-export const CROWDED_RADIUS = 2.5;
+/** A route that stays this close to its center is too small to read. */
+const HUDDLE_PX = 70;
 
 export class Surface {
   readonly leaflet: LeafletMap;
@@ -126,11 +126,12 @@ export class Surface {
     const view = this.view;
     const [first, second] = locations;
     if (!first) return;
-    const crowded = (this.painted?.radius ?? 0) < CROWDED_RADIUS;
-    if (locations.every((location) => view.shows(view.toPixel(location), -12)) && !(second && crowded))
-      return;
+    const pixels = locations.map((location) => view.toPixel(location));
+    const [x, y] = view.toPixel(first);
+    const huddled = second && pixels.every((pixel) => Math.hypot(pixel[0] - x, pixel[1] - y) < HUDDLE_PX);
+    if (!huddled && pixels.every((pixel) => view.shows(pixel, -12))) return;
     if (second) return this.fit(locations);
-    this.leaflet.panTo(this.leaflet.containerPointToLatLng(view.toPixel(first)));
+    this.leaflet.panTo(this.leaflet.containerPointToLatLng([x, y]));
   }
 
   setTiles(tiles: Tiles | undefined, onError: () => void) {
@@ -158,6 +159,8 @@ export class Surface {
   }
 
   #resize() {
+    // A hidden map keeps its view.
+    if (this.leaflet.getContainer().clientHeight === 0) return;
     const [refit, before] = [this.#fitted && !this.held, this.leaflet.getSize()];
     this.leaflet.invalidateSize({ pan: false });
     if (refit || before.x * before.y === 0) this.fit();

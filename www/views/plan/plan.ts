@@ -34,7 +34,7 @@ export default class PlanPanel extends View {
     return html`<div class="stack summary">
         ${this.#headline(plan)} ${errorList(store.say, violations)} ${this.#missingFleet()}
         ${plan ? [this.#totals(plan), this.#breakdown(plan)] : nothing}
-        ${actionButtons(store, ["plan"])} ${solving || store.state.figures.length > 0 ? this.#convergence() : nothing}
+        ${actionButtons(store, ["plan"])} ${solving || (store.state.figures.length > 0 && plan?.routes.length) ? this.#convergence() : nothing}
       </div>
       <fieldroute-routes .store=${store}></fieldroute-routes>`;
   }

@@ -11,9 +11,8 @@ export function settingsDialog(store: Store) {
   const automatic = { placeholder: t("Automatic") };
   const whole = { ...automatic, min: 1, step: 1 };
   const algorithms: [Algorithm | undefined, string][] = [
-    [undefined, t("hpso-plus (recommended)")],
-    ["hpso", t("hpso (as published)")],
-    ...(["pso", "ga", "gpso", "pso-ga"] as const).map((name): [Algorithm, string] => [name, name]),
+    [undefined, "hpso-plus"],
+    ...(["hpso", "pso", "ga", "gpso", "pso-ga"] as const).map((name): [Algorithm, string] => [name, name]),
   ];
   formDialog(store, {
     title: t("Solver settings"),
