@@ -16,21 +16,26 @@ fn on_globe([longitude, latitude]: [f64; 2], radius: f64) -> [f64; 3] {
     [ring * longitude.cos(), ring * longitude.sin(), radius * latitude.sin()]
 }
 
-#[inline]
+#[inline(always)]
 fn chord(a: [f64; 3], b: [f64; 3]) -> f64 {
     let [x, y, z] = [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
     (x * x + y * y + z * z).sqrt()
 }
 
-#[inline]
+#[inline(always)]
 fn arc(chord: f64, radius: f64) -> f64 {
     let sine = chord / (2.0 * radius);
     if sine > 0.02 {
-        return 2.0 * radius * sine.min(1.0).asin();
+        return long_arc(sine, radius);
     }
     // Below 250 km the series of the arcsine is exact to the last digit, and several times faster.
     let square = sine * sine;
     chord * (1.0 + square * (1.0 / 6.0 + square * (3.0 / 40.0 + square * (15.0 / 336.0))))
+}
+
+#[cold]
+fn long_arc(sine: f64, radius: f64) -> f64 {
+    2.0 * radius * sine.min(1.0).asin()
 }
 
 /// A center or a field. Centers come first, as in `distancesKm`.
@@ -83,7 +88,7 @@ impl Distances {
     }
 
     /// The distance driven from one place to another.
-    #[inline]
+    #[inline(always)]
     pub fn km(&self, from: PlaceIx, to: PlaceIx) -> f64 {
         match &self.surface {
             Surface::Plane => chord(self.point(from), self.point(to)),
@@ -93,7 +98,7 @@ impl Distances {
     }
 
     /// The place in space, in km, such that near places are a straight line's length apart.
-    #[inline]
+    #[inline(always)]
     pub fn point(&self, place: PlaceIx) -> [f64; 3] {
         self.points[place.0 as usize]
     }

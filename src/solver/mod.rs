@@ -29,7 +29,7 @@ trait Stepper {
     fn best(&self) -> Draft;
 
     /// What this worker gives the others in a trade.
-    fn offer(&mut self) -> Draft {
+    fn offer(&mut self, _instance: &Instance) -> Draft {
         Draft::new()
     }
 

@@ -88,7 +88,7 @@ impl Search {
         } else {
             classic::stepper(&problem, &instance, options, seed)
         };
-        let trades = if team.workers > 1 { plus::trades(&instance, budget.steps()) } else { 0 };
+        let trades = if is_plus && team.workers > 1 { plus::trades(&instance, budget.steps()) } else { 0 };
         Ok(Self {
             // `hpso-plus` grows its swarm from the start plan; the others only have to beat it.
             start: (!is_plus && start.is_some()).then(|| drivable_start(&instance)),
@@ -185,7 +185,7 @@ impl Search {
     /// This worker's part in a trade: its reserve in microseconds, then each trip's slot, length and fields.
     pub fn offer(&mut self) -> Vec<u32> {
         let mut words = vec![(self.budget.reserve * 1e6) as u32];
-        for trip in self.stepper.offer() {
+        for trip in self.stepper.offer(&self.instance) {
             words.extend([trip.slot.0, trip.fields.len() as u32]);
             words.extend(trip.fields.iter().map(|field| field.0));
         }

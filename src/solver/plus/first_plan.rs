@@ -1,23 +1,30 @@
 //! The first full plan: what still fits of the start plan, and the rest put in region by region.
 
 use super::mover::Mover;
-use super::neighbours::sort_fields;
+use super::ranking::{keep_least, rank_key, sort_fields};
 use super::particle::TourIx;
 use crate::geometry::distance::Surface;
 use crate::plan::{Draft, FieldIx, Instance, Trip};
 
+/// After an edit, this many of the longest detours are looked at before the first plan is shown.
+const SUSPECTS: usize = 12;
+
 /// The start plan's trips, less the stops that no longer fit.
 pub fn repaired_start(instance: &Instance) -> Draft {
     let repair = |trip: &Trip| {
+        let fits = |fields: &[FieldIx]| instance.price(trip.slot, fields);
         let mut fields = trip.fields.clone();
-        if instance.price(trip.slot, &fields).is_none() {
-            fields.clear();
-            for &field in &trip.fields {
-                fields.push(field);
-                if instance.price(trip.slot, &fields).is_none() {
-                    fields.pop();
-                }
-            }
+        if fits(&fields).is_none() {
+            // Mostly one edited field is to blame. If not, stops are kept from the first on as they fit.
+            let without = |at: usize| [&trip.fields[..at], &trip.fields[at + 1..]].concat();
+            let priced = (0..fields.len()).filter_map(|at| Some((at, fits(&without(at))?)));
+            fields = priced.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(at, _)| without(at)).unwrap_or_else(|| {
+                trip.fields.iter().fold(Vec::new(), |mut kept, &field| {
+                    kept.push(field);
+                    kept.truncate(kept.len() - usize::from(fits(&kept).is_none()));
+                    kept
+                })
+            });
         }
         (!fields.is_empty()).then_some(Trip { slot: trip.slot, fields })
     };
@@ -48,9 +55,25 @@ impl Mover<'_> {
         self.shop.work += 400;
         if self.shop.openings.of(self.instance, field).is_empty() && !is_by_road {
             self.particle.tour_of[field] = TourIx::ELSEWHERE;
-        } else if !self.insert(field, 0.0) {
+        } else if !self.insert(field, 0.0, f64::INFINITY) {
             self.particle.unserved.push(field);
         }
         self.particle.commit();
+    }
+
+    /// Gives the fields that are furthest out of their way a better place: one of them has just been dragged.
+    pub fn mend_detours(&mut self) {
+        let mut detours = Vec::new();
+        for tour in &self.particle.tours {
+            for (at, field) in tour.fields.iter().enumerate() {
+                let shortcut = self.instance.distances.km(tour.around(self.instance, at).0, tour.around(self.instance, at + 1).1);
+                detours.push(rank_key(shortcut - tour.legs_km[at] - tour.legs_km[at + 1], field.0));
+            }
+        }
+        keep_least(&mut detours, SUSPECTS);
+        for key in detours.repeat(4) {
+            self.rebuild_around(FieldIx(key as u32), 0.0, false);
+            self.settle(0.0);
+        }
     }
 }

@@ -4,152 +4,141 @@
 
 use super::penalty::{AREA, KM, Penalties, TIME};
 use super::terrain::Terrain;
-use super::tour::{Gaps, LANES, Tour, longest_min, needs_walk, over};
+use super::tour::{LANES, Tour, needs_walk};
 use crate::geometry::distance::Surface;
-use crate::plan::{Instance, Job, Visit, smaller};
+use crate::plan::{Instance, Job, SLACK, Visit, larger, smaller};
 use crate::solver::Random;
 use wide::f32x4;
 
-/// Forgives the rounding of 32 bits, so that a field which fits exactly is not passed over.
-const ROUNDING: f64 = 1.0 + 2e-6;
+/// A fault in time below this is put down to the rounding of 32 bits.
+const FORGIVEN_MIN: f32 = 1e-3;
 
 /// The search for one field's cheapest gap, over several tours.
 pub struct Scan<'a> {
-    pub instance: &'a Instance,
-    pub terrain: &'a Terrain,
-    pub penalties: &'a Penalties,
-    pub job: &'a Job,
+    instance: &'a Instance,
+    terrain: &'a Terrain,
+    penalties: &'a Penalties,
+    job: &'a Job,
+    point: [f32x4; 3],
+    is_by_road: bool,
     /// The chance that a gap is overlooked, which keeps greedy insertion from repeating itself.
-    pub blink: f64,
+    blink: f64,
     /// What the best place so far adds to the plan's cost and penalties.
     pub best: f32,
 }
 
-impl Scan<'_> {
+impl<'a> Scan<'a> {
+    /// Looks for a place that adds less than `best`.
+    #[inline(always)]
+    pub fn new(instance: &'a Instance, terrain: &'a Terrain, penalties: &'a Penalties, job: &'a Job, blink: f64, best: f32) -> Self {
+        let point = terrain.point(job.place).map(f32x4::splat);
+        let is_by_road = matches!(instance.distances.surface(), Surface::Roads(_));
+        Self { instance, terrain, penalties, job, point, is_by_road, blink, best }
+    }
+
     /// The gap of `tour` that beats the best so far, if one does.
-    #[inline]
+    ///
+    /// The detour alone rules most gaps out, so time is looked at only where it does not.
+    #[inline(always)]
     pub fn improve(&mut self, tour: &Tour, random: &mut Random) -> Option<usize> {
         let Self { instance, job, penalties, .. } = *self;
         let slot = &instance.slots[tour.slot];
-        // What does not depend on the gap, less the penalties and time cost that the gap's own will replace.
-        let overload = penalties.prices[AREA] * over(tour.area_ha + job.area_ha - slot.capacity_ha);
-        let base = overload + instance.change(tour.slot, job) - penalties.of(&tour.excess) - tour.time_cost;
-        if base as f32 >= self.best || !instance.allows(slot, job) {
+        // What does not depend on the gap, less the cost of time and distance that the gap's own will replace.
+        let overload = penalties.prices[AREA] * larger(0.0, tour.area_ha + job.area_ha - slot.capacity_ha - SLACK / 2.0);
+        let base = (overload + instance.change(tour.slot, job) - penalties.of(&tour.excess) - tour.time_cost) as f32;
+        if base >= self.best || !instance.allows(slot, job) {
             return None;
         }
-        match (self.terrain.has_windows, instance.distances.surface()) {
-            (true, Surface::Roads(_)) => self.gaps::<true, true>(tour, base, random),
-            (true, _) => self.gaps::<true, false>(tour, base, random),
-            (false, Surface::Roads(_)) => self.gaps::<false, true>(tour, base, random),
-            (false, _) => self.gaps::<false, false>(tour, base, random),
-        }
-    }
-
-    #[inline(always)]
-    fn gaps<const WINDOWS: bool, const ROADS: bool>(
-        &mut self,
-        tour: &Tour,
-        base: f64,
-        random: &mut Random,
-    ) -> Option<usize> {
-        let Self { instance, terrain, job, penalties, .. } = *self;
-        let slot = &instance.slots[tour.slot];
-        let splat = |value: f64| f32x4::splat(value as f32);
-        let positive = |value: f32x4| value.fast_max(f32x4::ZERO);
-        let work_min = job.work_min(slot);
-        let (pace, work) = (splat(slot.min_per_km), splat(work_min));
-        let (from, until) = (
-            splat(job.window.earliest - slot.hours.opens),
-            splat(terrain.free_until(job) - slot.hours.opens),
-        );
-        let spare_km = splat(slot.max_km * ROUNDING - tour.km);
-        let busy_min = tour.km * slot.min_per_km + tour.work_min + work_min;
-        let spare_min = splat(longest_min(slot) * ROUNDING - busy_min);
-        let forgiven_min = splat(1e-3);
-        // Where lateness has a price, these prices make the estimate a lower bound, and the walk decides.
-        let prices = instance.prices;
-        let (waiting_price, warp_price) = match terrain.prices_lateness {
-            true => (smaller(prices.waiting_per_min, prices.late_per_min), prices.late_per_min),
-            false => (prices.waiting_per_min, penalties.prices[TIME]),
-        };
-
-        let point = terrain.point(job.place).map(f32x4::splat);
-        let mut behind = splat(instance.distances.km(slot.from, job.place));
+        let (base, per_km) = (f32x4::splat(base), f32x4::splat(slot.per_km as f32));
+        let mut behind = self.straight(tour.from.map(f32x4::splat));
         let count = tour.fields.len() + 1;
         let mut found = None;
-        for (first, gaps) in (0..count).step_by(LANES).zip(&tour.gaps) {
-            let (to_km, on_km) = if ROADS {
-                self.by_road(tour, first)
+        for (block, gaps) in tour.gaps[..count.div_ceil(LANES)].iter().enumerate() {
+            let legs = if self.is_by_road {
+                self.by_road(tour, block * LANES)
             } else {
-                let on_km = self.straight(point, gaps);
+                let on_km = self.straight(gaps.next.map(f32x4::from));
                 let (behind, on) = (std::mem::replace(&mut behind, on_km).to_array(), on_km.to_array());
-                (f32x4::from([behind[3], on[0], on[1], on[2]]), on_km)
+                [f32x4::from([behind[3], on[0], on[1], on[2]]), on_km]
             };
-            let detour = to_km + on_km - f32x4::from(gaps.km);
-            let driving = splat(base)
-                + splat(slot.per_km) * detour
-                + splat(penalties.prices[KM]) * positive(detour - spare_km);
-            let overtime = detour * pace - spare_min;
-            let (mut cost, mut fault) = (driving, f32x4::ZERO);
-            if WINDOWS {
-                let (soonest, latest) =
-                    (f32x4::from(gaps.leaves[0]) + to_km * pace, f32x4::from(gaps.leaves[1]) + to_km * pace);
-                let onward = |arrival: f32x4| arrival.fast_max(from).fast_min(until) + work + on_km * pace;
-                let waiting = f32x4::from(gaps.waiting)
-                    + positive(from - latest)
-                    + positive(f32x4::from(gaps.expected[0]) - onward(latest));
-                let warp = f32x4::from(gaps.warp)
-                    + positive(soonest - until)
-                    + positive(onward(soonest) - f32x4::from(gaps.expected[1]));
-                let too_long = positive(
-                    detour * pace + waiting - splat(slot.hours.max_duration_min * ROUNDING - busy_min),
-                );
-                let warp = positive(warp - forgiven_min);
-                fault = warp + too_long;
-                let at_least = if terrain.prices_lateness { warp.fast_max(too_long) } else { fault };
-                cost += splat(waiting_price) * waiting
-                    + (splat(warp_price) * at_least).fast_max(splat(penalties.prices[TIME]) * overtime);
-            } else {
-                cost += splat(penalties.prices[TIME]) * positive(overtime);
-            }
-
-            let mut better =
-                cost.simd_lt(f32x4::splat(self.best)).to_bitmask() & ((1 << (count - first).min(LANES)) - 1);
-            while better != 0 {
-                let lane = better.trailing_zeros() as usize % LANES;
-                better &= better - 1;
-                let mut cost = cost.to_array()[lane];
-                if WINDOWS && cost < self.best && needs_walk(instance, terrain, fault.to_array()[lane] > 0.0)
-                {
-                    let legs_km = [to_km, on_km].map(|km| f64::from(km.to_array()[lane]));
-                    cost = driving.to_array()[lane] + self.walk(tour, first + lane, legs_km) as f32;
-                }
-                if cost < self.best && !random.chance(self.blink) {
-                    (self.best, found) = (cost, Some(first + lane));
-                }
+            let driving = base + per_km * (legs[0] + legs[1] - f32x4::from(gaps.km));
+            if driving.simd_lt(f32x4::splat(self.best)).any() {
+                found = self.examine(tour, block, legs, driving, random).or(found);
             }
         }
         found
     }
 
-    /// From the field to the place after each gap.
+    /// Adds the cost of time and the penalties to the cost of driving, for four gaps.
     #[inline(always)]
-    fn straight(&self, point: [f32x4; 3], gaps: &Gaps) -> f32x4 {
-        let [x, y, z] = [0, 1, 2].map(|axis| f32x4::from(gaps.next[axis]) - point[axis]);
+    fn examine(&mut self, tour: &Tour, block: usize, [to_km, on_km]: [f32x4; 2], driving: f32x4, random: &mut Random) -> Option<usize> {
+        let Self { instance, terrain, job, penalties, .. } = *self;
+        let (slot, gaps) = (&instance.slots[tour.slot], &tour.gaps[block]);
+        let splat = |value: f64| f32x4::splat(value as f32);
+        let positive = |value: f32x4| value.fast_max(f32x4::ZERO);
+        let (pace, work) = (splat(slot.min_per_km), splat(job.work_min(slot)));
+        let detour = to_km + on_km - f32x4::from(gaps.km);
+        let added_min = detour * pace + work;
+        let driving = driving + splat(penalties.prices[KM]) * positive(detour - f32x4::splat(tour.spare_km));
+        let mut time_cost = splat(penalties.prices[TIME]) * positive(added_min - f32x4::splat(tour.spare_shift_min));
+        let mut fault = f32x4::ZERO;
+        if terrain.has_windows {
+            let (from, until) = (splat(job.window.earliest - slot.hours.opens), splat(terrain.free_until(job) - slot.hours.opens));
+            let [soonest, latest] = gaps.leaves.map(|leaves| f32x4::from(leaves) + to_km * pace);
+            let [first, last] = gaps.expected.map(f32x4::from);
+            let onward = |arrival: f32x4| arrival.fast_max(from).fast_min(until) + work + on_km * pace;
+            let waiting = f32x4::from(gaps.waiting) + positive(from - latest) + positive(first - onward(latest));
+            let warp = f32x4::from(gaps.warp) + positive(soonest - until) + positive(onward(soonest) - last);
+            let warp = positive(warp - f32x4::splat(FORGIVEN_MIN));
+            let too_long = positive(added_min + waiting - f32x4::splat(tour.spare_duration_min));
+            fault = warp + too_long;
+            let prices = instance.prices;
+            time_cost = if terrain.prices_lateness {
+                // A lower bound: where there is a fault, the walk decides.
+                splat(smaller(prices.waiting_per_min, prices.late_per_min)) * waiting
+                    + time_cost.fast_max(splat(prices.late_per_min) * warp.fast_max(too_long))
+            } else {
+                splat(prices.waiting_per_min) * waiting + splat(penalties.prices[TIME]) * fault
+            };
+        }
+
+        let cost = driving + time_cost;
+        let real_lanes = (1 << (tour.fields.len() + 1 - block * LANES).min(LANES)) - 1;
+        let mut better = cost.simd_lt(f32x4::splat(self.best)).to_bitmask() & real_lanes;
+        let mut found = None;
+        while better != 0 {
+            let lane = better.trailing_zeros() as usize % LANES;
+            better &= better - 1;
+            let (gap, mut cost) = (block * LANES + lane, cost.to_array()[lane]);
+            if needs_walk(instance, terrain, fault.to_array()[lane] > 0.0) && cost < self.best {
+                let legs_km = [to_km, on_km].map(|km| f64::from(km.to_array()[lane]));
+                cost = driving.to_array()[lane] + self.walk(tour, gap, legs_km) as f32;
+            }
+            if cost < self.best && !random.chance(self.blink) {
+                (self.best, found) = (cost, Some(gap));
+            }
+        }
+        found
+    }
+
+    /// From the field to four points.
+    #[inline(always)]
+    fn straight(&self, to: [f32x4; 3]) -> f32x4 {
+        let [x, y, z] = [to[0] - self.point[0], to[1] - self.point[1], to[2] - self.point[2]];
         let square = x * x + y * y + z * z;
         square.sqrt() * (f32x4::ONE + square * f32x4::splat(self.terrain.curvature))
     }
 
     /// To the field from the place before each gap, and on from it to the place after.
-    #[inline(always)]
-    fn by_road(&self, tour: &Tour, first: usize) -> (f32x4, f32x4) {
+    #[inline(never)]
+    fn by_road(&self, tour: &Tour, first: usize) -> [f32x4; 2] {
         let (mut to_km, mut on_km) = ([0.0; LANES], [0.0; LANES]);
         for lane in 0..LANES {
             let (before, after) = tour.around(self.instance, first + lane);
             to_km[lane] = self.instance.distances.km(before, self.job.place) as f32;
             on_km[lane] = self.instance.distances.km(self.job.place, after) as f32;
         }
-        (f32x4::from(to_km), f32x4::from(on_km))
+        [to_km, on_km].map(f32x4::from)
     }
 
     /// The true cost and penalty of time with the field in `gap`.
@@ -170,6 +159,6 @@ impl Scan<'_> {
         let home_km = if gap == count { on_km } else { tour.legs_km[count] };
         let timing = slot.hours.time(instance.prices, visits, home_km * slot.min_per_km);
         timing.cost
-            + self.penalties.prices[TIME] * if timing.excess_min > 1e-3 { timing.excess_min } else { 0.0 }
+            + self.penalties.prices[TIME] * if timing.excess_min > FORGIVEN_MIN.into() { timing.excess_min } else { 0.0 }
     }
 }

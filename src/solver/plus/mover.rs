@@ -60,37 +60,31 @@ pub struct Mover<'a> {
 impl Mover<'_> {
     /// One move of simulated annealing, around a random field.
     pub fn mutate(&mut self, temperature: f64) {
-        let seed = self.seed();
-        self.mutate_at(seed, temperature);
-    }
-
-    pub fn mutate_at(&mut self, seed: FieldIx, temperature: f64) {
-        let allowance = self.allowance(temperature);
-        let draw = self.shop.random.unit();
-        let is_served = self.particle.tour_of[seed].is_real();
-        if is_served && draw < knob!(TAIL, 0.2) {
-            if self.swap_tails(seed) && self.shop.random.chance(knob!(TAILR, 0.1)) {
-                self.ruin(seed);
-                self.recreate(allowance, false);
-            }
-        } else if is_served && draw < knob!(TAIL, 0.2) + knob!(SLOT, 0.1) {
-            if self.reassign(seed)
-                && self.particle.rise() > allowance
-                && self.shop.random.chance(knob!(SLOTR, 0.5))
-            {
-                self.ruin(seed);
-                self.recreate(allowance, false);
-            }
+        let (seed, allowance) = (self.seed(), self.allowance(temperature));
+        let draw = if self.particle.tour_of[seed].is_real() { self.shop.random.unit() } else { 1.0 };
+        // A change of tails or of machine that does not pay at once may pay when its surroundings have followed.
+        let (is_changed, follow_up) = if draw < knob!(TAIL, 0.2) {
+            (self.swap_tails(seed), knob!(TAILR, 0.1))
+        } else if draw < knob!(TAIL, 0.2) + knob!(SLOT, 0.15) {
+            (self.reassign(seed), knob!(SLOTR, 0.5))
         } else {
-            self.ruin(seed);
             let is_opening = self.shop.random.chance(knob!(OPEN, 0.05));
-            self.recreate(allowance, is_opening);
+            self.rebuild_around(seed, allowance, is_opening);
+            (false, 0.0)
+        };
+        if is_changed && self.particle.rise() > allowance && self.shop.random.chance(follow_up) {
+            self.rebuild_around(seed, allowance, false);
         }
         self.settle(allowance);
         let broken = |kind: usize| {
             self.particle.broken.iter().any(|&index| self.particle.tours[index].excess[kind] > 0.0)
         };
         self.particle.penalties.adapt([broken(0), broken(1), broken(2)]);
+    }
+
+    pub fn rebuild_around(&mut self, seed: FieldIx, allowance: f64, is_opening: bool) {
+        self.ruin(seed);
+        self.recreate(allowance, is_opening);
     }
 
     /// By how much a move may raise the cost this time.
@@ -101,7 +95,7 @@ impl Mover<'_> {
     /// Trouble gets more than its share of the moves, so that it passes as quickly in a large plan as in a small.
     fn seed(&mut self) -> FieldIx {
         let (particle, random) = (&*self.particle, &mut self.shop.random);
-        if !particle.broken.is_empty() && random.chance(knob!(FOCUS, 0.2)) {
+        if !particle.broken.is_empty() && random.chance(knob!(FOCUS, 0.1)) {
             let tour = &particle.tours[random.pick(&particle.broken)];
             random.pick(&tour.fields)
         } else if !particle.unserved.is_empty() && random.chance(0.2) {

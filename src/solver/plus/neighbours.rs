@@ -1,5 +1,6 @@
 //! For each field, the fields most likely to share a route with it. A list is made when first asked for.
 
+use super::ranking::{keep_least, rank_key, sort_fields};
 use super::terrain::Terrain;
 use crate::geometry::distance::Surface;
 use crate::plan::{FieldIx, Instance, larger, smaller};
@@ -79,7 +80,7 @@ impl Neighbours {
         let waiting_km = knob!(NW, 0.2) * km_per_min
             + smaller(km_per_min, instance.prices.waiting_per_min / larger(terrain.per_km, 1e-9))
                 * knob!(NWP, 0.3);
-        let late_km = knob!(NL, 1.0) * km_per_min;
+        let late_km = knob!(NL, 0.5) * km_per_min;
         self.ranked.clear();
         for &other in self.candidates[cluster].iter().filter(|&&other| other != field) {
             let next = &instance.jobs[other];
@@ -142,29 +143,3 @@ fn split(
     split(high, most, point, clusters);
 }
 
-/// A key that sorts by `value`, and carries `index` in its low half. Sorting plain integers is the quickest sort
-/// there is, and the module needs just one copy of it.
-#[inline]
-pub fn rank_key(value: f64, index: u32) -> u64 {
-    let bits = (value as f32).to_bits();
-    let ordered = if bits >> 31 == 0 { bits | 1 << 31 } else { !bits };
-    u64::from(ordered) << 32 | u64::from(index)
-}
-
-/// Keeps the `count` least keys, in order.
-pub fn keep_least(keys: &mut Vec<u64>, count: usize) {
-    if keys.len() > count {
-        keys.select_nth_unstable(count);
-        keys.truncate(count);
-    }
-    keys.sort_unstable();
-}
-
-/// Sorts fields from the least value up.
-#[inline]
-pub fn sort_fields(fields: &mut [FieldIx], keys: &mut Vec<u64>, mut value: impl FnMut(FieldIx) -> f64) {
-    keys.clear();
-    keys.extend(fields.iter().map(|&field| rank_key(value(field), field.0)));
-    keys.sort_unstable();
-    fields.iter_mut().zip(keys).for_each(|(field, key)| *field = FieldIx(*key as u32));
-}

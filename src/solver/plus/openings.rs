@@ -1,6 +1,6 @@
 //! For each field, the slots that could serve it on a route of its own, cheapest first.
 
-use super::neighbours::{keep_least, rank_key};
+use super::ranking::{keep_least, rank_key};
 use crate::geometry::distance::PlaceIx;
 use crate::plan::{FieldIx, Instance, SlotIx};
 use std::collections::BTreeMap;

@@ -24,13 +24,28 @@ impl TourIx {
 }
 
 /// Unserved fields, then cost: less is better.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub struct Score {
     pub unserved: u32,
     pub cost: f64,
 }
 
+impl std::ops::Add for Score {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { unserved: self.unserved + other.unserved, cost: self.cost + other.cost }
+    }
+}
+
 impl Score {
+    /// The score of trips that break no limit, for a particle of this many fields.
+    pub fn of(instance: &Instance, trips: &[Trip], fields: usize) -> Self {
+        let served: usize = trips.iter().map(|trip| trip.fields.len()).sum();
+        let cost = trips.iter().map(|trip| instance.price(trip.slot, &trip.fields).unwrap_or(f64::INFINITY)).sum();
+        Self { unserved: (fields - served) as u32, cost }
+    }
+
     /// Better by more than rounding.
     pub fn beats(self, other: Self) -> bool {
         self < Self { cost: other.cost - 1e-11 * other.cost.abs(), ..other }
@@ -67,12 +82,20 @@ pub struct Particle {
     /// The best plan that broke no limit, tour by tour.
     best: Vec<Trip>,
     pub best_score: Score,
+    /// The score when it last broke no limit.
+    pub sound_score: Score,
     changed: Vec<TourIx>,
 }
 
 impl Particle {
-    /// A particle with every one of `fields` unserved.
-    pub fn new(instance: &Instance, fields: Vec<FieldIx>) -> Self {
+    /// A particle that plans `fields`, starting from `trips`, which break no limit.
+    pub fn new(instance: &Instance, terrain: &Terrain, fields: Vec<FieldIx>, trips: &[Trip]) -> Self {
+        let mut particle = Self::unplanned(instance, fields);
+        particle.load(instance, terrain, trips);
+        particle
+    }
+
+    fn unplanned(instance: &Instance, fields: Vec<FieldIx>) -> Self {
         let mut tour_of = vec![TourIx::ELSEWHERE; instance.jobs.len()];
         fields.iter().for_each(|&field| tour_of[field] = TourIx::UNSERVED);
         Self {
@@ -89,13 +112,13 @@ impl Particle {
             empty: Vec::new(),
             best: vec![Trip::default(); 2],
             best_score: Score { unserved: fields.len() as u32, cost: 0.0 },
+            sound_score: Score { unserved: fields.len() as u32, cost: 0.0 },
             changed: Vec::new(),
             fields,
         }
     }
 
-    /// Adds trips of unserved fields, as one move that is kept.
-    pub fn load(&mut self, instance: &Instance, terrain: &Terrain, trips: &[Trip]) {
+    fn load(&mut self, instance: &Instance, terrain: &Terrain, trips: &[Trip]) {
         for trip in trips {
             let index = self.fresh_tour(trip.slot);
             self.tours[index].fields.extend(&trip.fields);
@@ -227,7 +250,11 @@ impl Particle {
     /// Remembers the plan if it is the best so far that breaks no limit.
     #[inline]
     pub fn note_best(&mut self) {
-        if !self.broken.is_empty() || !self.score().beats(self.best_score) {
+        if !self.broken.is_empty() {
+            return;
+        }
+        self.sound_score = self.score();
+        if !self.score().beats(self.best_score) {
             return;
         }
         self.best_score = self.score();

@@ -36,12 +36,17 @@ impl Penalties {
         self.prices[AREA] * excess[AREA] + self.prices[KM] * excess[KM] + self.prices[TIME] * excess[TIME]
     }
 
+    /// Raises every price, to hurry a plan back within its limits.
+    pub fn press(&mut self) {
+        self.prices = self.prices.map(|price| smaller(price * 1.03, PROHIBITIVE));
+    }
+
     /// Follows one move, after which the limits in `broken` are broken somewhere.
     #[inline]
     pub fn adapt(&mut self, broken: [bool; 3]) {
         for kind in 0..3 {
             let factor =
-                if broken[kind] { 1.0 + knob!(UP, 0.001) } else { 1.0 - knob!(UP, 0.001) * knob!(DOWN, 1.0) };
+                if broken[kind] { 1.0 + knob!(UP, 0.002) } else { 1.0 - knob!(UP, 0.002) * knob!(DOWN, 0.5) };
             self.prices[kind] = larger(self.floors[kind], smaller(self.prices[kind] * factor, PROHIBITIVE));
         }
     }

@@ -2,7 +2,7 @@
 
 use super::insertion::Scan;
 use super::mover::Mover;
-use super::neighbours::sort_fields;
+use super::ranking::sort_fields;
 use super::particle::TourIx;
 use crate::plan::{FieldIx, SlotIx};
 
@@ -26,15 +26,14 @@ impl Mover<'_> {
             let tours = self.particle.touched.iter().map(|&index| &self.particle.tours[index]);
             let may_fall: f64 = tours.filter(|tour| !tour.fields.is_empty()).map(|tour| tour.time_cost).sum();
             let lost = self.shop.terrain.unserved_price * self.shop.dropped.len() as f64;
-            if self.particle.rise() + lost - may_fall > allowance {
-                return;
-            }
-            self.shop.loose.pop();
-            let is_placed = (std::mem::take(&mut is_opening) && self.open_any(field))
-                || self.insert(field, knob!(BLINK, 0.01));
-            if !is_placed {
+            let room = allowance + may_fall - self.particle.rise() - lost;
+            if !(std::mem::take(&mut is_opening) && self.open_any(field)) && !self.insert(field, knob!(BLINK, 0.01), room) {
+                if room < self.shop.terrain.unserved_price {
+                    return;
+                }
                 self.shop.dropped.push(field);
             }
+            self.shop.loose.pop();
         }
     }
 
@@ -81,63 +80,65 @@ impl Mover<'_> {
         true
     }
 
-    /// Puts one field in its cheapest place, if that is cheaper than leaving it unserved.
-    pub fn insert(&mut self, field: FieldIx, blink: f64) -> bool {
-        let count = self.list_candidates(field);
-        let (instance, particle, shop) = (self.instance, &*self.particle, &mut *self.shop);
-        let best = shop.terrain.unserved_price as f32;
-        let mut scan = Scan {
-            instance,
-            terrain: &shop.terrain,
-            penalties: &particle.penalties,
-            job: &instance.jobs[field],
-            blink,
-            best,
-        };
-        let mut place = None;
-        let mut try_tour = |scan: &mut Scan, place: &mut Option<Place>, index: TourIx| {
-            let tour = &particle.tours[index];
-            if !tour.fields.is_empty() {
-                shop.work += tour.fields.len() as u64 / 2 + 2;
-                if let Some(gap) = scan.improve(tour, &mut shop.random) {
-                    *place = Some(Place::Gap(index, gap));
-                }
-            }
-        };
-        for &index in &shop.candidates[..count] {
-            try_tour(&mut scan, &mut place, index);
-        }
-        let openings = shop.openings.of(instance, field);
-        let cheaper = openings.iter().take_while(|opening| opening.cost < scan.best);
-        if let Some(opening) = cheaper.into_iter().find(|opening| particle.free_units[opening.slot] > 0) {
-            place = Some(Place::Alone(opening.slot));
-        }
-        if place.is_none() {
-            let offset = shop.insertions as usize % particle.tours.len();
-            let tours = (offset..particle.tours.len()).chain(0..offset).map(|index| TourIx(index as u32));
-            let is_allowed = |slot: SlotIx| instance.allows(&instance.slots[slot], &instance.jobs[field]);
-            for index in tours.filter(|&index| is_allowed(particle.tours[index].slot)).take(FAR_TRIES) {
-                try_tour(&mut scan, &mut place, index);
-            }
-            if !openings.is_empty() {
-                let free = SlotIx::all(instance.slots.len()).filter(|&slot| particle.free_units[slot] > 0);
-                for (slot, cost) in free
-                    .filter_map(|slot| Some((slot, instance.price(slot, &[field])? as f32)))
-                    .take(FAR_TRIES)
-                {
-                    if cost < scan.best {
-                        (scan.best, place) = (cost, Some(Place::Alone(slot)));
-                    }
-                }
-                shop.work += instance.slots.len() as u64;
-            }
+    /// Puts one field in its cheapest place, if that adds less than `room` and than leaving it unserved.
+    pub fn insert(&mut self, field: FieldIx, blink: f64, room: f64) -> bool {
+        let is_needed = room >= self.shop.terrain.unserved_price;
+        let room = if is_needed { self.shop.terrain.unserved_price } else { room };
+        let count = self.list_near_tours(field);
+        let mut place = self.cheapest_place(field, count, blink, room);
+        if place.is_none() && is_needed {
+            let count = self.list_far_tours(field);
+            place = self.cheapest_place(field, count, blink, room).or_else(|| self.far_opening(field));
         }
         place.is_some_and(|place| self.put(field, place))
     }
 
+    /// Among the first `count` candidates, and the field's own openings.
+    #[inline(never)]
+    fn cheapest_place(&mut self, field: FieldIx, count: usize, blink: f64, room: f64) -> Option<Place> {
+        let (instance, particle, shop) = (self.instance, &*self.particle, &mut *self.shop);
+        let mut scan = Scan::new(instance, &shop.terrain, &particle.penalties, &instance.jobs[field], blink, room as f32);
+        let mut place = None;
+        for &index in &shop.candidates[..count] {
+            let tour = &particle.tours[index];
+            if !tour.fields.is_empty() {
+                shop.work += tour.fields.len() as u64 / 4 + 2;
+                if let Some(gap) = scan.improve(tour, &mut shop.random) {
+                    place = Some(Place::Gap(index, gap));
+                }
+            }
+        }
+        let mut cheaper = shop.openings.of(instance, field).iter().take_while(|opening| opening.cost < scan.best);
+        cheaper.find(|opening| particle.free_units[opening.slot] > 0).map(|opening| Place::Alone(opening.slot)).or(place)
+    }
+
+    /// Lists tours that may serve the field, wherever they are. Returns how many.
+    fn list_far_tours(&mut self, field: FieldIx) -> usize {
+        let (instance, tours, shop) = (self.instance, &self.particle.tours, &mut *self.shop);
+        let offset = shop.random.below(tours.len());
+        let all = (offset..tours.len()).chain(0..offset).map(|index| TourIx(index as u32));
+        let allowed = all.filter(|&index| instance.allows(&instance.slots[tours[index].slot], &instance.jobs[field]));
+        shop.candidates.clear();
+        shop.candidates.extend(allowed.take(FAR_TRIES));
+        shop.candidates.len()
+    }
+
+    /// A free unit beyond the field's own openings.
+    fn far_opening(&mut self, field: FieldIx) -> Option<Place> {
+        let instance = self.instance;
+        self.shop.openings.of(instance, field).first()?;
+        self.shop.work += instance.slots.len() as u64 / 4;
+        let free = SlotIx::all(instance.slots.len()).filter(|&slot| self.particle.free_units[slot] > 0);
+        let priced = free.filter_map(|slot| {
+            self.shop.work += 4;
+            Some((slot, instance.price(slot, &[field])?))
+        });
+        priced.take(FAR_TRIES).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(slot, _)| Place::Alone(slot))
+    }
+
     /// Lists the tours of the field's neighbours and those that the move has touched. Returns how many.
     #[inline]
-    fn list_candidates(&mut self, field: FieldIx) -> usize {
+    fn list_near_tours(&mut self, field: FieldIx) -> usize {
         let (particle, shop) = (&*self.particle, &mut *self.shop);
         let near = shop.neighbours.of(self.instance, &shop.terrain, field);
         let near = &near[1..near.len().min(knob!(NEAR, 24) as usize)];

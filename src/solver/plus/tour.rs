@@ -11,6 +11,9 @@ use crate::plan::{FieldIx, Instance, SLACK, Slot, SlotIx, Visit, larger, smaller
 /// Gaps are costed this many at a time.
 pub const LANES: usize = 4;
 
+/// Forgives the rounding of 32 bits, so that a field which fits exactly is not passed over.
+const ROUNDING: f64 = 1.0 + 2e-6;
+
 /// Four gaps in a row. Times count from the slot's first departure, to stay precise in 32 bits.
 #[derive(Clone, Copy, Default)]
 #[repr(align(16))]
@@ -43,17 +46,23 @@ pub struct Tour {
     /// What [`Instance::price`] gives, if there is no excess.
     pub cost: f64,
     pub excess: Excess,
+    /// Where it starts.
+    pub from: [f32; 3],
+    /// How much more it may drive, and how much more driving and work its shift and its longest duration hold.
+    pub spare_km: f32,
+    pub spare_shift_min: f32,
+    pub spare_duration_min: f32,
 }
 
 /// An excess within rounding is none. Half the plan's slack is allowed, so that the plan's own check agrees.
 #[inline(always)]
-pub fn over(amount: f64) -> f64 {
+fn over(amount: f64) -> f64 {
     if amount > SLACK / 2.0 { amount } else { 0.0 }
 }
 
 /// The most that a route may last, its shift considered.
 #[inline(always)]
-pub fn longest_min(slot: &Slot) -> f64 {
+fn longest_min(slot: &Slot) -> f64 {
     smaller(slot.hours.max_duration_min, slot.hours.closes - slot.hours.opens)
 }
 
@@ -100,8 +109,14 @@ impl Tour {
         if self.gaps.len() <= count / LANES {
             self.gaps.resize(count / LANES + 1, Gaps::default());
         }
+        // The unused lanes of the last four gaps must never look cheap.
+        self.gaps[count / LANES].km = [f32::MIN; LANES];
         self.measure(instance, terrain, slot);
         let busy_min = self.km * slot.min_per_km + self.work_min;
+        self.from = terrain.point(slot.from);
+        self.spare_km = (slot.max_km * ROUNDING - self.km) as f32;
+        self.spare_shift_min = (longest_min(slot) * ROUNDING - busy_min) as f32;
+        self.spare_duration_min = (slot.hours.max_duration_min * ROUNDING - busy_min) as f32;
         let (waiting_min, warp_min) =
             if terrain.has_windows { self.summarize(instance, terrain, slot) } else { (0.0, 0.0) };
         let limit_min = if terrain.has_windows { slot.hours.max_duration_min } else { longest_min(slot) };

@@ -1,0 +1,46 @@
+//! The temperature and the first penalties, scaled to the first plan so that no unit or price matters.
+
+use super::particle::Particle;
+use super::penalty::{Penalties, TIME};
+use super::terrain::Terrain;
+use crate::plan::{Instance, larger, smaller};
+
+#[derive(Clone, Copy)]
+pub struct Climate {
+    hot: f64,
+    cold: f64,
+    pub penalties: Penalties,
+}
+
+impl Climate {
+    /// `effort` is the number of steps that a particle gets for each of its fields.
+    pub fn new(instance: &Instance, terrain: &Terrain, first: &Particle, effort: f64) -> Self {
+        let served = (first.fields.len() - first.unserved.len()).max(1) as f64;
+        let (mut driving, mut km, mut area_ha) = (0.0, 0.0, 0.0);
+        for tour in first.tours.iter().filter(|tour| !tour.fields.is_empty()) {
+            driving += tour.km * instance.slots[tour.slot].per_km;
+            km += tour.km;
+            area_ha += tour.area_ha;
+        }
+        // The cost of driving to one field. Where driving is next to free, the other costs give the scale.
+        let scale = larger(larger(driving, 0.2 * first.cost.abs()) / served, 1e-9);
+        // A short search cannot cool down from a great heat, and a start plan should not be melted for nothing.
+        let enough = if instance.start.is_empty() { knob!(ECOLD, 1.0) } else { knob!(EWARM, 20.0) };
+        let cold = scale * knob!(T1, 0.04);
+        let hot = larger(cold, scale * knob!(T0, 1.0) * smaller(1.0, effort / enough).sqrt());
+
+        let per_field = |sum: f64| if sum > 0.0 { sum / served } else { 1.0 };
+        let units = [per_field(area_ha), per_field(km), per_field(km) * terrain.min_per_km].map(|unit| scale / larger(unit, 1e-9));
+        let mut floors = units.map(|unit| unit * knob!(FLOOR, 0.1));
+        if terrain.prices_lateness {
+            // The bound that spares most walks takes a minute past a limit to cost no less than a late one.
+            floors[TIME] = larger(floors[TIME], instance.prices.late_per_min);
+        }
+        Self { hot, cold, penalties: Penalties::new(units.map(|unit| unit * knob!(PEN, 5.0)), floors) }
+    }
+
+    /// Falls geometrically, and quickly over the last stretch, to settle what is still astir.
+    pub fn temperature(&self, done: f64) -> f64 {
+        self.hot * (self.cold / self.hot).powf(done) * smaller(1.0, (1.0 - done) / knob!(QUENCH, 0.08))
+    }
+}
