@@ -46,7 +46,7 @@ impl Problem {
     /// One field without a work time for each pair of operation and pin.
     fn untimed_fields(&self) -> Vec<&Field> {
         let mut kinds = BTreeMap::new();
-        for field in self.fields.iter().filter(|field| field.duration_min.is_none()) {
+        for field in self.fields.iter().filter(|field| field.duration_min.is_none() && !field.id.is_empty()) {
             kinds.entry((&field.operation, &field.pinned_to)).or_insert(field);
         }
         kinds.into_values().collect()

@@ -90,14 +90,23 @@ fn standing_stops(
             journey = further;
         }
     }
-    // An edit may have put what happened outside the limits, and a plan never breaks one.
-    let fixed =
-        Slot { hours: Hours { opens: departure, last_departure: departure, ..slot.hours }, ..slot.clone() };
-    let able = stands.iter().take_while(|&&field| instance.is_able(slot, &instance.jobs[field])).count();
-    stands.truncate(if departure >= slot.hours.opens - SLACK { able } else { 0 });
-    while !stands.is_empty() && !instance.measure(&fixed, &stands).fits(&fixed) {
-        stands.pop();
+    if stands.is_empty() || departure < slot.hours.opens - SLACK {
+        return Vec::new();
     }
+    // A plan never breaks a limit. On roads, the only way home in time may lead on through the next stops;
+    // failing that, an edit has put the last stops outside the limits, and they are given up.
+    let hours = Hours { opens: departure, last_departure: departure, ..slot.hours };
+    let fixed = Slot { hours, ..slot.clone() };
+    let count = stands.len();
+    let may_follow =
+        |field: &&FieldIx| halt.is_infinite() && problem.fields[**field].is_open() && !stands.contains(field);
+    stands.extend(fields.iter().filter(may_follow).collect::<Vec<_>>());
+    let fits = |stops: &[FieldIx]| {
+        stops.iter().all(|&field| instance.is_able(slot, &instance.jobs[field]))
+            && instance.measure(&fixed, stops).fits(&fixed)
+    };
+    let length = (count..=stands.len()).chain((1..count).rev()).find(|&length| fits(&stands[..length]));
+    stands.truncate(length.unwrap_or(0));
     stands
 }
 

@@ -25,18 +25,20 @@ impl Climate {
         // The cost of driving to one field. Where driving is next to free, the other costs give the scale.
         let scale = larger(larger(driving, 0.2 * first.cost.abs()) / served, 1e-9);
         // A short search cannot cool down from a great heat, and a start plan should not be melted for nothing.
-        let enough = if instance.start.is_empty() { knob!(ECOLD, 1.0) } else { knob!(EWARM, 20.0) };
-        let cold = scale * knob!(T1, 0.04);
-        let hot = larger(cold, scale * knob!(T0, 1.0) * smaller(1.0, effort / enough).sqrt());
+        let enough = if instance.start.is_empty() { knob!(ECOLD, 2.0) } else { knob!(EWARM, 40.0) };
+        let cold = scale * knob!(T1, 0.06);
+        let hot = larger(cold, scale * knob!(T0, 2.0) * smaller(1.0, effort / enough).sqrt());
 
         let per_field = |sum: f64| if sum > 0.0 { sum / served } else { 1.0 };
-        let units = [per_field(area_ha), per_field(km), per_field(km) * terrain.min_per_km].map(|unit| scale / larger(unit, 1e-9));
+        let units = [per_field(area_ha), per_field(km), per_field(km) * terrain.min_per_km]
+            .map(|unit| scale / larger(unit, 1e-9));
         let mut floors = units.map(|unit| unit * knob!(FLOOR, 0.1));
         if terrain.prices_lateness {
             // The bound that spares most walks takes a minute past a limit to cost no less than a late one.
             floors[TIME] = larger(floors[TIME], instance.prices.late_per_min);
         }
-        Self { hot, cold, penalties: Penalties::new(units.map(|unit| unit * knob!(PEN, 5.0)), floors) }
+        let pace = (knob!(UPS, 0.15) / (effort * served)).clamp(knob!(UP, 0.0005), 0.02);
+        Self { hot, cold, penalties: Penalties::new(units.map(|unit| unit * knob!(PEN, 5.0)), floors, pace) }
     }
 
     /// Falls geometrically, and quickly over the last stretch, to settle what is still astir.

@@ -1,8 +1,8 @@
 //! The first full plan: what still fits of the start plan, and the rest put in region by region.
 
 use super::mover::Mover;
-use super::ranking::{keep_least, rank_key, sort_fields};
 use super::particle::TourIx;
+use super::ranking::{keep_least, rank_key, sort_fields};
 use crate::geometry::distance::Surface;
 use crate::plan::{Draft, FieldIx, Instance, Trip};
 
@@ -18,13 +18,14 @@ pub fn repaired_start(instance: &Instance) -> Draft {
             // Mostly one edited field is to blame. If not, stops are kept from the first on as they fit.
             let without = |at: usize| [&trip.fields[..at], &trip.fields[at + 1..]].concat();
             let priced = (0..fields.len()).filter_map(|at| Some((at, fits(&without(at))?)));
-            fields = priced.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(at, _)| without(at)).unwrap_or_else(|| {
-                trip.fields.iter().fold(Vec::new(), |mut kept, &field| {
-                    kept.push(field);
-                    kept.truncate(kept.len() - usize::from(fits(&kept).is_none()));
-                    kept
-                })
-            });
+            fields =
+                priced.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(at, _)| without(at)).unwrap_or_else(|| {
+                    trip.fields.iter().fold(Vec::new(), |mut kept, &field| {
+                        kept.push(field);
+                        kept.truncate(kept.len() - usize::from(fits(&kept).is_none()));
+                        kept
+                    })
+                });
         }
         (!fields.is_empty()).then_some(Trip { slot: trip.slot, fields })
     };
@@ -66,7 +67,10 @@ impl Mover<'_> {
         let mut detours = Vec::new();
         for tour in &self.particle.tours {
             for (at, field) in tour.fields.iter().enumerate() {
-                let shortcut = self.instance.distances.km(tour.around(self.instance, at).0, tour.around(self.instance, at + 1).1);
+                let shortcut = self
+                    .instance
+                    .distances
+                    .km(tour.around(self.instance, at).0, tour.around(self.instance, at + 1).1);
                 detours.push(rank_key(shortcut - tour.legs_km[at] - tour.legs_km[at + 1], field.0));
             }
         }

@@ -30,7 +30,14 @@ pub struct Scan<'a> {
 impl<'a> Scan<'a> {
     /// Looks for a place that adds less than `best`.
     #[inline(always)]
-    pub fn new(instance: &'a Instance, terrain: &'a Terrain, penalties: &'a Penalties, job: &'a Job, blink: f64, best: f32) -> Self {
+    pub fn new(
+        instance: &'a Instance,
+        terrain: &'a Terrain,
+        penalties: &'a Penalties,
+        job: &'a Job,
+        blink: f64,
+        best: f32,
+    ) -> Self {
         let point = terrain.point(job.place).map(f32x4::splat);
         let is_by_road = matches!(instance.distances.surface(), Surface::Roads(_));
         Self { instance, terrain, penalties, job, point, is_by_road, blink, best }
@@ -44,8 +51,10 @@ impl<'a> Scan<'a> {
         let Self { instance, job, penalties, .. } = *self;
         let slot = &instance.slots[tour.slot];
         // What does not depend on the gap, less the cost of time and distance that the gap's own will replace.
-        let overload = penalties.prices[AREA] * larger(0.0, tour.area_ha + job.area_ha - slot.capacity_ha - SLACK / 2.0);
-        let base = (overload + instance.change(tour.slot, job) - penalties.of(&tour.excess) - tour.time_cost) as f32;
+        let overload =
+            penalties.prices[AREA] * larger(0.0, tour.area_ha + job.area_ha - slot.capacity_ha - SLACK / 2.0);
+        let base =
+            (overload + instance.change(tour.slot, job) - penalties.of(&tour.excess) - tour.time_cost) as f32;
         if base >= self.best || !instance.allows(slot, job) {
             return None;
         }
@@ -71,7 +80,14 @@ impl<'a> Scan<'a> {
 
     /// Adds the cost of time and the penalties to the cost of driving, for four gaps.
     #[inline(always)]
-    fn examine(&mut self, tour: &Tour, block: usize, [to_km, on_km]: [f32x4; 2], driving: f32x4, random: &mut Random) -> Option<usize> {
+    fn examine(
+        &mut self,
+        tour: &Tour,
+        block: usize,
+        [to_km, on_km]: [f32x4; 2],
+        driving: f32x4,
+        random: &mut Random,
+    ) -> Option<usize> {
         let Self { instance, terrain, job, penalties, .. } = *self;
         let (slot, gaps) = (&instance.slots[tour.slot], &tour.gaps[block]);
         let splat = |value: f64| f32x4::splat(value as f32);
@@ -80,14 +96,19 @@ impl<'a> Scan<'a> {
         let detour = to_km + on_km - f32x4::from(gaps.km);
         let added_min = detour * pace + work;
         let driving = driving + splat(penalties.prices[KM]) * positive(detour - f32x4::splat(tour.spare_km));
-        let mut time_cost = splat(penalties.prices[TIME]) * positive(added_min - f32x4::splat(tour.spare_shift_min));
+        let mut time_cost =
+            splat(penalties.prices[TIME]) * positive(added_min - f32x4::splat(tour.spare_shift_min));
         let mut fault = f32x4::ZERO;
         if terrain.has_windows {
-            let (from, until) = (splat(job.window.earliest - slot.hours.opens), splat(terrain.free_until(job) - slot.hours.opens));
+            let (from, until) = (
+                splat(job.window.earliest - slot.hours.opens),
+                splat(terrain.free_until(job) - slot.hours.opens),
+            );
             let [soonest, latest] = gaps.leaves.map(|leaves| f32x4::from(leaves) + to_km * pace);
             let [first, last] = gaps.expected.map(f32x4::from);
             let onward = |arrival: f32x4| arrival.fast_max(from).fast_min(until) + work + on_km * pace;
-            let waiting = f32x4::from(gaps.waiting) + positive(from - latest) + positive(first - onward(latest));
+            let waiting =
+                f32x4::from(gaps.waiting) + positive(from - latest) + positive(first - onward(latest));
             let warp = f32x4::from(gaps.warp) + positive(soonest - until) + positive(onward(soonest) - last);
             let warp = positive(warp - f32x4::splat(FORGIVEN_MIN));
             let too_long = positive(added_min + waiting - f32x4::splat(tour.spare_duration_min));
@@ -159,6 +180,7 @@ impl<'a> Scan<'a> {
         let home_km = if gap == count { on_km } else { tour.legs_km[count] };
         let timing = slot.hours.time(instance.prices, visits, home_km * slot.min_per_km);
         timing.cost
-            + self.penalties.prices[TIME] * if timing.excess_min > FORGIVEN_MIN.into() { timing.excess_min } else { 0.0 }
+            + self.penalties.prices[TIME]
+                * if timing.excess_min > FORGIVEN_MIN.into() { timing.excess_min } else { 0.0 }
     }
 }

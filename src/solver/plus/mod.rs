@@ -22,6 +22,8 @@ mod swarm;
 mod tails;
 mod team;
 mod terrain;
+#[cfg(test)]
+mod tests;
 mod tour;
 
 pub use swarm::Swarm;

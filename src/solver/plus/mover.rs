@@ -63,10 +63,10 @@ impl Mover<'_> {
         let (seed, allowance) = (self.seed(), self.allowance(temperature));
         let draw = if self.particle.tour_of[seed].is_real() { self.shop.random.unit() } else { 1.0 };
         // A change of tails or of machine that does not pay at once may pay when its surroundings have followed.
-        let (is_changed, follow_up) = if draw < knob!(TAIL, 0.2) {
-            (self.swap_tails(seed), knob!(TAILR, 0.1))
-        } else if draw < knob!(TAIL, 0.2) + knob!(SLOT, 0.15) {
-            (self.reassign(seed), knob!(SLOTR, 0.5))
+        let (is_changed, follow_up) = if draw < knob!(TAIL, 0.3) {
+            (self.swap_tails(seed), knob!(TAILR, 0.06))
+        } else if draw < knob!(TAIL, 0.3) + knob!(SLOT, 0.25) {
+            (self.reassign(seed), knob!(SLOTR, 0.25))
         } else {
             let is_opening = self.shop.random.chance(knob!(OPEN, 0.05));
             self.rebuild_around(seed, allowance, is_opening);

@@ -142,4 +142,3 @@ fn split(
     split(low, most, point, clusters);
     split(high, most, point, clusters);
 }
-

@@ -42,7 +42,8 @@ impl Score {
     /// The score of trips that break no limit, for a particle of this many fields.
     pub fn of(instance: &Instance, trips: &[Trip], fields: usize) -> Self {
         let served: usize = trips.iter().map(|trip| trip.fields.len()).sum();
-        let cost = trips.iter().map(|trip| instance.price(trip.slot, &trip.fields).unwrap_or(f64::INFINITY)).sum();
+        let cost =
+            trips.iter().map(|trip| instance.price(trip.slot, &trip.fields).unwrap_or(f64::INFINITY)).sum();
         Self { unserved: (fields - served) as u32, cost }
     }
 
@@ -73,6 +74,7 @@ pub struct Particle {
     /// The tours that break a limit.
     pub broken: Vec<TourIx>,
     pub cost: f64,
+    pub fitness: f64,
     pub penalties: Penalties,
     /// The tours that the move in hand has touched; `saved` holds what they were, in the same order.
     pub touched: Vec<TourIx>,
@@ -105,6 +107,7 @@ impl Particle {
             unserved: fields.clone(),
             broken: Vec::new(),
             cost: 0.0,
+            fitness: 0.0,
             penalties: Penalties::STRICT,
             touched: Vec::new(),
             saved: Vec::new(),

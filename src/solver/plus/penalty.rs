@@ -17,14 +17,19 @@ const PROHIBITIVE: f64 = 1e24;
 pub struct Penalties {
     pub prices: Excess,
     floors: Excess,
+    /// The share by which a price moves after each move.
+    pace: f64,
+    /// How many moves in a row have ended with a limit broken.
+    streak: f64,
 }
 
 impl Penalties {
     /// Prices under which every plan keeps its limits.
-    pub const STRICT: Self = Self { prices: [PROHIBITIVE; 3], floors: [PROHIBITIVE; 3] };
+    pub const STRICT: Self =
+        Self { prices: [PROHIBITIVE; 3], floors: [PROHIBITIVE; 3], pace: 0.0, streak: 0.0 };
 
-    pub fn new(prices: Excess, floors: Excess) -> Self {
-        Self { prices: [0, 1, 2].map(|kind| larger(prices[kind], floors[kind])), floors }
+    pub fn new(prices: Excess, floors: Excess, pace: f64) -> Self {
+        Self { prices: [0, 1, 2].map(|kind| larger(prices[kind], floors[kind])), floors, pace, streak: 0.0 }
     }
 
     pub fn is_strict(&self) -> bool {
@@ -44,9 +49,11 @@ impl Penalties {
     /// Follows one move, after which the limits in `broken` are broken somewhere.
     #[inline]
     pub fn adapt(&mut self, broken: [bool; 3]) {
+        // A long streak means that the price is far off, as when the fleet is too small and a field has to go.
+        self.streak = if broken == [false; 3] { 0.0 } else { self.streak + self.pace };
+        let rise = smaller(self.pace * (1.0 + self.streak * knob!(ESC, 0.5)), 0.1);
         for kind in 0..3 {
-            let factor =
-                if broken[kind] { 1.0 + knob!(UP, 0.002) } else { 1.0 - knob!(UP, 0.002) * knob!(DOWN, 0.5) };
+            let factor = if broken[kind] { 1.0 + rise } else { 1.0 - self.pace * knob!(DOWN, 0.7) };
             self.prices[kind] = larger(self.floors[kind], smaller(self.prices[kind] * factor, PROHIBITIVE));
         }
     }

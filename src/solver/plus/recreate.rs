@@ -2,8 +2,8 @@
 
 use super::insertion::Scan;
 use super::mover::Mover;
-use super::ranking::sort_fields;
 use super::particle::TourIx;
+use super::ranking::sort_fields;
 use crate::plan::{FieldIx, SlotIx};
 
 /// When nothing near a field can take it, at most this many further tours and slots are tried.
@@ -27,7 +27,9 @@ impl Mover<'_> {
             let may_fall: f64 = tours.filter(|tour| !tour.fields.is_empty()).map(|tour| tour.time_cost).sum();
             let lost = self.shop.terrain.unserved_price * self.shop.dropped.len() as f64;
             let room = allowance + may_fall - self.particle.rise() - lost;
-            if !(std::mem::take(&mut is_opening) && self.open_any(field)) && !self.insert(field, knob!(BLINK, 0.01), room) {
+            if !(std::mem::take(&mut is_opening) && self.open_any(field))
+                && !self.insert(field, knob!(BLINK, 0.01), room)
+            {
                 if room < self.shop.terrain.unserved_price {
                     return;
                 }
@@ -97,7 +99,14 @@ impl Mover<'_> {
     #[inline(never)]
     fn cheapest_place(&mut self, field: FieldIx, count: usize, blink: f64, room: f64) -> Option<Place> {
         let (instance, particle, shop) = (self.instance, &*self.particle, &mut *self.shop);
-        let mut scan = Scan::new(instance, &shop.terrain, &particle.penalties, &instance.jobs[field], blink, room as f32);
+        let mut scan = Scan::new(
+            instance,
+            &shop.terrain,
+            &particle.penalties,
+            &instance.jobs[field],
+            blink,
+            room as f32,
+        );
         let mut place = None;
         for &index in &shop.candidates[..count] {
             let tour = &particle.tours[index];
@@ -108,8 +117,12 @@ impl Mover<'_> {
                 }
             }
         }
-        let mut cheaper = shop.openings.of(instance, field).iter().take_while(|opening| opening.cost < scan.best);
-        cheaper.find(|opening| particle.free_units[opening.slot] > 0).map(|opening| Place::Alone(opening.slot)).or(place)
+        let mut cheaper =
+            shop.openings.of(instance, field).iter().take_while(|opening| opening.cost < scan.best);
+        cheaper
+            .find(|opening| particle.free_units[opening.slot] > 0)
+            .map(|opening| Place::Alone(opening.slot))
+            .or(place)
     }
 
     /// Lists tours that may serve the field, wherever they are. Returns how many.
@@ -117,7 +130,8 @@ impl Mover<'_> {
         let (instance, tours, shop) = (self.instance, &self.particle.tours, &mut *self.shop);
         let offset = shop.random.below(tours.len());
         let all = (offset..tours.len()).chain(0..offset).map(|index| TourIx(index as u32));
-        let allowed = all.filter(|&index| instance.allows(&instance.slots[tours[index].slot], &instance.jobs[field]));
+        let allowed =
+            all.filter(|&index| instance.allows(&instance.slots[tours[index].slot], &instance.jobs[field]));
         shop.candidates.clear();
         shop.candidates.extend(allowed.take(FAR_TRIES));
         shop.candidates.len()
@@ -141,7 +155,7 @@ impl Mover<'_> {
     fn list_near_tours(&mut self, field: FieldIx) -> usize {
         let (particle, shop) = (&*self.particle, &mut *self.shop);
         let near = shop.neighbours.of(self.instance, &shop.terrain, field);
-        let near = &near[1..near.len().min(knob!(NEAR, 24) as usize)];
+        let near = &near[1..near.len().min(knob!(NEAR, 20) as usize)];
         let touched = &particle.touched[particle.touched.len().saturating_sub(8)..];
         shop.insertions = shop.insertions.wrapping_add(1);
         if shop.listed.len() < particle.tours.len() {

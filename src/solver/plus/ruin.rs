@@ -27,7 +27,7 @@ impl Mover<'_> {
             let cut = 1 + (shop.random.unit() * crate::plan::smaller(longest, fields.len() as f64)) as usize;
             // Now and then a part in the middle of the string is spared.
             let mut spared = 0;
-            if cut > 1 && cut < fields.len() && shop.random.chance(knob!(SPLIT, 0.5)) {
+            if cut > 1 && cut < fields.len() && shop.random.chance(knob!(SPLIT, 0.7)) {
                 spared = 1;
                 while cut + spared < fields.len() && !shop.random.chance(knob!(BETA, 0.1)) {
                     spared += 1;

@@ -36,15 +36,25 @@ pub struct Swarm {
 
 impl Swarm {
     /// `steps` is about how many steps the budget holds.
-    pub fn new(problem: &Problem, instance: &Instance, options: &SearchOptions, seed: u64, steps: f64, team: Team) -> Self {
+    pub fn new(
+        problem: &Problem,
+        instance: &Instance,
+        options: &SearchOptions,
+        seed: u64,
+        steps: f64,
+        team: Team,
+    ) -> Self {
         let mut random = Random::new(seed);
-        let size = (steps / (knob!(PER, 4.0) * instance.open.len().max(1) as f64)).clamp(1.0, knob!(PMAX, 1.0));
+        let size =
+            (steps / (knob!(PER, 4.0) * instance.open.len().max(1) as f64)).clamp(1.0, knob!(PMAX, 1.0));
         let schedule = Schedule::new(options, [size as u32, knob!(PMIN, 1) as u32], &mut random);
         let mut shop = Workshop::new(instance, random);
-        let mut particle = Particle::new(instance, &shop.terrain, instance.open.clone(), &repaired_start(instance));
+        let mut particle =
+            Particle::new(instance, &shop.terrain, instance.open.clone(), &repaired_start(instance));
         let mut queue = Vec::new();
         if !instance.slots.is_empty() && !particle.unserved.is_empty() {
-            queue = Mover { instance, shop: &mut shop, particle: &mut particle }.queue(&crate::geometry::field_centers(problem));
+            queue = Mover { instance, shop: &mut shop, particle: &mut particle }
+                .queue(&crate::geometry::field_centers(problem));
         }
         Self {
             shop,
@@ -78,7 +88,8 @@ impl Swarm {
             mover.mend_detours();
         }
         let first = self.particles.remove(0);
-        self.fields = first.fields.iter().copied().filter(|&field| first.tour_of[field] != TourIx::ELSEWHERE).collect();
+        self.fields =
+            first.fields.iter().copied().filter(|&field| first.tour_of[field] != TourIx::ELSEWHERE).collect();
         self.best = first.current();
         let mut particle = Particle::new(instance, &self.shop.terrain, self.fields.clone(), &self.best);
         self.best_score = particle.best_score;
@@ -86,7 +97,12 @@ impl Swarm {
         let size = self.schedule.at(0.0).swarm_size as usize;
         let is_divided = size == 1 && team::is_divisible(self.team, self.fields.len(), self.best.len());
         let share = if is_divided { self.team.workers.into() } else { 1.0 / size as f64 };
-        let climate = Climate::new(instance, &self.shop.terrain, &particle, self.steps * share / self.fields.len().max(1) as f64);
+        let climate = Climate::new(
+            instance,
+            &self.shop.terrain,
+            &particle,
+            self.steps * share / self.fields.len().max(1) as f64,
+        );
         particle.penalties = climate.penalties;
         self.particles = vec![particle; size];
         self.climate = Some(climate);
@@ -98,14 +114,15 @@ impl Swarm {
     }
 
     fn iterate(&mut self, instance: &Instance, done: f64, temperature: f64) {
-        let weights = self.schedule.at(done);
+        let weights = self.schedule.at(done.powf(knob!(SP, 1.0)));
         for index in 0..self.particles.len() {
             if self.particles[index].fields.is_empty() {
                 continue;
             }
             let until = self.shop.work + STEP_WORK.div_ceil(self.particles.len() as u64);
             let is_crossing = self.is_crossing && self.rest.is_none() && done > knob!(XFROM, 0.6);
-            let mate = (is_crossing && self.shop.random.chance(knob!(XP, 0.0))).then(|| self.mate(instance, index, weights));
+            let mate = (is_crossing && self.shop.random.chance(knob!(XP, 0.0)))
+                .then(|| self.mate(instance, index, weights));
             let mut mover = Mover { instance, shop: &mut self.shop, particle: &mut self.particles[index] };
             for mate in std::iter::repeat_n(&mate, knob!(XN, 4) as usize).flatten() {
                 mover.cross(mate, temperature);
@@ -116,15 +133,20 @@ impl Swarm {
             self.note_best(index);
         }
         while self.particles.len() > weights.swarm_size as usize {
-            let score = |index: usize| if knob!(DROP, 0) == 0.0 { self.particles[index].best_score } else { self.particles[index].sound_score };
-            let worst = (1..self.particles.len()).fold(0, |worst, index| if score(index) > score(worst) { index } else { worst });
+            let score = |index: usize| self.particles[index].fitness;
+            let worst = (1..self.particles.len())
+                .fold(0, |worst, index| if score(index) > score(worst) { index } else { worst });
             self.particles.swap_remove(worst);
         }
     }
 
     /// By w, another particle as it is; by c1, this one's own best; by c2, the swarm's best.
     fn mate(&mut self, instance: &Instance, index: usize, weights: Figures) -> Mate {
-        let trips = match self.shop.random.roulette(&[weights.w * knob!(XW, 1.0), weights.c1 * knob!(X1, 1.0), weights.c2 * knob!(X2, 1.0)]) {
+        let trips = match self.shop.random.roulette(&[
+            weights.w * knob!(XW, 1.0),
+            weights.c1 * knob!(X1, 1.0),
+            weights.c2 * knob!(X2, 1.0),
+        ]) {
             0 => self.particles[self.shop.random.below(self.particles.len())].current(),
             1 => self.particles[index].best(),
             _ => self.best.clone(),
@@ -135,12 +157,18 @@ impl Swarm {
     fn note_best(&mut self, index: usize) {
         let particle = &mut self.particles[index];
         particle.recount();
+        let energy = particle.cost
+            + self.shop.terrain.unserved_price * particle.unserved.len() as f64
+            + particle.tours.iter().map(|tour| particle.penalties.of(&tour.excess)).sum::<f64>();
+        particle.fitness += (energy - particle.fitness)
+            * if particle.fitness == 0.0 { 1.0 } else { (50.0 / self.steps).min(1.0) };
         match &self.rest {
             // A group's best stays with its particle until the next trade: copying a large plan takes long.
             Some(_) => {}
             None if self.particles.len() == 1 && knob!(LAZY, 1) == 1.0 => {}
             None if self.particles[index].best_score.beats(self.best_score) => {
-                (self.best, self.best_score) = (self.particles[index].best(), self.particles[index].best_score);
+                (self.best, self.best_score) =
+                    (self.particles[index].best(), self.particles[index].best_score);
             }
             None => {}
         }
@@ -162,7 +190,8 @@ impl Swarm {
 
     fn take_group(&mut self, instance: &Instance, plan: Draft) {
         let cut = self.seed.wrapping_add(u64::from(self.trades) << 32);
-        let (mut particle, rest) = team::divide(instance, &self.shop.terrain, self.team, &self.fields, plan, cut);
+        let (mut particle, rest) =
+            team::divide(instance, &self.shop.terrain, self.team, &self.fields, plan, cut);
         particle.penalties = self.particles[0].penalties;
         (self.particles, self.rest) = (vec![particle], Some(rest));
     }
@@ -171,7 +200,9 @@ impl Swarm {
         let best = self.leading_score();
         // A plan that leaves more fields out is cheaper for that, so it says nothing about the swarm's cost.
         let scores = self.particles.iter().map(|particle| self.whole(particle.sound_score));
-        let (count, sum) = scores.filter(|score| score.unserved == best.unserved).fold((0.0, 0.0), |(count, sum), score| (count + 1.0, sum + score.cost));
+        let (count, sum) = scores
+            .filter(|score| score.unserved == best.unserved)
+            .fold((0.0, 0.0), |(count, sum), score| (count + 1.0, sum + score.cost));
         Figures {
             best_cost: best.cost,
             unserved: best.unserved + (instance.open.len() - self.fields.len()) as u32,
@@ -197,7 +228,8 @@ impl Stepper for Swarm {
             return self.particles[0].current();
         }
         let rest = self.rest.iter().flat_map(|rest| rest.trips.iter().cloned());
-        self.leader().map_or_else(|| self.best.clone(), |particle| particle.best().into_iter().chain(rest).collect())
+        self.leader()
+            .map_or_else(|| self.best.clone(), |particle| particle.best().into_iter().chain(rest).collect())
     }
 
     fn offer(&mut self, instance: &Instance) -> Draft {

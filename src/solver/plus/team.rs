@@ -33,7 +33,14 @@ pub struct Rest {
 }
 
 /// This worker's group of `plan`, and the rest. All workers must give the same `fields`, `plan` and `cut`.
-pub fn divide(instance: &Instance, terrain: &Terrain, team: Team, fields: &[FieldIx], mut plan: Draft, cut: u64) -> (Particle, Rest) {
+pub fn divide(
+    instance: &Instance,
+    terrain: &Terrain,
+    team: Team,
+    fields: &[FieldIx],
+    mut plan: Draft,
+    cut: u64,
+) -> (Particle, Rest) {
     // Until the groups are made, an unserved field counts as a trip.
     let real_trips = plan.len();
     let mut is_served = vec![false; instance.jobs.len()];
@@ -42,11 +49,21 @@ pub fn divide(instance: &Instance, terrain: &Terrain, team: Team, fields: &[Fiel
         spare_units[trip.slot] -= 1;
         trip.fields.iter().for_each(|&field| is_served[field] = true);
     }
-    plan.extend(fields.iter().filter(|&&field| !is_served[field]).map(|&field| Trip { fields: vec![field], ..Trip::default() }));
+    plan.extend(
+        fields
+            .iter()
+            .filter(|&&field| !is_served[field])
+            .map(|&field| Trip { fields: vec![field], ..Trip::default() }),
+    );
 
     let mut is_own = vec![false; plan.len()];
     own_group(instance, team, &plan, cut).into_iter().for_each(|index| is_own[index as usize] = true);
-    let own_fields: Vec<FieldIx> = plan.iter().zip(&is_own).filter(|(_, is_own)| **is_own).flat_map(|(trip, _)| trip.fields.clone()).collect();
+    let own_fields: Vec<FieldIx> = plan
+        .iter()
+        .zip(&is_own)
+        .filter(|(_, is_own)| **is_own)
+        .flat_map(|(trip, _)| trip.fields.clone())
+        .collect();
     let (mut own, mut rest) = (Draft::new(), Draft::new());
     for (trip, is_own) in plan.into_iter().zip(is_own).take(real_trips) {
         if is_own { own.push(trip) } else { rest.push(trip) }
@@ -74,15 +91,25 @@ fn own_group(instance: &Instance, team: Team, trips: &[Trip], cut: u64) -> Vec<u
             point[0] * direction[0] + point[1] * direction[1] + point[2] * direction[2]
         };
         let stops = |index: u32| &trips[index as usize].fields;
-        let mut keys: Vec<u64> = group.iter().map(|&index| rank_key(stops(index).iter().map(along).sum::<f64>() / stops(index).len() as f64, index)).collect();
+        let mut keys: Vec<u64> = group
+            .iter()
+            .map(|&index| {
+                rank_key(stops(index).iter().map(along).sum::<f64>() / stops(index).len() as f64, index)
+            })
+            .collect();
         keys.sort_unstable();
         group = keys.into_iter().map(|key| key as u32).collect();
 
         let middle = workers.start + workers.len() as u32 / 2;
-        let mut quota = group.iter().map(|&index| stops(index).len()).sum::<usize>() * (workers.len() / 2) / workers.len();
-        let border = group.iter().take_while(|&&index| quota.checked_sub(stops(index).len()).map(|left| quota = left).is_some()).count();
+        let mut quota = group.iter().map(|&index| stops(index).len()).sum::<usize>() * (workers.len() / 2)
+            / workers.len();
+        let border = group
+            .iter()
+            .take_while(|&&index| quota.checked_sub(stops(index).len()).map(|left| quota = left).is_some())
+            .count();
         let upper = group.split_off(border);
-        (workers, group) = if team.worker < middle { (workers.start..middle, group) } else { (middle..workers.end, upper) };
+        (workers, group) =
+            if team.worker < middle { (workers.start..middle, group) } else { (middle..workers.end, upper) };
     }
     group
 }
