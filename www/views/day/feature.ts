@@ -52,7 +52,7 @@ export default {
       order: 12,
       icon: Pin,
       edits: true,
-      label: (t, store, target) => (fieldOf(store, target)?.pinnedTo ? t("Unpin") : t("Pin to this machine")),
+      label: (t, store, target) => (fieldOf(store, target)?.pinnedTo ? t("Unpin") : t("Pin")),
       run(store, target) {
         const pinnedTo = fieldOf(store, target)?.pinnedTo
           ? undefined

@@ -35,14 +35,14 @@ export default class Centers extends Table<"centers"> {
     return [
       {
         ...kinds.handle(t("Center"), state.problem.centers),
-        show: ({ id }) => withColour(centerColour(state.problem, id), id),
+        show: (center) => withColour(centerColour(state.problem, center.id), format.name(center)),
       },
-      kinds.name(),
       ...kinds.location(),
       total(t("Machines"), state.problem.machines, ({ count }) => count ?? 1),
       total(t("Routes"), routes, () => 1),
       total(t("Fields"), routes, ({ stops }) => stops.length),
       total(t("Cost"), routes, ({ cost }) => cost, format.money),
+      kinds.name(),
       kinds.id(),
     ];
   }

@@ -112,8 +112,8 @@ export function columnKinds<Item extends { id: string; name?: string }>({ t, for
     number,
     /** The first column, which also selects the row. */
     handle(title: string, items: Item[]): Column<Item> {
-      const longest = items.reduce((most, { id }) => Math.max(most, id.length), 0);
-      return { title, width: Math.min(160, Math.max(84, 32 + 9 * longest)), value: (item) => item.id };
+      const longest = items.reduce((most, item) => Math.max(most, format.name(item).length), 0);
+      return { title, width: Math.min(160, Math.max(96, 44 + 9 * longest)), value: format.name };
     },
     name: () => text(t("Name"), "name" as KeyOf<Item, string>, 130),
     id: () =>

@@ -38,7 +38,6 @@ export default class Fields extends Table<"fields"> {
     };
     return [
       kinds.handle(t("Field"), state.problem.fields),
-      kinds.name(),
       kinds.area(t("Area"), "areaHa"),
       kinds.time(t("Earliest"), "earliest"),
       kinds.time(t("Latest"), "latest"),
@@ -75,6 +74,7 @@ export default class Fields extends Table<"fields"> {
       kinds.text(t("Phone"), "phone"),
       kinds.duration(t("Most lateness"), "maxLateMin"),
       ...kinds.location(),
+      kinds.name(),
       kinds.id(),
     ];
   }

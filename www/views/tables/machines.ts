@@ -68,7 +68,6 @@ export default class Machines extends Table<"machines"> {
     };
     return [
       kinds.handle(t("Machine"), state.problem.machines),
-      kinds.name(),
       {
         ...center,
         show: (machine) => withColour(centerColour(state.problem, machine.center), center.value(machine)),
@@ -92,6 +91,7 @@ export default class Machines extends Table<"machines"> {
       kinds.number(t("Longest route (km)"), "maxKm"),
       kinds.duration(t("Longest time out"), "maxDurationMin"),
       kinds.text(t("Operations"), operations, 170, true),
+      kinds.name(),
       kinds.id(),
     ];
   }

@@ -170,7 +170,7 @@ export abstract class Table<
       const text = show ? show(item) : value(item);
       const content =
         column === 0
-          ? html`<button class="quiet" tabindex=${tabStop ? 0 : -1} @keydown=${(event: KeyboardEvent) => this.#key(event, index)}>${text}</button>`
+          ? html`<button class="quiet" title=${value(item) ?? ""} tabindex=${tabStop ? 0 : -1} @keydown=${(event: KeyboardEvent) => this.#key(event, index)}>${text}</button>`
           : editing && edit
             ? edit(item, save)
             : html`<span>${text}</span>`;

@@ -29,11 +29,11 @@ export const timelineStyles = css`
   .track { position: relative; cursor: pointer; background: linear-gradient(to right, var(--border) 1px, transparent 0) 0 0 / calc(100% / var(--ticks)) 100%; }
   .bar { position: absolute; top: 50%; translate: 0 -50%; height: 16px; border-radius: 3px; }
   .driving { height: 3px; border-radius: 0; background: var(--muted); }
-  .waiting { height: 10px; border-radius: 0; background: repeating-linear-gradient(135deg, var(--warning) 0 2px, transparent 2px 4px); }
+  .waiting { height: 10px; border-radius: 0; background: repeating-linear-gradient(135deg, var(--waiting) 0 2px, transparent 2px 4px); }
   .work { min-width: 2px; background: var(--colour, var(--accent)); box-shadow: 0 0 0 1px var(--surface); }
   .work[draggable="true"] { cursor: grab; }
   .work.chosen { outline: 2px solid var(--text); z-index: 1; }
-  .late { height: 5px; min-width: 3px; top: calc(50% + 11px); border-radius: 0; background: var(--danger); }
+  .late { height: 5px; min-width: 3px; top: calc(50% + 11px); border-radius: 0; background: var(--late); }
   .window { height: 22px; border: solid var(--muted); border-width: 0 2px; border-radius: 0; background: color-mix(in srgb, var(--muted) 14%, transparent); }
   .window.opens-before { border-left: 0; }
   .window.closes-after { border-right: 0; }
