@@ -209,3 +209,26 @@ test("a worker that crashes in mid-solve is reported and replaced, with the prob
   await settled(page);
   assert.deepEqual([(await stateOf(page, "plan")).search.seed, await stateOf(page, "notices")], [9, []]);
 });
+
+test("a removed planner leaves nothing behind to keep it in memory", async (t) => {
+  const page = await openHost(t, ONE);
+  await settled(page);
+  await page.evaluate(async (problem) => {
+    window.removed = [];
+    for (let count = 0; count < 3; count++) {
+      const planner = Object.assign(document.createElement("fieldroute-planner"), { problem, workers: 1 });
+      document.body.append(planner);
+      await new Promise((resolve) => planner.addEventListener("plan", resolve));
+      await new Promise(requestAnimationFrame);
+      planner.remove();
+      removed.push(new WeakRef(planner.store));
+    }
+  }, smallFarm);
+  let alive = 3;
+  // The browser and the libraries may each hold on to the last thing that they touched.
+  for (let tries = 0; tries < 50 && alive > 1; tries++) {
+    await page.requestGC();
+    alive = await page.evaluate(() => removed.filter((store) => store.deref()).length);
+  }
+  assert.ok(alive <= 1, `${alive} of 3 are still in memory`);
+});

@@ -107,7 +107,8 @@ test("the keyboard selects, moves, deletes, adds and undoes", async (t) => {
   await page.getByRole("button", { name: "Add field" }).press("Enter");
   await page.locator(".map:focus").waitFor();
   await press("Enter");
-  assertNear(await locationOf(page, "F7"), [30.5, 20]);
+  const { x: left, y: top, width, height } = await page.getByRole("application").boundingBox();
+  assertNear(await pixelOf(page, await locationOf(page, "F7")), [left + width / 2, top + height / 2], 1.5);
   assert.ok(centerOf(await stateOf(page, "plan"), "F7"));
 });
 
@@ -169,4 +170,60 @@ test("a boundary is drawn less its hole, and a malformed one is passed over", as
     [14.003, 14, 14.005].map(async (east) => (await inkAt(page, [east, 52]))[3]),
   );
   assert.deepEqual(opacities.map(Boolean), [true, false, false]);
+});
+
+test("undo goes back to a problem with other coordinates, and shows it", async (t) => {
+  const page = await openFarm(t);
+  const before = await pixelOf(page, [18, 10]);
+  await loadProblem(page, { family: "campaign", centers: 2, fields: 10, seed: 1 });
+  assert.equal((await stateOf(page, "problem")).coordinates, "wgs84");
+  await page.getByRole("button", { name: "Undo" }).click();
+  await settled(page);
+  assertNear(await pixelOf(page, [18, 10]), before, 1);
+
+  await loadProblem(page, { centers: 2, fields: 10, seed: 1 });
+  await page.getByRole("button", { name: "Undo" }).click();
+  await settled(page);
+  assertNear(await pixelOf(page, [18, 10]), before, 1);
+});
+
+test("a large problem is drawn whole and listed by the page, and a selected field can be dragged", async (t) => {
+  const page = await openSite(t);
+  await loadProblem(page, { centers: 30, fields: 4000, seed: 1 }, { seconds: 0.05 });
+  const { fields } = await stateOf(page, "problem");
+  for (const field of [fields[0], fields.at(-1)]) assert.ok((await inkAt(page, field.location))[3] > 200);
+  const rows = page.getByRole("list", { name: "Routes" }).getByRole("listitem");
+  assert.equal(await rows.count(), 41);
+  await rows.last().click();
+  await rows.nth(80).waitFor();
+
+  const [hand, [x, y]] = [await pointer(page, "mouse"), await pixelOf(page, fields[7].location)];
+  await page.evaluate(
+    (id) => document.querySelector("fieldroute-planner").store.reveal({ kind: "field", id }),
+    fields[7].id,
+  );
+  await hand.down([x, y]);
+  await hand.move([x + 20, y]);
+  await hand.up();
+  await settled(page);
+  const moved = (await stateOf(page, "problem")).fields.filter(
+    ({ location }, index) => location[0] !== fields[index].location[0],
+  );
+  assert.equal(moved.length, 1);
+  assert.deepEqual((await evaluation(page)).violations, []);
+});
+
+test("on a phone a tap shows details over any panel, whose tab brings it back", async (t) => {
+  const page = await openFarm(t, PHONE);
+  const [tab, panel] = [
+    page.getByRole("navigation").getByRole("button", { name: "Today" }),
+    page.getByRole("region", { name: "Today" }),
+  ];
+  await tab.tap();
+  await panel.waitFor();
+  await page.touchscreen.tap(...(await pixelOf(page, [15, 32])));
+  await page.getByRole("region", { name: "Details" }).getByRole("heading", { name: "B" }).waitFor();
+  assert.equal(await panel.isVisible(), false);
+  await tab.tap();
+  await panel.waitFor();
 });

@@ -210,3 +210,39 @@ test("a plan set by hand is shown with its broken limits, and can be undone", as
   await settled(page);
   assert.deepEqual([await stateOf(page, "plan"), await stateOf(page, "violations")], [before, []]);
 });
+
+test("menus and the route list work by keyboard, and give the focus back", async (t) => {
+  const page = await openSite(t);
+  await loadProblem(page, smallFarm);
+  const focused = (locator) => locator.and(page.locator(":focus")).waitFor();
+  await button(page, "More").press("ArrowUp");
+  await focused(page.getByRole("menuitem", { name: "Dark theme" }));
+  await page.keyboard.press("Enter");
+  await focused(button(page, "More"));
+  assert.equal(await stateOf(page, "theme"), "dark");
+
+  const row = page.getByRole("list", { name: "Routes" }).getByRole("button").last();
+  await row.press("Enter");
+  await focused(page.getByRole("region", { name: "Details" }));
+  await page.keyboard.press("Escape");
+  await focused(row);
+});
+
+test("a problem can be dropped or pasted on the page", async (t) => {
+  const page = await openSite(t);
+  await loadProblem(page, smallFarm);
+  for (const name of ["drop", "paste"]) {
+    await page.evaluate(
+      ([type, text]) => {
+        const data = new DataTransfer();
+        if (type === "paste") data.setData("text/plain", text);
+        else data.items.add(new File([text], "farm.json"));
+        const options = { bubbles: true, cancelable: true, dataTransfer: data, clipboardData: data };
+        if (type === "paste") document.body.dispatchEvent(new ClipboardEvent(type, options));
+        else document.querySelector("fieldroute-planner").dispatchEvent(new DragEvent(type, options));
+      },
+      [name, JSON.stringify({ ...smallFarm, name })],
+    );
+    await page.locator(".brand + .name", { hasText: name }).waitFor();
+  }
+});

@@ -21,6 +21,14 @@ function solverText({ fields, meta: _, ...rest }: Problem) {
   return `${JSON.stringify(rest).slice(0, -1)},"fields":[${texts.join()}]}`;
 }
 
+/** A plan as a start for a search, which computes every figure anew. It is a fifth of the whole to write. */
+function startText({ routes, now }: Plan) {
+  const outlines = routes.map(({ machine, unit, day, departure, stops }) => {
+    return { machine, unit, day, departure, stops: stops.map(({ field }) => ({ field })) };
+  });
+  return JSON.stringify({ routes: outlines, now });
+}
+
 export class Search {
   /** Resolves when the latest search has ended. */
   ended: Promise<void> = Promise.resolve();
@@ -123,7 +131,7 @@ export class Search {
       start = await planner.solve(text, {
         ...settings,
         ...budget,
-        start,
+        start: start && startText(start),
         now: start && now,
         signal: running.signal,
         onProgress: ({ plan, ...step }) => {

@@ -213,14 +213,6 @@ export class Store extends Screen {
 
   async #priced(problem: Problem, given: Plan) {
     const { violations, ...plan } = await (await this.planner()).evaluate(problem, given);
-    // Pricing cannot know that a search found the fleet full.
-    const full = new Map(this.state.plan?.unserved.map((entry) => [entry.field, entry]));
-    if (Array.isArray(given.unserved))
-      for (const entry of given.unserved) if (entry?.message) full.set(entry.field, entry);
-    plan.unserved = plan.unserved.map((entry) => {
-      const known = full.get(entry.field);
-      return entry.reason === "not-planned" && known?.reason === "fleet-full" ? known : entry;
-    });
     return { plan, violations, stale: false };
   }
 
