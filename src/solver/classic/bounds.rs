@@ -162,6 +162,9 @@ impl Bounds {
         let [most_ha, most_km, closes] =
             [slot.capacity_ha, slot.max_km, slot.hours.closes].map(|limit| limit + MARGIN);
         let (mut km, mut area_ha, mut time, mut cost) = (0.0, 0.0, slot.hours.opens, slot.start_cost);
+        // A later departure saves waiting, but past the `leeway` each minute of it is a minute late.
+        let (mut waiting_min, mut leeway_min) = (0.0, f64::INFINITY);
+        let per_idle_min = smaller(instance.prices.waiting_per_min, instance.prices.late_per_min);
         let mut end = first;
         for pair in self.positions[first..].windows(2) {
             let site = &self.sites[usize::from(pair[0].gene)];
@@ -180,6 +183,8 @@ impl Bounds {
                 }
                 cost += instance.prices.late_per_min * (time - job.window.latest);
             }
+            leeway_min = smaller(leeway_min, waiting_min + larger(0.0, job.window.latest - time));
+            waiting_min += larger(0.0, job.window.earliest - time);
             time = larger(time, job.window.earliest) + job.work_min(slot);
             if time > closes {
                 break;
@@ -191,7 +196,8 @@ impl Bounds {
                 instance.distances.km(job.place, slot.home)
             };
             if km + back_km <= most_km && time + back_km * slot.min_per_km <= closes {
-                tell(end, cost + slot.per_km * (km + back_km), &pair[1]);
+                let idling = per_idle_min * larger(0.0, waiting_min - leeway_min);
+                tell(end, cost + idling + slot.per_km * (km + back_km), &pair[1]);
             }
             leg_km = pair[0].onward_km;
         }

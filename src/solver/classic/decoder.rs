@@ -7,7 +7,7 @@
 use super::{Gene, bounds::Bounds, memo::mix};
 use crate::plan::{Draft, Instance, Trip};
 
-/// A region may backtrack this many times, over the square of its number of fields.
+/// A region may backtrack this many times, over its number of slots and the square of its number of fields.
 const BACKTRACKS: usize = 1_000_000;
 
 /// Bounds and prices add in different orders, so costs this near are equal.
@@ -92,7 +92,7 @@ impl Decoder {
     /// Starts on an order, whose score is of no interest unless it is below `to_beat`.
     pub fn begin(&mut self, order: &[Gene], to_beat: Score) {
         self.bounds.begin(order);
-        (self.best, self.backtracks) = (to_beat, BACKTRACKS / order.len() / order.len());
+        (self.best, self.backtracks) = (to_beat, BACKTRACKS / order.len() / order.len() / self.free.0.len());
         self.serial += 1;
     }
 

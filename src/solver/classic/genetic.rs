@@ -3,9 +3,9 @@
 use super::order::{Crossover, Gene, Priced, move_one, random_span};
 use super::{Method, Random, Score, mean};
 
-const TOURNAMENT: usize = 3;
-const CROSSOVER_RATE: f64 = 0.9;
-const MUTATION_RATE: f64 = 0.5;
+/// A parent is the fittest of this many.
+const TOURNAMENT: usize = 5;
+const MUTATION_RATE: f64 = 0.3;
 
 #[derive(Default)]
 pub struct Genetic {
@@ -31,11 +31,7 @@ impl Method for Genetic {
 
     fn propose(&mut self, order: &mut Vec<Gene>, _: [f64; 3], random: &mut Random) -> Score {
         let [one, other] = [self.select(random), self.select(random)].map(|index| &self.parents[index].order);
-        if random.chance(CROSSOVER_RATE) {
-            self.crossover.cross(one, other, random_span(one.len(), random), order);
-        } else {
-            order.clone_from(one);
-        }
+        self.crossover.cross(one, other, random_span(one.len(), random), order);
         // Pricing a parent's copy would waste an evaluation.
         if random.chance(MUTATION_RATE) || order == one || order == other {
             move_one(order, random);

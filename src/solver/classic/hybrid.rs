@@ -4,7 +4,7 @@ use super::order::{Crossover, Gene, Priced, move_one, random_span};
 use super::{Method, Random, Score, mean};
 
 /// The constant `w`, `c1` and `c2` of `pso-ga`.
-pub const WEIGHTS: [f64; 3] = [0.7, 1.5, 1.5];
+pub const WEIGHTS: [f64; 3] = [0.65, 2.0, 2.0];
 
 struct Particle {
     now: Priced,

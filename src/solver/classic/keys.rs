@@ -2,11 +2,11 @@
 
 use super::{Gene, Method, Random, Score, mean};
 
-/// The constant `w`, `c1` and `c2` of `pso`.
-pub const WEIGHTS: [f64; 3] = [0.7, 1.5, 1.5];
+/// The constant `w`, `c1` and `c2` of `pso`. A strong `c2` makes the keys settle in a few iterations.
+pub const WEIGHTS: [f64; 3] = [0.5, 3.0, 0.5];
 
 /// The most that a key moves at once. Keys start between 0 and 1.
-const TOP_SPEED: f64 = 0.3;
+const TOP_SPEED: f64 = 1.0;
 
 struct Particle {
     keys: Vec<f32>,

@@ -102,6 +102,7 @@ fn scarce_problem(random: &mut Random) -> Problem {
         machine.max_duration_min = random.pick(&[None, Some(400.0)]);
     }
     problem.max_late_min = random.pick(&[None, Some(0.0), Some(60.0)]);
+    problem.costs.as_mut().unwrap().late_per_min = Some(random.pick(&[0.0, 0.5, 30.0]));
     problem.fields[0].pinned_to = random.chance(0.3).then(|| problem.machines[0].id.clone());
     if random.chance(0.3) {
         let places = problem.centers.len() + problem.fields.len();
