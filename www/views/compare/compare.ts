@@ -28,25 +28,28 @@ export default class Compare extends View {
       .setup .control { flex-direction: row; align-items: center; gap: 6px; }
       .setup input[type="number"] { width: 68px; }
       progress { width: 120px; }
-      summary { width: fit-content; }
-      .pair { display: grid; grid-template-columns: minmax(0, 1fr); gap: 16px 24px; margin-bottom: 8px; }
-      @container (min-width: 900px) { .pair { grid-template-columns: minmax(0, 3fr) minmax(0, 2fr); } }
+      summary { width: fit-content; padding-bottom: 0; }
+      details .grid { margin: 8px 0; }
+      .pair { display: grid; grid-template-columns: minmax(0, 1fr); gap: 16px; margin-bottom: 8px; }
+      @container (min-width: 880px) { .pair { grid-template-columns: minmax(590px, 3fr) minmax(0, 2fr); } }
       section { display: flex; flex-direction: column; gap: 4px; }
       section > h3, .heading { display: flex; align-items: center; gap: 8px; min-height: var(--control); }
       h3 .muted { font-weight: 400; margin-left: 2px; }
       .scroller { overflow: auto; max-height: 420px; }
-      th, td { padding: 3px 8px; white-space: nowrap; }
+      table { border-collapse: separate; border-spacing: 0; font-size: 13px; }
+      th, td { padding: 3px 6px; white-space: nowrap; }
       thead th { position: sticky; top: 0; background: var(--surface); }
       tbody th { position: sticky; left: 0; background: var(--surface); color: var(--text); font-size: inherit; font-weight: 500; }
       .choosable { cursor: pointer; }
       .choosable th { padding: 0; }
-      .choosable button { min-height: calc(var(--control) - 6px); padding: 0 8px; }
+      .choosable button { min-height: calc(var(--control) - 6px); padding: 0 6px; }
       .choosable:hover > * { background: var(--surface-2); }
       .choosable.chosen > * { background: var(--accent-soft); }
       i { width: 15px; }
+      .heading button { padding: 4px 6px; }
       .note { font-size: 12px; }
       .verdict { font-weight: 600; }
-      .convergence { height: 260px; }
+      .convergence { height: 280px; }
       .schedule { height: 150px; }
     `,
   ];
@@ -101,12 +104,13 @@ export default class Compare extends View {
           ${bordersTable(this.store, lab, comparison)}
         </section>
         <section>
-          <div class="row">
-            <h3>${t("Best cost so far, mean of the runs")}</h3><span class="spacer"></span>
+          <div class="heading">
+            <h3>${t("Convergence")}</h3><span class="spacer"></span>
             ${this.#csvButton("curves", t("Save the curves as CSV"))}
             ${this.#saveButton("PNG", t("Save the plot as PNG"), () => this.#savePicture(comparison))}
           </div>
           ${convergencePlot(this.store, talliesOf(comparison), experiment.budget, this.isCloseUp ?? false)}
+          <p class="muted note">${t("Best cost so far, mean of the runs")}</p>
           ${checkbox({ label: t("Leave out the first quarter"), value: this.isCloseUp, onChange: closeUp })}
         </section>
       </div>`;

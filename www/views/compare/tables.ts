@@ -32,7 +32,7 @@ export function resultColumns({ t, format }: Store, tallies: Tally[]): Column<Su
     [t("Spread"), (row) => (row.runs > 1 ? `± ${number(row.spread)}` : "–")],
     [t("Distance"), (row) => km(row.km)],
     [t("Machines"), (row) => number(row.machines)],
-    [t("Time a run"), (row) => t("{seconds} s", { seconds: row.meanSeconds.toFixed(2) })],
+    [t("Run time"), (row) => t("{seconds} s", { seconds: row.meanSeconds.toFixed(2) })],
   ];
 }
 
