@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { openSite, siteUrl } from "../support/browser.js";
@@ -11,8 +12,8 @@ const version1 = JSON.parse(
   readFileSync(new URL("../fixtures/scenarios/stored-v1.json", import.meta.url), "utf8"),
 );
 
-/** Opens the site in a browser that already holds a database. */
-function openWith(t, dump) {
+/** Opens the site in a browser that already holds a database, and has room for `quotaSize` bytes. */
+function openWith(t, dump, quotaSize) {
   const fill = ({ version, stores }) =>
     new Promise((resolve) => {
       const request = indexedDB.open("fieldroute", version);
@@ -29,6 +30,8 @@ function openWith(t, dump) {
   const before = async (page) => {
     await page.route("**/blank", (route) => route.fulfill({ contentType: "text/html", body: "" }));
     await page.goto(await siteUrl("blank"));
+    const session = await page.context().newCDPSession(page);
+    await session.send("Storage.overrideQuotaForOrigin", { origin: new URL(page.url()).origin, quotaSize });
     await page.evaluate(fill, dump);
   };
   return openSite(t, { before });
@@ -139,14 +142,10 @@ test("a second tab follows the first, and when both edit at once both are kept",
 });
 
 test("full storage is reported with a download, and keeps what it held", async (t) => {
-  const page = await openWith(t, version1);
+  const page = await openWith(t, version1, 1_000_000);
   await settled(page);
-  await page.evaluate(() => {
-    IDBObjectStore.prototype.put = () => {
-      throw new DOMException("", "QuotaExceededError");
-    };
-  });
-  await patchProblem(page, { name: "Too much" });
+  // Noise, since the browser compresses what it stores.
+  await patchProblem(page, { name: "Too much", meta: randomBytes(2_000_000).toString("base64") });
   await page.getByText("storage is full").waitFor();
   assert.equal((await downloaded(page, "Download the problem")).name, "Too much");
   page.on("dialog", (dialog) => dialog.accept());

@@ -117,6 +117,8 @@ export class Keeper {
       const scenario = await this.#storage?.read(id);
       await this.#storage?.delete(id);
       await this.#announce();
+      // There may be room now for what could not be saved.
+      this.save();
       if (!scenario) return;
       const bringBack = async () => {
         store.dismiss(id);
@@ -192,7 +194,8 @@ export class Keeper {
     }
     const { problem, plan, stale, now, changeCost, baseline } = scenario.content;
     if (following && (!plan || stale || !this.#isIdle())) return false;
-    const options = { now, forget: true, quiet: true };
+    // Work that could not be saved stays within reach of Undo.
+    const options = { now, forget: !store.state.scenarios?.failed, quiet: true };
     const settings = store.state.settings;
     this.#switching = true;
     store.set({ settings: { ...settings, changeCost } });
@@ -211,7 +214,7 @@ export class Keeper {
       : { id, revision, saved: this.#content() };
     if (untouched && !planIsDamaged) slot.untouched = { problem: store.state.problem, hash: untouched };
     this.#enter(slot);
-    await this.#list();
+    await this.#list(!options.forget);
     return true;
   }
 

@@ -100,7 +100,10 @@ export class ScenarioStorage {
       }
       return true;
     };
-    const [written] = await Promise.all([put(), transaction.done]);
+    const [written] = await Promise.all([put(), transaction.done]).catch((error) => {
+      // A request only hears that it was aborted. The transaction knows that the disk is full.
+      throw transaction.error ?? error;
+    });
     return written;
   }
 
