@@ -1,9 +1,9 @@
 // node scripts/build.js [STEP...]: installs what is missing, then runs the named steps, or all of them.
-//   solver, files   the WebAssembly modules, into build/wasm/
-//   package         the npm package, into dist/
-//   types           its TypeScript declarations
-//   schemas         its JSON Schemas
-//   site            the static site, into site/
+//   solver, desk, files   the WebAssembly modules, into build/wasm/
+//   package               the npm package, into dist/
+//   types                 its TypeScript declarations
+//   schemas               its JSON Schemas
+//   site                  the static site, into site/
 import { installNpmPackages } from "./setup/npm.js";
 import { stop } from "./setup/shell.js";
 
@@ -16,6 +16,7 @@ const { buildPackage, buildSchemas, buildSite, buildTypes } = await import("./bu
 /** @type {Record<string, () => unknown>} */
 const steps = {
   solver: () => buildWasm("solver"),
+  desk: () => buildWasm("desk"),
   files: () => buildWasm("files"),
   package: buildPackage,
   types: buildTypes,

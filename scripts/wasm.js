@@ -9,8 +9,8 @@ import { root, run, say, stop } from "./setup/shell.js";
 
 /**
  * @typedef {{ features: string[], "out-dir": string, unused: string[],
- *   "cargo-profile": Record<string, string | number | boolean>, "wasm-opt": string[] }} Module
- * @typedef {{ target: string, profile: string, rustflags: string[], modules: Record<string, Module> }} Settings
+ *   "cargo-profile": string[], rustflags: string[], "wasm-opt": string[] }} Module
+ * @typedef {{ target: string, profile: string, modules: Record<string, Module> }} Settings
  */
 
 const settings = /** @type {Settings} */ (parse(readFileSync(join(root, "wasm-pack.toml"), "utf8")));
@@ -23,14 +23,14 @@ const settings = /** @type {Settings} */ (parse(readFileSync(join(root, "wasm-pa
 function compile(name, module, folder) {
   const { wasmPack, env } = installWasmTools();
   say(`compiling the ${name} module to WebAssembly`);
-  env.CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS = settings.rustflags.join(" ");
-  for (const [key, value] of Object.entries(module["cargo-profile"])) {
-    env[`CARGO_PROFILE_${settings.profile}_${key}`.toUpperCase().replaceAll("-", "_")] = String(value);
-  }
+  env.CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS = module.rustflags.join(" ");
+  const profile = module["cargo-profile"].map((line) => `--config=profile.${settings.profile}.${line}`);
   const output = ["--target", settings.target, "--out-dir", folder, "--out-name", name, "--no-pack"];
   const features = ["--no-default-features", "--features", module.features.join(",")];
   const build = ["build", `--${settings.profile}`, "--mode", "no-install", "--no-opt"];
-  run([wasmPack, "--log-level", "error", ...build, ...output, "--", "--locked", ...features], { env });
+  run([wasmPack, "--log-level", "error", ...build, ...output, "--", "--locked", ...features, ...profile], {
+    env,
+  });
   const wasm = join(folder, `${name}_bg.wasm`);
   run([...packageScript("binaryen/bin/wasm-opt"), ...module["wasm-opt"], wasm, "-o", wasm]);
   // The workers are handed a compiled module. A bundler would embed the file at this default address.

@@ -20,7 +20,7 @@
 
 #![warn(missing_docs)]
 
-#[cfg(feature = "solver")]
+#[cfg(feature = "desk")]
 pub mod desk;
 pub mod geometry;
 pub mod model;

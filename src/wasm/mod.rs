@@ -3,7 +3,7 @@
 //! Problems and plans cross as JSON text, which is several times faster than walking JavaScript objects. Bad input
 //! throws an array of [`InputError`](crate::model::InputError).
 
-#[cfg(feature = "solver")]
+#[cfg(feature = "desk")]
 mod desk;
 #[cfg(feature = "solver")]
 mod generate;

@@ -1,11 +1,14 @@
+import deskWasmUrl from "../../build/wasm/desk/desk_bg.wasm?url&no-inline";
 import wasmUrl from "../../build/wasm/solver/solver_bg.wasm?url&no-inline";
+import type { DeskCalls } from "./desk-worker.ts";
+import deskWorkerUrl from "./desk-worker.ts?worker&url";
 import { InvalidInputError } from "./errors.ts";
 import type { PlanInput, ProblemInput } from "./inputs.ts";
 import { toJson } from "./json.ts";
 import { RunningSearch, type SolveOptions, type SolverWorker } from "./search.ts";
 import workerUrl from "./solver-worker.ts?worker&url";
 import { spareCores } from "./threads/platform.ts";
-import { type Program, Remote } from "./threads/remote.ts";
+import { locate, Remote } from "./threads/remote.ts";
 import type {
   Change,
   Evaluation,
@@ -50,12 +53,16 @@ function checkedWorkers(count: number): number {
 /** A pool of workers. Bad input rejects with an `InvalidInputError`, any other failure with a `PlannerError`. */
 export class Planner {
   private readonly pool: SolverWorker[];
+  /** The dispatcher's rules have a worker and a module of their own, loaded at their first use. */
+  private readonly desk: Remote<DeskCalls>;
   private readonly searches = new Map<number, RunningSearch>();
   private lastId = 0;
   /** Drawn ahead, since a busy worker would keep a search waiting for it. */
   private nextSeed?: number;
 
-  private constructor(workers: number, program: Program) {
+  private constructor(workers: number, options: PlannerOptions) {
+    const program = { workerUrl: options.workerUrl ?? workerUrl, wasmUrl: options.wasmUrl ?? wasmUrl };
+    this.desk = new Remote(locate("desk", { workerUrl: deskWorkerUrl, wasmUrl: deskWasmUrl }, options));
     this.pool = Array.from({ length: workers }, () => {
       const worker: SolverWorker = new Remote(program);
       worker.onEvent = (event) => this.searches.get(event.id)?.hear(worker, event);
@@ -66,8 +73,7 @@ export class Planner {
   /** Starts the workers, and resolves when all are ready. */
   static async create(options: PlannerOptions = {}): Promise<Planner> {
     const workers = options.workers ?? Math.max(1, Math.min(spareCores(), MOST_DEFAULT_WORKERS));
-    const program = { workerUrl: options.workerUrl ?? workerUrl, wasmUrl: options.wasmUrl ?? wasmUrl };
-    const planner = new Planner(checkedWorkers(workers), program);
+    const planner = new Planner(checkedWorkers(workers), options);
     try {
       [planner.nextSeed] = await Promise.all(planner.pool.map((worker) => worker.call("randomSeed")));
       return planner;
@@ -124,12 +130,12 @@ export class Planner {
 
   /** The state of the work on each field. */
   async tasks(problem: ProblemInput, plan: PlanInput, { now }: AtTime = {}): Promise<Task[]> {
-    return JSON.parse(await this.idlest().call("tasks", toJson(problem), toJson(plan), now));
+    return JSON.parse(await this.desk.call("tasks", toJson(problem), toJson(plan), now));
   }
 
   /** What differs between two plans, field by field. */
   async changes(before: PlanInput, after: PlanInput): Promise<Change[]> {
-    return JSON.parse(await this.idlest().call("changes", toJson(before), toJson(after)));
+    return JSON.parse(await this.desk.call("changes", toJson(before), toJson(after)));
   }
 
   /** The edits that would let an unserved field be served. */
@@ -139,12 +145,12 @@ export class Planner {
     field: string,
     { now }: AtTime = {},
   ): Promise<Remedy[]> {
-    return JSON.parse(await this.idlest().call("remedies", toJson(problem), toJson(plan), `${field}`, now));
+    return JSON.parse(await this.desk.call("remedies", toJson(problem), toJson(plan), `${field}`, now));
   }
 
   /** The problem with a remedy applied. */
   async applyRemedy(problem: ProblemInput, remedy: Remedy): Promise<Problem> {
-    return JSON.parse(await this.idlest().call("applyRemedy", toJson(problem), toJson(remedy)));
+    return JSON.parse(await this.desk.call("applyRemedy", toJson(problem), toJson(remedy)));
   }
 
   /** The plan with one stop moved, priced afresh. */
@@ -154,17 +160,17 @@ export class Planner {
     move: StopMove,
     { now }: AtTime = {},
   ): Promise<Evaluation> {
-    return JSON.parse(await this.idlest().call("moveStop", toJson(problem), toJson(plan), toJson(move), now));
+    return JSON.parse(await this.desk.call("moveStop", toJson(problem), toJson(plan), toJson(move), now));
   }
 
   /** The problem with a day called off, and its work moved to the next. */
   async rainOff(problem: ProblemInput, plan: PlanInput, day: number, { now }: AtTime = {}): Promise<Problem> {
-    return JSON.parse(await this.idlest().call("rainOff", toJson(problem), toJson(plan), day, now));
+    return JSON.parse(await this.desk.call("rainOff", toJson(problem), toJson(plan), day, now));
   }
 
   /** Ends the workers. Open and later calls reject. */
   dispose(): void {
-    for (const worker of this.pool) worker.dispose();
+    for (const worker of [...this.pool, this.desk]) worker.dispose();
   }
 
   private idlestFirst(): SolverWorker[] {

@@ -8,6 +8,14 @@ export interface Program {
   wasmUrl: string | URL;
 }
 
+/** Where an on-demand module is: beside the solver's files if the host serves those itself, else `bundled`. */
+export function locate(name: string, bundled: Program, host: Partial<Program>): Program {
+  return {
+    workerUrl: host.workerUrl ? new URL(`${name}-worker.js`, absolute(host.workerUrl)) : bundled.workerUrl,
+    wasmUrl: host.wasmUrl ? new URL(`${name}.wasm`, absolute(host.wasmUrl)) : bundled.wasmUrl,
+  };
+}
+
 interface Pending {
   resolve(value: unknown): void;
   reject(error: Error): void;

@@ -12,12 +12,18 @@ export function emit(event: unknown): void {
 }
 
 /** A browser sends no event when it kills a worker, but it does hand the worker's locks on. */
-function holdLock(): void {
-  if (nodeModule || !navigator.locks) return;
+function holdLock(): Promise<void> | undefined {
+  if (nodeModule || !navigator.locks) return undefined;
   const name = `fieldroute-${crypto.randomUUID()}`;
-  const hold = () => new Promise(() => reply({ kind: "lock", name }));
-  // Refused in a sandboxed frame. The pings of `Remote` then notice the end, only later.
-  navigator.locks.request(name, hold).catch(() => {});
+  return new Promise((settled) => {
+    const hold = () => {
+      reply({ kind: "lock", name });
+      settled();
+      return new Promise(() => {});
+    };
+    // Refused in a sandboxed frame. The pings of `Remote` then notice the end, only later.
+    navigator.locks.request(name, hold).catch(() => settled());
+  });
 }
 
 /**
@@ -28,12 +34,14 @@ export function serve(
   init: (input: { module_or_path: WebAssembly.Module }) => Promise<unknown>,
   calls: Calls,
 ): void {
-  holdLock();
+  const locked = holdLock();
   const answer = async (request: Request): Promise<Reply> => {
     if (request.kind === "ping") return { kind: "pong" };
     try {
-      if (request.kind === "load")
-        return await init({ module_or_path: request.module }).then(() => ({ kind: "loaded" }));
+      if (request.kind === "load") {
+        await Promise.all([init({ module_or_path: request.module }), locked]);
+        return { kind: "loaded" };
+      }
       return {
         kind: "result",
         id: request.id,
