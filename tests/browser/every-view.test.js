@@ -6,7 +6,7 @@ import { SHEET } from "../../www/links/sheet.ts";
 import { saved } from "../links/fixtures.js";
 import { farmOnTheMap } from "../roads/farm.js";
 import { openSite, PHONE } from "../support/browser.js";
-import { chooseFromMenu, loadProblem, settled, stateOf } from "../support/planner.js";
+import { chooseFromMenu, loadProblem, pixelOf, settled, stateOf } from "../support/planner.js";
 import { inspect, marked } from "./inspect.js";
 
 const TEXTS = ["id", "name", "title", "center", "machine", "contact", "phone", "operation", "operations"];
@@ -43,6 +43,8 @@ async function tourPlanner(page, look) {
     await page.keyboard.press("Escape");
     await dialog.waitFor({ state: "hidden" });
   };
+  await page.mouse.move(...(await pixelOf(page, awkwardProblem().fields[0].location)));
+  await page.getByRole("tooltip").waitFor();
   await look("first screen");
 
   const inPanel = { Today: ["Breakdown", "Rained off"] };
@@ -91,11 +93,6 @@ async function tourPlanner(page, look) {
   }
   await select(page, undefined);
 
-  await page.evaluate(
-    (id) => document.querySelector("fieldroute-planner").store.set({ hover: { kind: "field", id } }),
-    marked("F3"),
-  );
-  await look("a tooltip", page.locator("fieldroute-map"));
   await page.evaluate((hash) => location.assign(hash), await encode(ORDER, withMarkup(saved.order.data)));
   await lookAtDialog("an order", dialog.getByText(marked("+00 555 0100")));
   await page.getByText("is not accepted yet").waitFor();

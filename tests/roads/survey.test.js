@@ -217,5 +217,5 @@ test("an address may have a path and a profile, and must be http", async (t) => 
   for (const address of ["", "osrm.example", "ftp://osrm.example", "http://"]) {
     assert.throws(() => new Osrm(address), /must start with http/);
   }
-  assert.throws(() => new Survey(new Osrm(server.url), farm(3001)), /3,?000 places at most/);
+  assert.throws(() => new Survey(new Osrm(server.url), farm(2001)), /2000 places at most/);
 });

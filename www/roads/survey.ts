@@ -5,8 +5,8 @@ import { Failure } from "../i18n/failure.ts";
 import { NO_ROAD_KM, type Point, placesOf } from "./matrix.ts";
 import { codeOf, MAX_COORDINATES, type Osrm } from "./osrm.ts";
 
-/** The most places that a problem's matrix may have. */
-const MAX_PLACES = 3000;
+/** Their matrix is some 35 MB of JSON, and a problem may have 50 MB. */
+const MAX_PLACES = 2000;
 
 /** Rows and columns of the matrix that one request asks for. */
 type Page = [sources: number[], destinations: number[]];
