@@ -201,8 +201,15 @@ test("job sheets print one to a page, and travel as a link", async (t) => {
   await page.locator("[data-fieldroute-paper]").waitFor({ state: "detached" });
 });
 
-test("a version 1 sheet shows times, calls and navigation, and a damaged one says so", async (t) => {
-  const page = await openSite(t, { ...PHONE, path: `sheet.html${saved.sheet.fragment}` });
+test("a version 1 sheet shows times, calls and navigation, also offline, and a damaged one says so", async (t) => {
+  const page = await openSite(t, {
+    ...PHONE,
+    serviceWorkers: "allow",
+    path: `sheet.html${saved.sheet.fragment}`,
+  });
+  await page.evaluate(() => navigator.serviceWorker.ready.then(() => {}));
+  await page.context().setOffline(true);
+  await page.reload();
   const stop = page.locator("tr", { hasText: "河东地" });
   assert.match(await stop.innerText(), /08:55–11:10.*Late by 15 min.*4\.5 ha.*示例农户 2/s);
   const address = (name) => stop.getByRole("link", { name }).getAttribute("href");

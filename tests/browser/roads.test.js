@@ -73,7 +73,7 @@ test("tiles load only once they are turned on, from the given address, with its 
   await page.reload();
   await loadProblem(page, farmOnTheMap());
   await page.locator(".leaflet-tile-loaded").first().waitFor();
-  await button(page, "Hide the background map").click();
+  await button(page, "Hide background").click();
   await page.locator(".leaflet-tile").first().waitFor({ state: "detached" });
 });
 

@@ -17,7 +17,8 @@ const styles = css`
   h2 + p { margin-top: 2px; }
   canvas { display: block; max-width: 680px; margin: auto; width: 100% !important; height: auto !important; border: 1px solid var(--border); border-radius: var(--radius); }
   td { vertical-align: top; padding: 8px; }
-  th { padding: 4px 8px; overflow-wrap: normal; }
+  th { padding: 4px 8px; white-space: nowrap; }
+  tfoot { display: none; }
   tr { break-inside: avoid; }
   small { display: block; font-size: 0.86em; color: var(--muted); }
   .step { width: 1%; white-space: nowrap; font-weight: 600; color: var(--muted); }
@@ -41,6 +42,9 @@ const styles = css`
     .apps { display: none; }
     a { color: inherit; text-decoration: none; }
     td { padding: 5px 8px; }
+    /* It repeats on every page of a long sheet. */
+    tfoot { display: table-footer-group; }
+    tfoot td { border: 0; text-align: right; }
     .phone { padding: 0; }
     .paper { display: table-cell; width: 1%; }
     td.paper::after { content: ""; display: block; width: 14px; height: 14px; margin: auto; border: 1px solid; }
@@ -66,6 +70,7 @@ class SheetView extends LitElement {
     const { locale, sheet } = this;
     const { t } = locale;
     const format = createFormat(locale, sheet);
+    const title = `${sheet.machine} · ${format.day(sheet.day)}`;
     const totals = [
       t("{count} field|{count} fields", { count: sheet.stops.length }),
       format.area(sheet.stops.reduce((sum, stop) => sum + stop.areaHa, 0)),
@@ -74,7 +79,7 @@ class SheetView extends LitElement {
     ];
     return html`<div class="stack">
       <div>
-        <h2>${sheet.machine} · ${format.day(sheet.day)}</h2>
+        <h2>${title}</h2>
         <p class="muted">${sheet.name}</p>
         <p class="muted">${totals.join(" · ")}</p>
       </div>
@@ -89,6 +94,7 @@ class SheetView extends LitElement {
           ${sheet.stops.map((stop, index) => this.#stop(format, stop, index + 1))}
           ${this.#home(format, sheet.return, t("Back at {center}", { center: sheet.center.name }), this.#apps(sheet.center.location, sheet.center.name))}
         </tbody>
+        <tfoot><tr><td colspan="6"><small>${title}</small></td></tr></tfoot>
       </table>
     </div>`;
   }
@@ -131,6 +137,7 @@ class SheetView extends LitElement {
         ${window ? html`<small>${t("Window {window}", { window })}</small>` : nothing}
         ${stop.lateMin > 0 ? html`<span class="badge warning">${t("Late by {time}", { time: format.duration(stop.lateMin) })}</span>` : nothing}
         ${stop.done ? html`<span class="badge good">${t("Done")}</span>` : nothing}
+        ${stop.cancelled ? html`<span class="badge error">${t("Cancelled")}</span>` : nothing}
       </td>
       <td class="name"><b>${name}</b><small>${name === stop.id ? place : `${stop.id} · ${place}`}</small></td>
       <td class="work">${format.area(stop.areaHa)}<small>${stop.operation}</small></td>

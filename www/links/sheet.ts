@@ -12,7 +12,7 @@ type Job = Pick<
   Field,
   "id" | "name" | "location" | "areaHa" | "operation" | "contact" | "phone" | "earliest" | "latest"
 > &
-  Pick<Stop, "arrival" | "start" | "end" | "lateMin"> & { done?: true };
+  Pick<Stop, "arrival" | "start" | "end" | "lateMin"> & { done?: true; cancelled?: true };
 
 export interface Sheet
   extends Pick<Problem, "name" | "coordinates" | "firstDay" | "areaUnit">,
@@ -55,6 +55,7 @@ export const SHEET: LinkFormat<Sheet> = {
         end: number,
         lateMin: number,
         done: optional(oneOf(true)),
+        cancelled: optional(oneOf(true)),
       }),
     ),
   },
@@ -66,36 +67,19 @@ export function sheetOf(problem: Problem, route: Route, format: Pick<Format, "na
   const stops = route.stops.flatMap((stop): Job[] => {
     const field = fieldsById(problem).get(stop.field);
     if (!field) return [];
-    const { id, name, areaHa, operation, contact, phone, earliest, latest } = field;
-    const [arrival = 0, start = 0, end = 0, lateMin = 0] = [
-      stop.arrival,
-      stop.start,
-      stop.end,
-      stop.lateMin,
-    ].map(Math.round);
-    const [location, done] = [shortened(field.location), field.status === "done" || undefined];
-    return [
-      {
-        id,
-        name,
-        location,
-        areaHa,
-        operation,
-        contact,
-        phone,
-        earliest,
-        latest,
-        arrival,
-        start,
-        end,
-        lateMin,
-        done,
-      },
-    ];
+    const { id, name, areaHa, operation, contact, phone, earliest, latest, status } = field;
+    const job = { id, name, location: shortened(field.location), areaHa, operation, contact, phone };
+    const [arrival, start, end] = [Math.round(stop.arrival), Math.round(stop.start), Math.round(stop.end)];
+    const times = { earliest, latest, arrival, start, end, lateMin: Math.round(stop.lateMin) };
+    const marks = { done: status === "done" || undefined, cancelled: status === "cancelled" || undefined };
+    return [{ ...job, ...times, ...marks }];
   });
   const { name, coordinates, firstDay, areaUnit } = problem;
   return {
-    ...{ name, coordinates, firstDay, areaUnit },
+    name,
+    coordinates,
+    firstDay,
+    areaUnit,
     machine: format.unit(machinesById(problem).get(route.machine) ?? { id: route.machine }, route.unit),
     center: {
       name: format.name(center ?? { id: route.center }),

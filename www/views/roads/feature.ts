@@ -19,7 +19,7 @@ export default {
     {
       place: "map",
       icon: Layers,
-      label: (t, { state }) => (state.tiles ? t("Hide the background map") : t("Show the background map")),
+      label: (t, { state }) => (state.tiles ? t("Hide background") : t("Background map")),
       when: ({ state }) => state.problem.coordinates === "wgs84",
       run: (store) => changeSettings(store, { tilesOn: !store.state.tiles }),
     },

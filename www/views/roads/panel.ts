@@ -8,6 +8,7 @@ import { define, View } from "../../element/view.ts";
 import { estimatedRows, NO_ROAD_KM, placesOf } from "../../roads/matrix.ts";
 import { roadsOf } from "../../roads/roads.ts";
 import { changeSettings, isTileUrl, OPEN_STREET_MAP, settingsOf } from "../../roads/settings.ts";
+import { showExamples } from "../plan/feature.ts";
 
 export default class RoadsPanel extends View {
   static override properties = { badTileUrl: { state: true } };
@@ -41,9 +42,10 @@ export default class RoadsPanel extends View {
   override render() {
     const { t, state } = this.store;
     if (state.problem.coordinates === "wgs84") return [this.#tiles(), this.#distances()];
-    return html`<p class="empty">
-      ${t("This problem lies on a plain grid in km. A background map and road distances need fields with a longitude and a latitude: import such a file, or open an example on the real map.")}
-    </p>`;
+    return html`<section class="stack">
+      <p class="muted">${t("This problem lies on a plain grid in km. A background map and road distances need fields with a longitude and a latitude: import such a file, or open an example on the real map.")}</p>
+      <button ?hidden=${state.readonly} @click=${() => showExamples(this.store)}>${t("Examples…")}</button>
+    </section>`;
   }
 
   #tiles() {
