@@ -22,6 +22,8 @@
 
 #[cfg(feature = "desk")]
 pub mod desk;
+#[cfg(feature = "files")]
+pub mod files;
 pub mod geometry;
 pub mod model;
 pub mod plan;

@@ -10,6 +10,9 @@ mod generate;
 #[cfg(feature = "solver")]
 mod solver;
 
+#[cfg(feature = "files")]
+mod files;
+
 use crate::model::InputErrors;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;

@@ -1,0 +1,210 @@
+//! The columns that a table can have, and the headers that people give them.
+
+use crate::files::{
+    TableKind::{self, Centers, Fields, Machines, Settings},
+    value::{
+        Measure::{self, Area, Count, Distance, Duration, Money, Speed, WorkRate},
+        squeezed,
+    },
+};
+use Holds::{Json, List, Number, Text, Time, Window};
+
+/// What a column means.
+#[derive(Debug)]
+pub struct Role {
+    /// As options and the preview name it.
+    pub key: &'static str,
+    pub kinds: &'static [TableKind],
+    pub holds: Holds,
+    /// Its place in the problem's JSON, below the item. Empty if it has none of its own.
+    pub target: &'static str,
+    /// The header that we write, in English and Chinese.
+    pub names: [&'static str; 2],
+    /// Other headers, squeezed and parted by spaces, the surest first. Those after `?` count in spreadsheets only:
+    /// in a parcel register, a start or a code means something else.
+    pub words: &'static str,
+}
+
+/// What a column's cells hold.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Holds {
+    Text,
+    List,
+    Status,
+    Number(Measure),
+    Time,
+    Window,
+    Date,
+    Degrees,
+    Location,
+    Shape,
+    Json,
+}
+
+const fn role(
+    key: &'static str,
+    kinds: &'static [TableKind],
+    holds: Holds,
+    target: &'static str,
+    names: [&'static str; 2],
+    words: &'static str,
+) -> Role {
+    Role { key, kinds, holds, target, names, words }
+}
+
+const PLACES: &[TableKind] = &[Fields, Centers];
+const FIELDS: &[TableKind] = &[Fields];
+const MACHINES: &[TableKind] = &[Machines];
+const SETTINGS: &[TableKind] = &[Settings];
+
+/// In the order of an exported workbook's columns.
+#[rustfmt::skip]
+pub static ROLES: &[Role] = &[
+    role("id", &[Fields, Centers, Machines], Text, "id", ["ID", "编号"],
+        "no nr identifier 号 编码 ? code number num nummer key ref 代码 序号"),
+    role("name", &[Fields, Centers, Machines, Settings], Text, "name", ["Name", "名称"],
+        "title label 名 名字 ? model bezeichnung nom nombre naam 型号"),
+    role("longitude", PLACES, Holds::Degrees, "location.0", ["Longitude", "经度"],
+        "lon lng long 东经 經度 langengrad longitud"),
+    role("latitude", PLACES, Holds::Degrees, "location.1", ["Latitude", "纬度"],
+        "lat 北纬 緯度 breitengrad latitud"),
+    role("x", PLACES, Number(Distance), "location.0", ["X", "X"], "easting east rechtswert 横坐标 东坐标"),
+    role("y", PLACES, Number(Distance), "location.1", ["Y", "Y"], "northing north hochwert 纵坐标 北坐标"),
+    role("location", PLACES, Holds::Location, "", ["Location", "位置"],
+        "coordinates coords position gps point 坐标"),
+    role("boundary", PLACES, Holds::Shape, "", ["Boundary", "边界"],
+        "wkt geometry geom thegeom wktgeom geometrywkt polygon shape outline 几何"),
+    role("area", FIELDS, Number(Area), "areaHa", ["Area", "面积"],
+        "size acreage flache flaeche surface superficie oppervlakte 面積"),
+    role("duration", FIELDS, Number(Duration), "durationMin", ["Duration", "作业时长"],
+        "worktime workingtime servicetime operationtime 时长 工时 耗时 用时 ? dauer duree 作业时间"),
+    role("earliest", FIELDS, Time, "earliest", ["Earliest", "最早时间"],
+        "windowstart windowopen windowfrom notbefore 最早 时间窗开始 ? start from open opens ready begin 开始 起始"),
+    role("latest", FIELDS, Time, "latest", ["Latest", "最晚时间"],
+        "windowend windowclose windowto deadline 最晚 最迟 时间窗结束 ? end to until close closes due 结束 截止"),
+    role("window", FIELDS, Window, "", ["Window", "时间窗"], "timewindow 时间窗口 时间段 时段 ? zeitfenster"),
+    role("date", FIELDS, Holds::Date, "", ["Date", "日期"], "workdate 作业日期 ? day datum"),
+    role("operation", FIELDS, Text, "operation", ["Operation", "作业类型"],
+        "operationtype worktype jobtype 作业项目 作业内容 作业种类 ? task work service 作业"),
+    role("pinnedTo", FIELDS, Text, "pinnedTo", ["Pinned to", "指定农机"], "pinned pinnedmachine"),
+    role("status", FIELDS, Holds::Status, "status", ["Status", "状态"], ""),
+    role("contact", FIELDS, Text, "contact", ["Contact", "联系人"],
+        "contactname farmer farmername customer customername owner client 农户 户主 客户 农户姓名 ? kunde 姓名"),
+    role("phone", FIELDS, Text, "phone", ["Phone", "电话"],
+        "phonenumber phoneno telephone tel mobile contactphone 联系电话 手机 手机号 手机号码 电话号码 联系方式 ? telefon"),
+    role("center", MACHINES, Text, "center", ["Center", "服务中心"],
+        "centre centerid centreid centername depot depotid base home yard 中心 中心编号 所属中心 所属服务中心 合作社 站点"),
+    role("count", MACHINES, Number(Count), "count", ["Count", "数量"], "units quantity qty anzahl 台数"),
+    role("speed", MACHINES, Number(Speed), "speedKmh", ["Speed", "行驶速度"],
+        "roadspeed travelspeed drivingspeed geschwindigkeit 速度 转移速度 车速"),
+    role("workRate", &[Machines, Fields], Number(WorkRate), "workRateHaPerH", ["Work rate", "作业效率"],
+        "作业速率 生产率 ? productivity efficiency 效率"),
+    role("capacity", MACHINES, Number(Area), "capacityHa", ["Capacity", "作业能力"],
+        "maxarea maximumarea dailycapacity 最大作业面积 最大面积 容量 最大作业量 日作业量"),
+    role("maxKm", MACHINES, Number(Distance), "maxKm", ["Max distance", "最大里程"],
+        "maximumdistance range reach 最大行驶距离 最大距离 续航"),
+    role("maxDuration", MACHINES, Number(Duration), "maxDurationMin", ["Max duration", "最长工时"],
+        "maximumduration maxtime 最长时间 最长作业时间 最大时长 最长时长"),
+    role("startCost", MACHINES, Number(Money), "startCost", ["Start cost", "出车成本"],
+        "fixedcost startupcost 启动成本 固定成本 启动费用 出车费"),
+    role("costPerKm", MACHINES, Number(Money), "costPerKm", ["Cost per km", "每公里成本"],
+        "perkm costkm kmcost 每公里费用 单位距离成本"),
+    role("shiftStart", MACHINES, Time, "shift.0", ["Shift start", "上班时间"],
+        "shiftfrom start from earliest 班次开始 开始 最早 上班"),
+    role("shiftEnd", MACHINES, Time, "shift.1", ["Shift end", "下班时间"],
+        "shiftto end to until latest 班次结束 结束 最晚 下班"),
+    role("shift", MACHINES, Window, "", ["Shift", "班次"], "workinghours 工作时间 工作时段"),
+    role("operations", MACHINES, List, "operations", ["Operations", "作业类型"], "operation tasks 作业项目 作业"),
+    role("maxLate", &[Fields, Settings], Number(Duration), "maxLateMin", ["Max lateness", "最大迟到"], ""),
+    role("coordinates", SETTINGS, Text, "coordinates", ["Coordinates", "坐标类型"], ""),
+    role("days", SETTINGS, Number(Count), "days", ["Days", "天数"], ""),
+    role("firstDay", SETTINGS, Text, "firstDay", ["First day", "第一天"], ""),
+    role("currency", SETTINGS, Text, "currency", ["Currency", "货币"], ""),
+    role("areaUnit", SETTINGS, Text, "areaUnit", ["Area unit", "面积单位"], ""),
+    role("detourFactor", SETTINGS, Number(Count), "detourFactor", ["Detour factor", "绕行系数"], ""),
+    role("perKm", SETTINGS, Number(Money), "costs.perKm", ["Cost per km", "每公里成本"], ""),
+    role("waitingPerMin", SETTINGS, Number(Money), "costs.waitingPerMin", ["Waiting per minute", "每分钟等待成本"], ""),
+    role("latePerMin", SETTINGS, Number(Money), "costs.latePerMin", ["Lateness per minute", "每分钟迟到成本"], ""),
+    role("version", SETTINGS, Number(Count), "version", ["Format version", "格式版本"], ""),
+    role("more", &[Fields, Centers, Machines, Settings], Json, "", ["More (JSON)", "其他 (JSON)"], ""),
+];
+
+/// Each status as the problem spells it, then its other words.
+const STATUSES: [&str; 5] = [
+    "ordered new open 已下单 已订 待安排",
+    "planned scheduled 已计划 已安排",
+    "underWay inprogress started 进行中 作业中",
+    "done completed finished 已完成 完成",
+    "cancelled canceled 已取消 取消",
+];
+
+/// The problem's word for a status.
+pub fn status(text: &str) -> Option<&'static str> {
+    let text = squeezed(text);
+    STATUSES
+        .iter()
+        .find(|words| words.split(' ').any(|word| word.eq_ignore_ascii_case(&text)))?
+        .split(' ')
+        .next()
+}
+
+impl TableKind {
+    /// The problem's lists, each before those that refer to it.
+    pub(in crate::files) const LISTS: [Self; 3] = [Centers, Machines, Fields];
+
+    pub(in crate::files) fn roles(self) -> impl Iterator<Item = &'static Role> {
+        ROLES.iter().filter(move |role| role.kinds.contains(&self))
+    }
+
+    pub(in crate::files) fn role(self, key: &str) -> Option<&'static Role> {
+        self.roles().find(|role| role.key == key)
+    }
+
+    /// The name of its sheet, in English and Chinese.
+    pub(in crate::files) fn names(self) -> [&'static str; 2] {
+        match self {
+            Self::Fields => ["Fields", "地块"],
+            Self::Centers => ["Centers", "服务中心"],
+            Self::Machines => ["Machines", "农机"],
+            Self::Settings => ["Settings", "设置"],
+            Self::Distances => ["Distances", "距离"],
+            Self::Skip => ["", ""],
+        }
+    }
+
+    /// Its key in the problem.
+    pub(in crate::files) fn list(self) -> String {
+        self.names()[0].to_lowercase()
+    }
+
+    /// What people call one of its rows.
+    pub(super) fn nouns(self) -> impl Iterator<Item = &'static str> {
+        let nouns = match self {
+            Self::Fields => {
+                "field farmland parcel plot paddock order job schlag feld 地块 农田 田块 耕地 订单 作业点"
+            }
+            Self::Centers => {
+                "servicecenter center centre depot yard station 农机服务中心 服务中心 中心 合作社 农机站 站点"
+            }
+            Self::Machines => "machinery machine vehicle fleet equipment 农机 机具 机械 车辆",
+            _ => "",
+        };
+        nouns.split_whitespace()
+    }
+}
+
+impl Role {
+    pub fn measure(&self) -> Option<Measure> {
+        match self.holds {
+            Number(measure) => Some(measure),
+            Time | Window => Some(Measure::Time),
+            Holds::Location => Some(Measure::AxisOrder),
+            _ => None,
+        }
+    }
+
+    /// Whether it gives a point or half of one.
+    pub fn is_place(&self) -> bool {
+        self.target.starts_with("location") || self.holds == Holds::Location
+    }
+}

@@ -1,0 +1,26 @@
+//! Readers and writers of users' files.
+//!
+//! ```
+//! use fieldroute::files::{File, ImportOptions, import};
+//!
+//! let text = "ID;Lat;Lon;Area (mu)\n007;30,41873;112,31452;24\n";
+//! let file = File { name: "orders.csv".into(), bytes: text.into() };
+//! let problem = import(&[file], &ImportOptions::default(), None).problem.unwrap();
+//! assert_eq!((problem.fields[0].id.as_str(), problem.fields[0].area_ha), ("007", 1.6));
+//! ```
+//!
+//! Every format is first read into plain tables (`read`), which one set of rules turns into a problem (`import`).
+
+mod finding;
+mod import;
+mod options;
+mod place;
+mod read;
+mod table;
+mod value;
+mod write;
+
+pub use finding::Finding;
+pub use import::{ColumnKey, ColumnPreview, Imported, Starter, TablePreview, import, read_base};
+pub use options::{DateOrder, DecimalMark, File, ImportOptions, TableChoices, TableKind};
+pub use write::{ExportOptions, PlanFormat, export_plan, export_problem, template};

@@ -1,0 +1,111 @@
+//! What the user can say about a file, where a guess was wrong or impossible.
+
+use super::import::Starter;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// A file as it was dropped or named.
+#[derive(Clone, Debug)]
+pub struct File {
+    /// Its name, for messages and to match the parts of a shapefile.
+    pub name: String,
+    /// Its content.
+    pub bytes: Vec<u8>,
+}
+
+/// What a table holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub enum TableKind {
+    /// The problem's own keys, as an exported workbook has them.
+    Settings,
+    /// One center in each row.
+    Centers,
+    /// One kind of machine in each row.
+    Machines,
+    /// One field in each row.
+    Fields,
+    /// The road matrix of an exported workbook.
+    Distances,
+    /// Nothing to import.
+    Skip,
+}
+
+/// How to read the files of one import. Whatever is absent is guessed.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", default, deny_unknown_fields)]
+pub struct ImportOptions {
+    /// Read this kind of table alone.
+    pub only: Option<TableKind>,
+    /// Read the sheet or layer of this name alone.
+    pub sheet: Option<String>,
+    /// A label such as `gb18030` or `windows-1250`, or the number of a code page.
+    pub encoding: Option<String>,
+    /// The character between the cells of a text file, or `tab`.
+    pub separator: Option<String>,
+    /// The date of day 1, as `2026-06-01`. Default: the earliest date in the file.
+    pub first_day: Option<String>,
+    /// Leave out the rows that have errors, each with a note.
+    pub skip_bad_rows: bool,
+    /// Add the rows to those of the base problem instead of replacing them.
+    pub append: bool,
+    /// Choices for every table that has none in `tables`.
+    pub choices: TableChoices,
+    /// Choices by the table's name in the preview.
+    #[cfg_attr(feature = "wasm", tsify(type = "Record<string, TableChoices>"))]
+    pub tables: BTreeMap<String, TableChoices>,
+    /// Add a center and a fleet if the result has none.
+    pub starter: Option<Starter>,
+}
+
+/// How to read one table. Columns are named by the keys that the preview lists, such as `area`.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", default, deny_unknown_fields)]
+pub struct TableChoices {
+    /// What the table holds.
+    pub kind: Option<TableKind>,
+    /// The row of the headers; 0 if there are none.
+    pub header_row: Option<u32>,
+    /// For a key, its column's header or letter, or `none`.
+    #[cfg_attr(feature = "wasm", tsify(type = "Record<string, string>"))]
+    pub columns: BTreeMap<String, String>,
+    /// For a key, the unit of its plain numbers.
+    #[cfg_attr(feature = "wasm", tsify(type = "Record<string, string>"))]
+    pub units: BTreeMap<String, String>,
+    /// For a key, the value of rows that have none, written as in a cell.
+    #[cfg_attr(feature = "wasm", tsify(type = "Record<string, string>"))]
+    pub fill: BTreeMap<String, String>,
+    /// The decimal mark.
+    pub decimal: Option<DecimalMark>,
+    /// How to read 01/02/2026.
+    pub date_order: Option<DateOrder>,
+    /// `wgs84`, `gcj02`, `bd09`, `planar`, an EPSG code, or a PROJ or WKT definition.
+    pub crs: Option<String>,
+    /// Exchange the two coordinates of every point.
+    pub swap: bool,
+}
+
+/// What stands between a number's whole part and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub enum DecimalMark {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+/// Which number of a date is the day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub enum DateOrder {
+    /// Day, month, year.
+    Dmy,
+    /// Month, day, year.
+    Mdy,
+}

@@ -1,0 +1,54 @@
+//! Numbers, units, times, dates and angles as people write them.
+
+mod angle;
+mod date;
+mod number;
+mod time;
+mod unit;
+
+pub use angle::{angle, angle_pair};
+pub use date::{DateFault, Day, order_shown, split_date};
+pub use number::{Numeral, split_unit};
+pub use time::{clock_time, minutes_of_days, span, split_window};
+pub use unit::{Measure, Unit};
+
+/// With full-width forms, typographic signs and odd spaces as their ASCII twins, in lower case.
+pub fn plain(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    let twin = |letter: char| match letter {
+        '\u{ff01}'..='\u{ff5e}' => char::from((letter as u32 - 0xfee0) as u8),
+        '−' | '–' | '—' | '‐' | '‑' => '-',
+        '′' | '’' | '‘' | '´' => '\'',
+        '″' | '”' | '“' => '"',
+        'º' | '˚' => '°',
+        '²' => '2',
+        '。' => '.',
+        '【' => '(',
+        '】' => ')',
+        _ if letter.is_whitespace() => ' ',
+        _ => letter,
+    };
+    text.chars().map(twin).flat_map(char::to_lowercase).collect::<String>().replace('㎡', "m2")
+}
+
+/// Letters and digits alone, less common accents, so that `Area_Ha` and `area (ha)` are one word.
+pub fn squeezed(text: &str) -> String {
+    const ACCENTED: [(&str, char); 6] =
+        [("àáâäå", 'a'), ("èéêë", 'e'), ("íîï", 'i'), ("óôöø", 'o'), ("úûü", 'u'), ("ç", 'c')];
+    let bare =
+        |letter: char| ACCENTED.iter().find(|pair| pair.0.contains(letter)).map_or(letter, |pair| pair.1);
+    plain(text).chars().filter(|letter| letter.is_alphanumeric()).map(bare).collect()
+}
+
+/// Rounded to a number of decimal places.
+pub fn decimals(value: f64, places: i32) -> f64 {
+    let scale = 10f64.powi(places);
+    (value * scale).round() / scale
+}
+
+/// Without the noise that arithmetic leaves in the last digits: 0.3 h is 18 min, not 17.999999999999996.
+pub fn tidy(value: f64) -> f64 {
+    format!("{value:.12e}").parse().unwrap_or(value)
+}

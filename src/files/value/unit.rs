@@ -1,0 +1,112 @@
+//! Units, by the words that headers and cells use for them.
+
+use super::{squeezed, tidy};
+
+const MU: f64 = 1.0 / 15.0;
+const ACRE: f64 = 0.404_685_642_24;
+const MILE: f64 = 1.609_344;
+
+#[derive(Debug, PartialEq)]
+pub struct Unit {
+    /// As options and the preview name it.
+    pub name: &'static str,
+    /// In the problem's own unit.
+    pub size: f64,
+    /// Squeezed, and parted by spaces.
+    words: &'static str,
+}
+
+/// What a number measures.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Measure {
+    Area,
+    Duration,
+    /// A time of day written as a plain number.
+    Time,
+    Distance,
+    Speed,
+    WorkRate,
+    Money,
+    Count,
+    /// Not a unit, but chosen like one: which coordinate of a pair comes first.
+    AxisOrder,
+}
+
+const fn unit(name: &'static str, size: f64, words: &'static str) -> Unit {
+    Unit { name, size, words }
+}
+
+const MINUTES: Unit = unit("min", 1.0, "min mins minute minutes minuten m 分 分钟");
+const HOURS: Unit = unit("h", 60.0, "h hr hrs hour hours decimalhours std stunden 时 小时");
+const DAYS: Unit = unit("d", 1440.0, "d day days 天");
+
+static AREA: [Unit; 6] = [
+    unit("ha", 1.0, "ha hm2 hm hectare hectares hektar hectareas 公顷"),
+    unit("mu", MU, "mu 亩 市亩 亩数 畝"),
+    unit("acre", ACRE, "ac acre acres 英亩"),
+    unit("m2", 1e-4, "m2 sqm qm squaremeters squaremetres 平方米 平米"),
+    unit("km2", 100.0, "km2 sqkm 平方公里 平方千米"),
+    unit("are", 0.01, "ar are ares 公亩"),
+];
+static DURATION: [Unit; 4] = [MINUTES, HOURS, unit("s", 1.0 / 60.0, "s sec secs seconds 秒"), DAYS];
+static TIME: [Unit; 4] = [MINUTES, HOURS, DAYS, unit("hhmm", 1.0, "")];
+static DISTANCE: [Unit; 3] = [
+    unit("km", 1.0, "km kilometers kilometres 公里 千米"),
+    unit("m", 1e-3, "m meters metres 米"),
+    unit("mi", MILE, "mi mile miles 英里"),
+];
+static SPEED: [Unit; 3] = [
+    unit("km/h", 1.0, "kmh kph kmph kmhr kmperhour 公里小时 千米小时 公里每小时 千米每小时 公里时"),
+    unit("mph", MILE, "mph"),
+    unit("m/s", 3.6, "ms 米秒"),
+];
+static WORK_RATE: [Unit; 3] = [
+    unit("ha/h", 1.0, "hah hahr hahour haperh haperhour hm2h 公顷小时 公顷每小时 公顷时"),
+    unit("mu/h", MU, "muh muperh muperhour 亩小时 亩每小时 亩时 亩h"),
+    unit("acre/h", ACRE, "ach achr acreh acresh acreshr acreshour acresperhour"),
+];
+static MONEY: [Unit; 1] = [unit("", 1.0, "eur usd cny rmb gbp yuan 元 km perkm 元公里 元km")];
+static COUNT: [Unit; 1] = [unit("", 1.0, "units pcs 台 辆 个")];
+static AXIS_ORDER: [Unit; 2] = [
+    unit("lon,lat", 1.0, "lonlat lnglat longlat longitudelatitude xy 经纬度 经度纬度"),
+    unit("lat,lon", 1.0, "latlon latlng latlong latitudelongitude yx 纬度经度"),
+];
+
+impl Measure {
+    /// The problem's own unit comes first.
+    pub fn units(self) -> &'static [Unit] {
+        match self {
+            Self::Area => &AREA,
+            Self::Duration => &DURATION,
+            Self::Time => &TIME,
+            Self::Distance => &DISTANCE,
+            Self::Speed => &SPEED,
+            Self::WorkRate => &WORK_RATE,
+            Self::Money => &MONEY,
+            Self::Count => &COUNT,
+            Self::AxisOrder => &AXIS_ORDER,
+        }
+    }
+
+    /// The names to choose from.
+    pub fn unit_names(self) -> Vec<&'static str> {
+        self.units().iter().map(|unit| unit.name).filter(|name| !name.is_empty()).collect()
+    }
+
+    /// The unit that a header or a cell names, given squeezed.
+    pub fn written(self, word: &str) -> Option<&'static Unit> {
+        let word = ["in", "单位"].iter().find_map(|lead| word.strip_prefix(lead)).unwrap_or(word);
+        self.units().iter().find(|unit| unit.words.split_whitespace().any(|known| known == word))
+    }
+
+    /// The unit that an option names.
+    pub fn named(self, name: &str) -> Option<&'static Unit> {
+        self.units().iter().find(|unit| unit.name == name).or_else(|| self.written(&squeezed(name)))
+    }
+}
+
+impl Unit {
+    pub fn convert(&self, number: f64) -> f64 {
+        if self.size == 1.0 { number } else { tidy(number * self.size) }
+    }
+}

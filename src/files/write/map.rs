@@ -1,0 +1,123 @@
+//! The plan for maps and navigation devices.
+
+use super::Export;
+use crate::say;
+use crate::{
+    files::{Finding, place::Point},
+    geometry,
+    model::{Coordinates, DAY_MIN, clock},
+    plan::Route,
+};
+use serde_json::{Value, json};
+
+fn feature(geometry: &str, coordinates: Value, mut properties: Value) -> Value {
+    properties.as_object_mut().into_iter().for_each(|all| all.retain(|_, value| !value.is_null()));
+    json!({"type": "Feature", "geometry": {"type": geometry, "coordinates": coordinates}, "properties": properties})
+}
+
+impl Export<'_> {
+    /// Each feature's `kind` says what it is.
+    pub(super) fn geojson(&self) -> Value {
+        let mut features = Vec::new();
+        for mut cell in geometry::partition(self.problem).cells {
+            cell.polygon.extend(cell.polygon.first().copied());
+            features.push(feature(
+                "Polygon",
+                json!([cell.polygon]),
+                json!({"kind": "cell", "center": cell.center}),
+            ));
+        }
+        for route in &self.plan.routes {
+            let home = self.center(route).map(|center| center.location);
+            let line: Vec<_> =
+                home.into_iter().chain(self.stops(route).map(|stop| stop.1.location)).chain(home).collect();
+            let properties = json!({
+                "kind": "route", "machine": route.machine, "unit": route.unit, "day": route.day, "center": route.center,
+                "departure": route.departure, "return": route.back, "km": route.km, "areaHa": route.area_ha,
+                "cost": route.cost,
+            });
+            features.push(feature("LineString", json!(line), properties));
+        }
+        for center in &self.problem.centers {
+            features.push(feature(
+                "Point",
+                json!(center.location),
+                json!({"kind": "center", "id": center.id, "name": center.name}),
+            ));
+        }
+        for route in &self.plan.routes {
+            for ((stop, field), position) in self.stops(route).zip(1..) {
+                let properties = json!({
+                    "kind": "stop", "id": field.id, "name": field.name, "areaHa": field.area_ha, "machine": route.machine,
+                    "unit": route.unit, "day": route.day, "stop": position, "arrival": stop.arrival, "start": stop.start,
+                    "end": stop.end, "lateMin": stop.late_min,
+                });
+                features.push(feature("Point", json!(field.location), properties));
+            }
+        }
+        for (entry, field) in
+            self.plan.unserved.iter().filter_map(|entry| Some((entry, self.field(&entry.field)?)))
+        {
+            let properties = json!({"kind": "unserved", "id": field.id, "name": field.name, "areaHa": field.area_ha, "reason": entry.reason});
+            features.push(feature("Point", json!(field.location), properties));
+        }
+        json!({"type": "FeatureCollection", "features": features})
+    }
+
+    /// GPX 1.1. Some devices follow routes and others list only waypoints, so each stop is both.
+    pub(super) fn gpx(&self) -> Result<String, Finding> {
+        if self.problem.coordinates != Some(Coordinates::Wgs84) {
+            return Err(Finding::new(
+                "planar",
+                say!("GPX needs longitudes and latitudes, but this problem lies on a plane."),
+            ));
+        }
+        let (mut waypoints, mut routes) = (String::new(), String::new());
+        for route in &self.plan.routes {
+            let day = self.options.pick(["day {}", "第{}天"]).replace("{}", &route.day.to_string());
+            routes +=
+                &format!("<rte><name>{} #{}, {day}</name>\n", escaped(self.machine_name(route)), route.unit);
+            let home = |time| {
+                self.center(route).map(|center| {
+                    point("rtept", center.location, self.center_name(route), &time_of_day(route, time))
+                })
+            };
+            routes.extend(home(route.departure));
+            for ((stop, field), position) in self.stops(route).zip(1..) {
+                let name = format!("{position}. {}", field.name.as_ref().unwrap_or(&field.id));
+                let times =
+                    Some(format!("{}–{}", time_of_day(route, stop.start), time_of_day(route, stop.end)));
+                let details = [&times, &field.operation, &field.contact, &field.phone].into_iter().flatten();
+                let details = details.map(String::as_str).collect::<Vec<_>>().join(", ");
+                waypoints += &point("wpt", field.location, &name, &details);
+                routes += &point("rtept", field.location, &name, &details);
+            }
+            routes.extend(home(route.back));
+            routes += "</rte>\n";
+        }
+        Ok(format!(
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+             <gpx version=\"1.1\" creator=\"fieldroute\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n\
+             {waypoints}{routes}</gpx>\n"
+        ))
+    }
+}
+
+fn time_of_day(route: &Route, time: f64) -> String {
+    clock::show(time - DAY_MIN * (f64::from(route.day) - 1.0))
+}
+
+fn point(tag: &str, [longitude, latitude]: Point, name: &str, details: &str) -> String {
+    format!(
+        "<{tag} lat=\"{latitude}\" lon=\"{longitude}\"><name>{}</name><desc>{}</desc></{tag}>\n",
+        escaped(name),
+        escaped(details)
+    )
+}
+
+/// XML has no way to write most control characters.
+fn escaped(text: &str) -> String {
+    let text =
+        text.replace(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'), " ");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

@@ -1,0 +1,130 @@
+//! Plans and problems as files for other programs.
+
+mod map;
+mod problem;
+mod schedule;
+mod sheet;
+
+pub use problem::{export_problem, template};
+
+use super::{DecimalMark, Finding};
+use crate::say;
+use crate::{
+    model::{Center, Field, Machine, Problem},
+    plan::{self, Ids, Outline, Plan, Route, Stop},
+};
+use serde::Deserialize;
+use std::collections::BTreeMap;
+
+/// A kind of file that a plan can become.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum PlanFormat {
+    /// The schedule, the routes and the unserved fields, each on a sheet.
+    Xlsx,
+    /// The schedule, with the unserved fields at its end.
+    Csv,
+    /// Routes, cells, centers and fields.
+    Geojson,
+    /// Routes and their stops, for a navigation device.
+    Gpx,
+}
+
+/// What to write, and for whom.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", default, deny_unknown_fields)]
+pub struct ExportOptions {
+    /// Of headers and sheet names: `en` (the default) or `zh`.
+    pub language: Option<String>,
+    /// For CSV. With `comma`, semicolons part the cells, as Excel expects where numbers are written so.
+    pub decimal: Option<DecimalMark>,
+    /// Only the routes of the machine with this id.
+    pub machine: Option<String>,
+    /// Only the routes of this unit.
+    pub unit: Option<u32>,
+    /// Only the routes of this day.
+    pub day: Option<u32>,
+    /// By a field's id, why it is unserved, in place of the English sentence.
+    #[cfg_attr(feature = "wasm", tsify(type = "Record<string, string>"))]
+    pub reasons: BTreeMap<String, String>,
+}
+
+impl ExportOptions {
+    /// One of an English and a Chinese text.
+    fn pick(&self, texts: [&'static str; 2]) -> &'static str {
+        texts[usize::from(self.language.as_deref().is_some_and(|language| language.starts_with("zh")))]
+    }
+}
+
+/// Writes a plan of a valid problem. Its figures are computed afresh, so an edited plan comes out right.
+pub fn export_plan(
+    problem: &Problem,
+    outline: &Outline,
+    format: PlanFormat,
+    options: &ExportOptions,
+) -> Result<Vec<u8>, Finding> {
+    let plan::Evaluation { mut plan, violations } = plan::evaluate(problem, outline);
+    if let Some(stranger) =
+        violations.into_iter().find(|found| matches!(found.code, "unknown-field" | "unknown-machine"))
+    {
+        return Err(Finding::new(stranger.code, stranger.text).in_table(&format!("plan.{}", stranger.path)));
+    }
+    if options.machine.is_some() || options.unit.is_some() || options.day.is_some() {
+        plan.unserved.clear();
+        plan.routes.retain(|route| {
+            options.machine.as_ref().is_none_or(|id| *id == route.machine)
+                && options.unit.is_none_or(|unit| unit == route.unit)
+                && options.day.is_none_or(|day| day == route.day)
+        });
+        if plan.routes.is_empty() {
+            return Err(Finding::new(
+                "option",
+                say!("The plan has no route for that machine, unit and day."),
+            ));
+        }
+    }
+    plan.routes.sort_by_key(|route| route.day);
+    let export = Export { problem, plan: &plan, options, ids: Ids::new(problem) };
+    match format {
+        PlanFormat::Xlsx => sheet::to_xlsx(&export.sheets()),
+        PlanFormat::Csv => sheet::to_csv(&export.schedule_with_unserved(), options.decimal),
+        PlanFormat::Geojson => Ok(export.geojson().to_string().into_bytes()),
+        PlanFormat::Gpx => export.gpx().map(String::into_bytes),
+    }
+}
+
+/// A plan, with the things that its ids stand for.
+struct Export<'a> {
+    problem: &'a Problem,
+    plan: &'a Plan,
+    options: &'a ExportOptions,
+    ids: Ids<'a>,
+}
+
+impl Export<'_> {
+    fn field(&self, id: &str) -> Option<&Field> {
+        self.ids.field(id).map(|index| &self.problem.fields[index])
+    }
+
+    fn machine(&self, route: &Route) -> Option<&Machine> {
+        self.ids.machine(&route.machine).map(|index| &self.problem.machines[index])
+    }
+
+    fn center(&self, route: &Route) -> Option<&Center> {
+        self.problem.centers.iter().find(|center| center.id == route.center)
+    }
+
+    fn stops<'r>(&'r self, route: &'r Route) -> impl Iterator<Item = (&'r Stop, &'r Field)> {
+        route.stops.iter().filter_map(|stop| Some((stop, self.field(&stop.field)?)))
+    }
+
+    fn machine_name<'r>(&'r self, route: &'r Route) -> &'r str {
+        self.machine(route).and_then(|machine| machine.name.as_deref()).unwrap_or(&route.machine)
+    }
+
+    fn center_name<'r>(&'r self, route: &'r Route) -> &'r str {
+        self.center(route).and_then(|center| center.name.as_deref()).unwrap_or(&route.center)
+    }
+}

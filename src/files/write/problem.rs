@@ -1,0 +1,176 @@
+//! The problem as a workbook that people can edit and that imports back equal, and the template.
+
+use super::{
+    ExportOptions,
+    sheet::{self, CELL_LENGTH, Sheet},
+};
+use crate::say;
+use crate::{
+    files::{
+        Finding,
+        TableKind::{self, Centers, Distances, Fields, Machines, Settings},
+        import::{
+            roles::{Holds, Role},
+            rows::list,
+        },
+        table::Cell,
+    },
+    model::{Coordinates, Problem},
+};
+use serde_json::{Map, Value, json};
+
+/// A larger road table would pass the size of file that can be imported.
+const MOST_MATRIX_PLACES: usize = 1500;
+
+/// Writes a problem as an xlsx workbook.
+pub fn export_problem(problem: &Problem, options: &ExportOptions) -> Result<Vec<u8>, Finding> {
+    let mut settings = json!(problem);
+    let mut take = |key: &str| settings.as_object_mut().and_then(|all| all.remove(key)).unwrap_or_default();
+    let is_planar = problem.coordinates != Some(Coordinates::Wgs84);
+    let mut sheets = Vec::from(
+        [Fields, Centers, Machines].map(|kind| list_sheet(kind, &take(&kind.list()), is_planar, options)),
+    );
+    take("distancesKm");
+    sheets.push(list_sheet(Settings, &json!([settings]), is_planar, options));
+    if let Some(matrix) = &problem.distances_km {
+        if matrix.len() > MOST_MATRIX_PLACES {
+            return Err(Finding::new(
+                "limit",
+                say!(
+                    "A workbook holds road distances for {limit} places at most. Save the problem as JSON.",
+                    limit = MOST_MATRIX_PLACES
+                ),
+            ));
+        }
+        let ids = || {
+            problem
+                .centers
+                .iter()
+                .map(|center| center.id.clone())
+                .chain(problem.fields.iter().map(|field| field.id.clone()))
+        };
+        let row = |(id, row): (String, &Vec<f64>)| {
+            [Cell::Text(id)].into_iter().chain(row.iter().map(|&km| Cell::Number(km))).collect()
+        };
+        let headers = ["km".to_string()].into_iter().chain(ids()).collect();
+        sheets.push(Sheet {
+            name: options.pick(Distances.names()),
+            headers,
+            rows: ids().zip(matrix).map(row).collect(),
+        });
+    }
+    sheet::to_xlsx(&sheets)
+}
+
+/// A workbook to fill in, with a few rows that plan as they are.
+pub fn template(options: &ExportOptions) -> Result<Vec<u8>, Finding> {
+    let (harvest, contact) = (options.pick(["harvest", "收割"]), options.pick(["Farmer's name", "农户姓名"]));
+    let fields = json!([
+        {"id": "001", "name": options.pick(["North field", "北地块"]), "location": [112.31452, 30.41873], "areaHa": 1.6,
+         "earliest": 360, "latest": 1080, "operation": harvest, "contact": contact, "phone": "000 0000"},
+        {"id": "002", "location": [112.35217, 30.39541], "areaHa": 2.4, "durationMin": 45, "earliest": 390, "latest": 1020},
+        {"id": "003", "location": [112.40833, 30.45126], "areaHa": 0.8},
+    ]);
+    let centers =
+        json!([{"id": "C1", "name": options.pick(["Yard", "农机站"]), "location": [112.35, 30.43]}]);
+    let machines = json!([
+        {"id": "M1", "name": options.pick(["Combine", "收割机"]), "center": "C1", "count": 2, "speedKmh": 30,
+         "workRateHaPerH": 3, "capacityHa": 20, "startCost": 30, "shift": [300, 1320], "operations": [harvest]},
+    ]);
+    sheet::to_xlsx(
+        &[(Fields, fields), (Centers, centers), (Machines, machines)]
+            .map(|(kind, items)| list_sheet(kind, &items, false, options)),
+    )
+}
+
+fn list_sheet(kind: TableKind, items: &Value, is_planar: bool, options: &ExportOptions) -> Sheet {
+    let is_written = |role: &&Role| match role.key {
+        "x" | "y" => is_planar,
+        "longitude" | "latitude" => !is_planar,
+        "workRate" => kind == Machines,
+        _ => !role.target.is_empty(),
+    };
+    let roles: Vec<_> = kind.roles().filter(is_written).collect();
+    let rows: Vec<_> = items
+        .as_array()
+        .into_iter()
+        .flatten()
+        .filter_map(Value::as_object)
+        .map(|item| row(item, &roles))
+        .collect();
+    let header = |role: &&Role| match role.measure().and_then(|measure| measure.unit_names().first().copied())
+    {
+        Some(unit) if role.holds != Holds::Time => format!("{} ({unit})", options.pick(role.names)),
+        _ => options.pick(role.names).to_string(),
+    };
+    let mut headers: Vec<_> = roles.iter().map(header).collect();
+    let width = rows.iter().map(Vec::len).fold(headers.len(), usize::max);
+    headers.resize(width, kind.role("more").map_or("", |role| options.pick(role.names)).to_string());
+    Sheet { name: options.pick(kind.names()), headers, rows }
+}
+
+/// The item's cells, then as JSON whatever they do not hold exactly.
+fn row(item: &Map<String, Value>, roles: &[&Role]) -> Vec<Cell> {
+    let mut more = item.clone();
+    let mut cells = Vec::new();
+    for role in roles {
+        let (key, part) = role.target.split_once('.').unwrap_or((role.target, ""));
+        let value = item
+            .get(key)
+            .and_then(|whole| if part.is_empty() { Some(whole) } else { whole.pointer(&format!("/{part}")) });
+        let cell = value.map_or(Cell::Empty, |value| to_cell(role, value));
+        let is_exact = match (value, &cell) {
+            (Some(Value::Array(words)), Cell::Text(text)) => is_plain(text) && *words == list(text),
+            (_, Cell::Text(text)) => is_plain(text),
+            (_, cell) => *cell != Cell::Empty,
+        };
+        let is_all_shown = |whole: &Value| whole.get("name").is_none() && whole.get("meta").is_none();
+        if is_exact && item.get(key).is_some_and(is_all_shown) {
+            more.remove(key);
+        }
+        cells.push(cell);
+    }
+    if !more.is_empty() {
+        // Escaped, because the reader trims cells and Excel gives `_x` a meaning.
+        let is_safe = |letter: char| {
+            letter.is_ascii_graphic() && letter != '_' || letter.is_alphabetic() && letter.len_utf16() == 1
+        };
+        let escape = |letter: char| {
+            letter.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect()
+        };
+        let text: String = Value::Object(more)
+            .to_string()
+            .chars()
+            .map(|letter| if is_safe(letter) { letter.to_string() } else { escape(letter) })
+            .collect();
+        cells.extend(
+            text.chars()
+                .collect::<Vec<_>>()
+                .chunks(CELL_LENGTH)
+                .map(|chunk| Cell::Text(chunk.iter().collect())),
+        );
+    }
+    cells
+}
+
+fn to_cell(role: &Role, value: &Value) -> Cell {
+    match (value, value.as_f64()) {
+        (_, Some(minutes)) if role.holds == Holds::Time && minutes.fract() == 0.0 && minutes < 1e5 => {
+            Cell::Clock(minutes)
+        }
+        (_, Some(minutes)) if role.holds == Holds::Time => Cell::Text(format!("{minutes} min")),
+        (_, Some(number)) => Cell::Number(number),
+        (Value::Array(words), _) => {
+            Cell::Text(words.iter().filter_map(Value::as_str).collect::<Vec<_>>().join("; "))
+        }
+        (text, _) => Cell::Text(text.as_str().unwrap_or_default().to_string()),
+    }
+}
+
+/// Whether a cell gives this text back as it is.
+fn is_plain(text: &str) -> bool {
+    Cell::from_text(text) == Cell::Text(text.to_string())
+        && text.len() <= CELL_LENGTH
+        && !text.contains("_x")
+        && !text.contains(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'))
+}
