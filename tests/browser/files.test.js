@@ -1,0 +1,106 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { openSite } from "../support/browser.js";
+import { chooseFromMenu, loadProblem, settled, stateOf } from "../support/planner.js";
+
+const fixture = (name) => readFileSync(new URL(`../fixtures/files/${name}`, import.meta.url));
+
+/** The problem and its plan, once the search has ended. */
+async function outcome(page) {
+  await settled(page);
+  return { problem: await stateOf(page, "problem"), plan: await stateOf(page, "plan") };
+}
+
+async function open(t, options) {
+  const page = await openSite(t, options);
+  await loadProblem(page, { centers: 2, fields: 6, seed: 1 });
+  return page;
+}
+
+async function drop(page, name, content = fixture(name)) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, bytes]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], name));
+      return transfer;
+    },
+    [name, [...Buffer.from(content)]],
+  );
+  await page.locator("fieldroute-planner").dispatchEvent("drop", { dataTransfer });
+}
+
+async function accept(page) {
+  await page.getByRole("button", { name: "Import and plan" }).click();
+  await page.getByRole("dialog").waitFor({ state: "hidden" });
+  return outcome(page);
+}
+
+async function save(page, name) {
+  const [download] = await Promise.all([page.waitForEvent("download"), chooseFromMenu(page, "Save", name)]);
+  return readFileSync(await download.path());
+}
+
+test("a dropped spreadsheet of fields alone becomes a plan, which can be saved in every format", async (t) => {
+  const requests = [];
+  const page = await open(t, {
+    before: (page) => page.on("request", (request) => requests.push(request.url())),
+  });
+  const isLoaded = () => requests.some((url) => /files[^/]*\.wasm/.test(url));
+  assert.equal(isLoaded(), false);
+  await drop(page, "chinese-gbk-mu.csv");
+  assert.equal(await page.getByLabel("Read “作业面积（亩）” as").inputValue(), "area");
+  assert.equal(await page.getByLabel("Unit of “作业面积（亩）”").inputValue(), "mu");
+  assert.equal(isLoaded(), true);
+  await page.getByRole("img", { name: "The fields and their center" }).click({ position: { x: 5, y: 5 } });
+  const { problem, plan } = await accept(page);
+  assert.deepEqual(problem.fields, JSON.parse(fixture("expected.json")).fields);
+  assert.ok(problem.fields.every(({ location }) => location[0] > problem.centers[0].location[0]));
+  assert.deepEqual([problem.areaUnit, plan.unserved], ["mu", []]);
+
+  assert.match(`${await save(page, "Schedule as CSV")}`, /^\ufeffDay,Machine,.*,007,/s);
+  assert.equal(`${await save(page, "Schedule for Excel")}`.slice(0, 2), "PK");
+  assert.equal(`${await save(page, "Map as PNG")}`.slice(1, 4), "PNG");
+  assert.equal(
+    JSON.parse(await save(page, "Routes and cells as GeoJSON")).features[0].properties.kind,
+    "cell",
+  );
+  assert.equal(`${await save(page, "All routes as GPX")}`.match(/<wpt /g).length, 5);
+  await drop(page, "again.xlsx", await save(page, "Problem for Excel"));
+  assert.deepEqual((await accept(page)).problem, problem);
+});
+
+test("the preview asks what it cannot know, and changes nothing until then", async (t) => {
+  const page = await open(t);
+  const { problem: before } = await outcome(page);
+  const ready = page.getByRole("button", { name: "Import and plan" });
+  await drop(page, "broken.zip", fixture("parcels.zip").subarray(0, 500));
+  await page.getByRole("alert").getByText("damaged or incomplete").waitFor();
+  assert.equal(await ready.isDisabled(), true);
+  await page.keyboard.press("Escape");
+  assert.deepEqual((await outcome(page)).problem, before);
+
+  await page.getByRole("button", { name: "Import", exact: true }).click();
+  await page.getByLabel("Or paste cells").evaluate((box) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData(
+      "text/plain",
+      "<b>Wer</b>\tlon\tlat\t面积\n<img src=x>\t30.4\t112.3\t24\nB\t30.5\t112.4\tmany\n",
+    );
+    box.dispatchEvent(
+      new ClipboardEvent("paste", { clipboardData, bubbles: true, composed: true, cancelable: true }),
+    );
+  });
+  await page.getByLabel("Read “<b>Wer</b>” as").selectOption("contact");
+  await page.getByLabel("Unit of “面积”").selectOption("mu");
+  await page.getByRole("alert").getByText("Row 2, column “lat”").waitFor();
+  await page.getByLabel("Swap the coordinates").first().click();
+  await page.getByLabel("Leave out this row").click();
+  await page.getByText("1 row is left out").waitFor();
+  await page.getByText("Fill in what is missing").click();
+  await page.getByLabel("Earliest", { exact: true }).fill("7:30");
+  const { problem } = await accept(page);
+  assert.deepEqual(problem.fields, [
+    { id: "F1", location: [112.3, 30.4], areaHa: 1.6, earliest: 450, contact: "<img src=x>" },
+  ]);
+});

@@ -1,0 +1,61 @@
+/** Hands the user the plan, the map and the problem as files. */
+
+import { download, fileName } from "../../element/download.ts";
+import type { Target } from "../../element/state.ts";
+import type { Store } from "../../element/store.ts";
+import type { ExportOptions, Files, PlanFormat } from "../../files/index.ts";
+import { withFiles } from "../../files/lend.ts";
+
+const TYPES: Record<PlanFormat, string> = {
+  xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+  csv: "text/csv",
+  geojson: "application/geo+json",
+  gpx: "application/gpx+xml",
+};
+
+async function save(
+  store: Store,
+  name: string,
+  format: PlanFormat,
+  write: (files: Files) => Promise<BlobPart>,
+) {
+  download(`${name}.${format}`, await withFiles(write, store.plannerOptions), TYPES[format]);
+}
+
+/** The whole plan, or the one route that `target` names. */
+export async function savePlan(store: Store, format: PlanFormat, target?: Target) {
+  const { problem, plan, language } = store.state;
+  if (!plan) return;
+  const route = target?.kind === "route" ? target : undefined;
+  const options: ExportOptions = {
+    language,
+    // Excel splits a CSV file as the system writes its numbers.
+    decimal: (0.5).toLocaleString().includes(",") ? "comma" : "point",
+    machine: route?.machine,
+    unit: route?.unit,
+    day: route?.day,
+    reasons: Object.fromEntries(plan.unserved.map((entry) => [entry.field, store.say(entry)])),
+  };
+  const name = route
+    ? fileName({ ...problem, name: `${route.machine} ${route.unit}` }, `day-${route.day}`)
+    : fileName(problem, format === "xlsx" || format === "csv" ? "schedule" : "routes");
+  await save(store, name, format, (files) => files.exportPlan(problem, plan, format, options));
+}
+
+export function saveProblem(store: Store) {
+  const { problem, language } = store.state;
+  return save(store, fileName(problem, "problem"), "xlsx", (files) =>
+    files.exportProblem(problem, { language }),
+  );
+}
+
+export function saveTemplate(store: Store) {
+  return save(store, "fieldroute-template", "xlsx", (files) =>
+    files.template({ language: store.state.language }),
+  );
+}
+
+export async function saveMap(store: Store) {
+  const picture = await store.map?.snapshot();
+  if (picture) download(fileName(store.state.problem, "map.png"), picture);
+}

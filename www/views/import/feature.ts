@@ -1,0 +1,29 @@
+import { FileUp } from "lucide";
+import type { Feature } from "../../element/features.ts";
+import type { Store } from "../../element/store.ts";
+
+const open = async (store: Store, files: File[] = []) =>
+  (await import("./import.ts")).importDialog(store, files);
+
+export default {
+  actions: [
+    {
+      place: "open",
+      order: -10,
+      icon: FileUp,
+      edits: true,
+      label: (t) => t("Import a spreadsheet or parcels…"),
+      run: (store) => open(store),
+    },
+    {
+      place: "map",
+      order: 80,
+      icon: FileUp,
+      edits: true,
+      label: (t) => t("Import"),
+      run: (store) => open(store),
+    },
+  ],
+  openFiles: open,
+  openText: (store, text) => open(store, [new File([text], store.t("Pasted cells"))]),
+} satisfies Feature;

@@ -1,0 +1,230 @@
+/** The import dialog: what was read from some files and how, and every way to correct it. Nothing changes until the end. */
+
+import { html, nothing } from "lit";
+import { FilePlus, FileSpreadsheet, FileUp } from "lucide";
+import { PlannerError } from "../../api/errors.ts";
+import type { Problem } from "../../api/types.ts";
+import { chooseFiles } from "../../element/choose-files.ts";
+import { icon, selectInput } from "../../element/controls.ts";
+import type { Store } from "../../element/store.ts";
+import { shared } from "../../element/styles.ts";
+import { define, View } from "../../element/view.ts";
+import type { Files, Imported, ImportOptions, TableChoices } from "../../files/index.ts";
+import { filesBeside } from "../../files/lend.ts";
+import { saveTemplate } from "../export/save.ts";
+import { errorsSection, notesSection } from "./findings.ts";
+import { starterSection } from "./starter.ts";
+import { importStyles } from "./styles.ts";
+import { tableSection } from "./table.ts";
+
+/** What becomes of the open problem. */
+type Mode = "new" | "replace" | "append";
+
+/** Within this many degrees, fields are taken to belong to the open problem's centers. */
+const NEAR_DEGREES = 1;
+
+export function importDialog(store: Store, files: File[]) {
+  const content = html`<fieldroute-import .store=${store} .files=${files}></fieldroute-import>`;
+  store.openDialog({ title: store.t("Import"), content, wide: true });
+}
+
+export class ImportView extends View {
+  static override styles = [shared, importStyles];
+  static override properties = {
+    files: { attribute: false },
+    result: { state: true },
+    busy: { state: true },
+  };
+
+  declare files: File[];
+  declare result?: Imported;
+  declare busy: boolean;
+  options: ImportOptions = {};
+  #mode?: Mode;
+  #reader?: Files;
+  /** The last problem that could be read, so that a wrong value in the starter fleet can be put right. */
+  #pictured?: Problem;
+  /** Counts the readings, so that only the newest is shown. */
+  #turn = 0;
+
+  override connectedCallback() {
+    super.connectedCallback();
+    this.#reader = filesBeside(this.store.plannerOptions);
+    this.#read();
+  }
+
+  override disconnectedCallback() {
+    super.disconnectedCallback();
+    this.#turn++;
+    this.#reader?.dispose();
+  }
+
+  /** Reads the files again with these options changed. */
+  change(options: ImportOptions) {
+    this.options = { ...this.options, ...options };
+    return this.#read();
+  }
+
+  choices(table: string): TableChoices {
+    return this.options.tables?.[table] ?? {};
+  }
+
+  choose(table: string, choices: TableChoices) {
+    return this.change({
+      tables: { ...this.options.tables, [table]: { ...this.choices(table), ...choices } },
+    });
+  }
+
+  #open(files: File[], keep = false) {
+    if (files.length === 0) return;
+    this.files = keep ? [...this.files, ...files] : files;
+    if (!keep) [this.options, this.result] = [{}, undefined];
+    this.#mode = undefined;
+    this.#read();
+  }
+
+  async #read() {
+    const reader = this.#reader;
+    if (!reader || this.files.length === 0) return;
+    const turn = ++this.#turn;
+    const open = this.store.state.problem;
+    const readAs = (mode: Mode) =>
+      reader.import(this.files, {
+        starter: {},
+        ...this.options,
+        append: mode === "append",
+        base: mode === "new" ? undefined : open,
+      });
+    this.busy = true;
+    try {
+      let mode = this.#mode;
+      let result = await readAs(mode ?? "new");
+      if (!mode && belongsTo(open, result)) {
+        const joined = await readAs("replace");
+        if (joined.problem || !holdsFields(result)) [mode, result] = ["replace", joined];
+      }
+      if (turn !== this.#turn) return;
+      this.store.dismiss("import");
+      this.#pictured = result.problem ?? this.#pictured;
+      [this.#mode, this.result] = [mode ?? (result.problem && "new"), result];
+    } catch (error) {
+      if (turn !== this.#turn) return;
+      const { t } = this.store;
+      const isCrash = error instanceof PlannerError && error.code === "worker-crashed";
+      const text = isCrash
+        ? t("The file is damaged, or needs more memory than there is. Nothing was changed.")
+        : t("The file could not be read. Nothing was changed.");
+      this.store.report(error, { key: "import", text });
+      // An old result must not be imported in place of what was asked for.
+      this.result = this.result && { ...this.result, problem: undefined };
+    }
+    this.busy = false;
+  }
+
+  async #accept() {
+    // Pressing the button may have ended an edit, whose reading is still under way.
+    if (this.busy) await this.#read();
+    const { store, result } = this;
+    if (!result?.problem) return;
+    let problem: Problem = result.problem;
+    if (this.#mode === "new" && !result.kinds.includes("settings")) {
+      const unit = result.tables.flatMap(({ columns }) => columns).find(({ key }) => key === "area")?.unit;
+      const areaUnit = unit === "mu" || unit === "acre" ? ({ areaUnit: unit } as const) : {};
+      problem = { name: this.files[0]?.name.replace(/\.\w+$/, ""), ...areaUnit, ...problem };
+    }
+    // Added orders join the plan that there is; anything else is planned afresh.
+    const errors = await (this.#mode === "append" ? store.edit(() => problem) : store.load(problem));
+    if (errors.length === 0) store.closeDialog();
+  }
+
+  override render() {
+    const { result, store } = this;
+    const { t } = store;
+    if (!result) return this.busy ? html`<progress aria-label=${t("Reading…")}></progress>` : this.#welcome();
+    return html`<div class="stack" aria-busy=${this.busy}>
+      ${errorsSection(this, result)}
+      ${result.tables.map((table) => tableSection(this, table))}
+      ${notesSection(this, result)}
+      ${this.#pictured ? starterSection(this, this.#pictured, result.starter) : nothing}
+      <div class="footer">
+        ${this.#modeChoice(result)}
+        <span class="spacer muted" role="status">${result.problem && summary(store, result.problem)}</span>
+        <button @click=${async () => this.#open(await chooseFiles(), result.tables.length > 0)}>
+          ${icon(FilePlus)}${result.tables.length > 0 ? t("Add a file") : t("Choose files")}
+        </button>
+        <button class="primary" ?disabled=${!result.problem} @click=${this.#accept}>${t("Import and plan")}</button>
+      </div>
+    </div>`;
+  }
+
+  #modeChoice(result: Imported) {
+    const { t, state } = this.store;
+    const isEmpty = state.problem.fields.length + state.problem.centers.length === 0;
+    if (isEmpty || result.tables.length === 0 || result.kinds.includes("settings")) return nothing;
+    return selectInput<Mode>({
+      label: t("The open problem"),
+      hideLabel: true,
+      value: this.#mode ?? "new",
+      options: [
+        ["new", t("Start a new problem")],
+        [
+          "replace",
+          holdsFields(result)
+            ? t("Replace the fields, keep the rest")
+            : t("Replace these in the open problem"),
+        ],
+        ["append", t("Add to the open problem")],
+      ],
+      onChange: (mode) => {
+        this.#mode = mode;
+        this.#read();
+      },
+    });
+  }
+
+  #welcome() {
+    const { t } = this.store;
+    const paste = (event: ClipboardEvent) => {
+      event.preventDefault();
+      const text = event.clipboardData?.getData("text/plain");
+      this.#open(text ? [new File([text], t("Pasted cells"))] : [...(event.clipboardData?.files ?? [])]);
+    };
+    return html`<div class="stack">
+      <div class="zone">
+        ${icon(FileUp)}
+        <h3>${t("Drop your orders or parcel boundaries here")}</h3>
+        <p class="muted">${t("Excel, CSV, ODS, GeoJSON, KML, KMZ or a zipped shapefile. The files stay on this device.")}</p>
+        <button class="primary" @click=${async () => this.#open(await chooseFiles())}>${t("Choose files")}</button>
+      </div>
+      <textarea rows="2" aria-label=${t("Or paste cells from a spreadsheet, with their headers")}
+        placeholder=${t("Or paste cells from a spreadsheet, with their headers")} @paste=${paste}></textarea>
+      <div class="row">
+        <span class="spacer muted">${t("Each field needs a location and an area, or a boundary. All else is optional.")}</span>
+        <button @click=${() => saveTemplate(this.store).catch((error) => this.store.report(error))}>${icon(FileSpreadsheet)}${t("Download a template")}</button>
+      </div>
+    </div>`;
+  }
+}
+
+function summary({ t, format }: Store, { fields, centers }: Problem) {
+  return [
+    t("{count} field|{count} fields", { count: fields.length }),
+    format.area(fields.reduce((sum, field) => sum + field.areaHa, 0)),
+    t("{count} center|{count} centers", { count: centers.length }),
+  ].join(" · ");
+}
+
+const holdsFields = ({ tables, kinds }: Imported) =>
+  kinds.includes("fields") || tables.some(({ kind }) => kind === "fields");
+
+/** Whether the files look like a part of the open problem, rather than a new one. */
+function belongsTo(open: Problem, result: Imported): boolean {
+  if (result.kinds.includes("centers") && holdsFields(result)) return false;
+  if (!holdsFields(result)) return open.fields.length > 0;
+  const [x = Number.NaN, y = Number.NaN] = result.problem?.fields[0]?.location ?? [];
+  const isNear = ({ location }: { location: number[] }) =>
+    Math.hypot(x - (location[0] ?? 0), y - (location[1] ?? 0)) < NEAR_DEGREES;
+  return open.coordinates === "wgs84" && open.centers.some(isNear);
+}
+
+define("fieldroute-import", ImportView);
