@@ -20,7 +20,7 @@ const DATUMS: [(&[&str], u16); 45] = [
     (&["osgb", "ordnancesurveyofgreatbritain"], 4277),
     (&["mgi1901"], 3906),
     (&["mgi", "militargeographische", "hermannskogel"], 4312),
-    (&["jtsk", "jednotne", "unifiedtrigonometrical"], 4156),
+    (&["sjtsk", "jednotne", "unifiedtrigonometrical"], 4156),
     (&["belge1972", "belgium1972", "bd72"], 4313),
     (&["ch1903"], 4150),
     (&["ntf", "nouvelletriangulation"], 4275),
