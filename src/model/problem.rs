@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 use serde_json::Value;
+use std::collections::BTreeMap;
 
 /// Minutes from 00:00 of the first day.
 pub type Minutes = f64;
@@ -331,4 +332,14 @@ impl Field {
     pub fn is_open(&self) -> bool {
         !matches!(self.status, Some(Status::Done | Status::Cancelled))
     }
+}
+
+/// Numbers the distinct names in the order they first come.
+pub(crate) fn positions<'a>(names: &mut dyn Iterator<Item = &'a str>) -> BTreeMap<&'a str, usize> {
+    let mut positions = BTreeMap::new();
+    for name in names {
+        let next = positions.len();
+        positions.entry(name).or_insert(next);
+    }
+    positions
 }

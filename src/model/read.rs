@@ -3,7 +3,6 @@
 use super::json::{self, Node, Read, Time};
 use super::*;
 use serde_json::Value;
-use std::collections::BTreeSet;
 
 impl Problem {
     /// Reads and validates a problem, reporting every error.
@@ -21,13 +20,15 @@ impl Problem {
 
         let (problem, mut errors) = json::read::<Self>(value, "");
         // What could not be read stands at its default, which must not be blamed a second time.
-        let unread: BTreeSet<String> = errors.iter().map(|error| error.path.clone()).collect();
+        let unread = positions(&mut errors.iter().map(|error| error.path.as_str()));
         let was_read = |error: &InputError| {
             let path = &error.path;
-            !unread.contains(path)
-                && !path.match_indices(['.', '[']).any(|(end, _)| unread.contains(&path[..end]))
+            !unread.contains_key(path.as_str())
+                && !path.match_indices(['.', '[']).any(|(end, _)| unread.contains_key(&path[..end]))
         };
-        errors.extend(problem.validate().into_iter().filter(was_read));
+        let mut broken = problem.validate();
+        broken.retain(was_read);
+        errors.append(&mut broken);
         InputErrors::or(errors, problem)
     }
 }

@@ -43,13 +43,19 @@ impl Problem {
         check.errors
     }
 
-    /// One field without a work time for each pair of operation and pin.
+    /// Of the fields without a work time, those that are pinned and one for each operation.
     fn untimed_fields(&self) -> Vec<&Field> {
-        let mut kinds = BTreeMap::new();
-        for field in self.fields.iter().filter(|field| field.duration_min.is_none() && !field.id.is_empty()) {
-            kinds.entry((&field.operation, &field.pinned_to)).or_insert(field);
-        }
-        kinds.into_values().collect()
+        let mut first_of = Ids::new();
+        let untimed = self
+            .fields
+            .iter()
+            .enumerate()
+            .filter(|(_, field)| field.duration_min.is_none() && !field.id.is_empty());
+        let telling = untimed.filter(|&(index, field)| {
+            field.pinned_to.is_some()
+                || *first_of.entry(field.operation.as_deref().unwrap_or_default()).or_insert(index) == index
+        });
+        telling.map(|(_, field)| field).collect()
     }
 }
 

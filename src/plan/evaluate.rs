@@ -3,7 +3,6 @@
 use super::*;
 use crate::model::{Message, Problem, Status, clock, limits::NO_ROAD_KM, rounded};
 use crate::say;
-use std::collections::BTreeSet;
 
 /// Prices the routes of `outline` on a valid problem. A route with no departure gets its cheapest.
 pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {
@@ -12,7 +11,7 @@ pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {
     let mut plan = Plan::empty(outline.now);
     let mut violations = Vec::new();
     let mut is_served = vec![false; problem.fields.len()];
-    let mut taken = BTreeSet::new();
+    let mut seating = Seating::default();
 
     for (index, given) in outline.routes.iter().enumerate().filter(|(_, route)| !route.fields.is_empty()) {
         let mut report = |stop: Option<usize>, code, text| {
@@ -31,7 +30,7 @@ pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {
         if !(1..=problem.day_count()).contains(&day) {
             report(None, "unknown-day", say!("The problem has no day {day}.", day = day));
         }
-        if !taken.insert((machine, day, unit)) {
+        if !seating.take(Seat { machine, day, unit }, index) {
             let text = say!(
                 "Unit {unit} of {machine} has two routes on day {day}.",
                 unit = unit,
@@ -69,10 +68,14 @@ pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {
 
     let mut reasons = Reasons::default();
     let unserved = instance.open.iter().filter(|&&field| !is_served[field]);
-    let is_full = |field: FieldIx| outline.fleet_full.contains(&problem.fields[field].id);
-    let left_out = |field| if is_full(field) { Reason::FleetFull } else { Reason::NotPlanned };
+    let mut left_out = vec![Reason::NotPlanned; problem.fields.len()];
+    outline
+        .fleet_full
+        .iter()
+        .filter_map(|id| ids.field(id))
+        .for_each(|field| left_out[field] = Reason::FleetFull);
     plan.unserved =
-        unserved.map(|&field| reasons.explain(&instance, problem, field, left_out(field))).collect();
+        unserved.map(|&field| reasons.explain(&instance, problem, field, left_out[field])).collect();
     Evaluation { plan, violations }
 }
 

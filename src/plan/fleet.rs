@@ -1,63 +1,58 @@
 //! Turns machines, days, outages and routes under way into the slots that a search fills.
 
-use super::standing::{EarlierRoute, Standing, halt};
+use super::standing::{Earlier, halt};
 use super::*;
 use crate::model::{Minutes, Problem};
 
 /// Fills the instance's slots, and puts the earlier routes on them.
-pub(super) fn muster(
-    instance: &mut Instance,
-    problem: &Problem,
-    setup: Setup,
-    mut earlier: Vec<EarlierRoute>,
-) {
+pub(super) fn muster(instance: &mut Instance, problem: &Problem, setup: Setup, mut earlier: Earlier) {
     instance.now = setup.now;
     instance.change_cost = setup.change_cost;
     let now = setup.now.unwrap_or(f64::NEG_INFINITY);
-    let mut is_standing = vec![false; problem.fields.len()];
-    earlier.sort_unstable_by_key(|route| (route.machine, route.day, route.unit));
-    let mut earlier = earlier.into_iter().peekable();
-
     for machine in MachineIx::all(problem.machines.len()) {
         for day in 1..=problem.day_count() {
             let shift = instance.whole_shift(problem, machine, day);
-            // The slots of this machine and day that further units may join.
-            let mut shared: Vec<SlotIx> = Vec::new();
+            let mut shared = Vec::new();
             for unit in 1..=problem.machines[machine].units() {
-                let mut route =
-                    earlier.next_if(|route| (route.machine, route.day, route.unit) == (machine, day, unit));
-                let index =
-                    if let Some((departure, fields)) = route.as_mut().and_then(|route| route.begun.take()) {
-                        fields.iter().for_each(|&field| is_standing[field] = true);
-                        let standing = Standing { machine, day, unit, departure, fields };
-                        resume(instance, problem, &shift, standing, now)
-                    } else {
-                        free_hours(problem, &shift, unit, now).map(|hours| {
-                            // Only a slot of its own tells a driver's route from that of the next unit.
-                            let is_own = route.is_some() && setup.change_cost > 0.0;
-                            let is_alike =
-                                |other: &Hours| (other.opens, other.closes) == (hours.opens, hours.closes);
-                            let joined =
-                                shared.iter().find(|&&slot| !is_own && is_alike(&instance.slots[slot].hours));
-                            let index = joined.copied().unwrap_or_else(|| {
-                                let index = add(instance, Slot { hours, ..shift.clone() });
-                                shared.extend((!is_own).then_some(index));
-                                index
-                            });
-                            instance.slots[index].units.push(unit);
-                            index
-                        })
-                    };
-                let fields = route.map(|route| route.free).unwrap_or_default();
-                for &field in &fields {
-                    instance.former_units[field] = Some((machine, day, unit));
-                    instance.jobs[field].steady_slot = index.filter(|_| setup.change_cost > 0.0);
+                let seat = Seat { machine, day, unit };
+                let route =
+                    earlier.seating.route(seat).map(|index| std::mem::take(&mut earlier.routes[index]));
+                // Only a slot of its own tells a driver's route from that of the next unit.
+                let is_steady = route.is_some() && setup.change_cost > 0.0;
+                let route = route.unwrap_or_default();
+                let slot = match route.begun {
+                    Some(begun) => resume(instance, problem, &shift, begun, now),
+                    None => free_hours(problem, &shift, unit, now).map(|hours| {
+                        let alone = &mut Vec::new();
+                        join(instance, if is_steady { alone } else { &mut shared }, &shift, hours, unit)
+                    }),
+                };
+                for &field in &route.free {
+                    instance.former_seats[field] = Some(seat);
+                    instance.jobs[field].steady_slot = slot.filter(|_| is_steady);
                 }
-                instance.start.extend(index.filter(|_| !fields.is_empty()).map(|slot| Trip { slot, fields }));
+                instance.start.extend(
+                    slot.filter(|_| !route.free.is_empty()).map(|slot| Trip { slot, fields: route.free }),
+                );
             }
         }
     }
+    let mut is_standing = vec![false; problem.fields.len()];
+    instance.standing.iter().flat_map(|duty| &duty.fields).for_each(|&field| is_standing[field] = true);
     instance.open.retain(|&field| !is_standing[field]);
+}
+
+/// Adds a unit to the slot among `shared` that has the same hours, or to a new one.
+fn join(instance: &mut Instance, shared: &mut Vec<SlotIx>, shift: &Slot, hours: Hours, unit: u32) -> SlotIx {
+    let is_alike = |other: &Hours| (other.opens, other.closes) == (hours.opens, hours.closes);
+    let index =
+        shared.iter().copied().find(|&slot| is_alike(&instance.slots[slot].hours)).unwrap_or_else(|| {
+            let index = add(instance, Slot { hours, ..shift.clone() });
+            shared.push(index);
+            index
+        });
+    instance.slots[index].units.push(unit);
+    index
 }
 
 fn add(instance: &mut Instance, slot: Slot) -> SlotIx {
@@ -89,7 +84,7 @@ fn resume(
     instance: &mut Instance,
     problem: &Problem,
     shift: &Slot,
-    standing: Standing,
+    standing: Duty,
     now: Minutes,
 ) -> Option<SlotIx> {
     let mut journey = Journey::new(instance, shift, standing.departure);
@@ -99,9 +94,9 @@ fn resume(
     let Journey { here, time, km, area_ha, .. } = journey;
     let standing_cost = journey.go_home().total;
     let ends = smaller(shift.hours.closes, standing.departure + shift.hours.max_duration_min);
-    let closes = smaller(ends, halt(problem, shift, standing.unit, standing.departure, now));
+    let closes = smaller(ends, halt(problem, shift, standing.seat.unit, standing.departure, now));
     let slot = Slot {
-        units: vec![standing.unit],
+        units: vec![standing.seat.unit],
         from: here,
         start_cost: -shift.per_km * instance.distances.km(here, shift.home),
         capacity_ha: shift.capacity_ha - area_ha,

@@ -1,9 +1,8 @@
 //! A problem compiled to flat arrays, with the one price of a route that every algorithm uses.
 
-use super::outline::positions;
 use super::*;
 use crate::geometry::distance::{Distances, PlaceIx};
-use crate::model::{Minutes, Problem, limits::NO_ROAD_KM};
+use crate::model::{Minutes, Problem, limits::NO_ROAD_KM, positions};
 
 /// What shapes an instance besides its problem.
 #[derive(Clone, Copy, Debug, Default)]
@@ -134,9 +133,10 @@ pub struct Instance {
     pub standing_cost: f64,
     /// Counted for each field that leaves its unit and day.
     pub change_cost: f64,
-    pub(super) standing: Vec<standing::Standing>,
-    /// The unit that served each field in the start plan, as machine, day and unit.
-    pub(super) former_units: Vec<Option<(MachineIx, u32, u32)>>,
+    /// The first stops of the routes that have left, which no search may change.
+    pub(super) standing: Vec<Duty>,
+    /// Who served each field in the start plan.
+    pub(super) former_seats: Vec<Option<Seat>>,
     pub(super) now: Option<Minutes>,
     /// Each machine's center.
     homes: Vec<PlaceIx>,
@@ -207,7 +207,7 @@ impl Instance {
             standing_cost: 0.0,
             change_cost: 0.0,
             standing: Vec::new(),
-            former_units: vec![None; problem.fields.len()],
+            former_seats: vec![None; problem.fields.len()],
             now: None,
             homes: problem
                 .machines

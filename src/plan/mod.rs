@@ -9,9 +9,11 @@ mod instance;
 mod journey;
 mod outline;
 mod reasons;
+mod seat;
 mod standing;
 mod timing;
 
+use assemble::Duty;
 pub use evaluate::evaluate;
 pub use format::*;
 #[cfg(feature = "solver")]
@@ -21,5 +23,6 @@ pub use instance::{Draft, Instance, Job, Measure, Setup, Slot, Trip};
 use journey::Journey;
 pub use outline::{Ids, Outline, RouteOutline};
 pub use reasons::Reasons;
+use seat::{Seat, Seating};
 pub use timing::{Hours, Prices, SLACK, Timing, Visit, Window};
 pub(crate) use timing::{larger, smaller};

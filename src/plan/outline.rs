@@ -2,8 +2,8 @@
 
 use super::{FieldIx, MachineIx, Plan, Reason};
 use crate::model::json::{self, Node, Read};
-use crate::model::{InputErrors, Minutes, Problem, rules};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::model::{InputErrors, Minutes, Problem, positions, rules};
+use std::collections::BTreeMap;
 
 /// The decisions of a plan, without its figures.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -13,7 +13,7 @@ pub struct Outline {
     /// The time that the plan was made from.
     pub now: Option<Minutes>,
     /// The fields that a search found no room for. Pricing alone could not tell them from forgotten ones.
-    pub fleet_full: BTreeSet<String>,
+    pub fleet_full: Vec<String>,
 }
 
 /// The decisions of one route.
@@ -47,14 +47,12 @@ impl From<&Plan> for Outline {
             departure: Some(route.departure),
             fields: route.stops.iter().map(|stop| stop.field.clone()).collect(),
         });
-        let mut fleet_full = BTreeSet::new();
-        fleet_full.extend(
-            plan.unserved
-                .iter()
-                .filter(|entry| entry.reason == Reason::FleetFull)
-                .map(|entry| entry.field.clone()),
-        );
-        Self { routes: routes.collect(), now: plan.now, fleet_full }
+        let left_out = plan.unserved.iter().filter(|entry| entry.reason == Reason::FleetFull);
+        Self {
+            routes: routes.collect(),
+            now: plan.now,
+            fleet_full: left_out.map(|entry| entry.field.clone()).collect(),
+        }
     }
 }
 
@@ -65,12 +63,8 @@ impl Read for Outline {
             return node.refuse(error.code, error.text);
         }
         let unserved = node.value["unserved"].as_array().into_iter().flatten();
-        let mut fleet_full = BTreeSet::new();
-        fleet_full.extend(
-            unserved
-                .filter(|entry| entry["reason"] == "fleet-full")
-                .filter_map(|entry| Some(entry["field"].as_str()?.to_string())),
-        );
+        let left_out = unserved.filter(|entry| entry["reason"] == "fleet-full");
+        let fleet_full = left_out.filter_map(|entry| Some(entry["field"].as_str()?.to_string())).collect();
         Some(Self { routes: keys.required("routes"), now: keys.time("now"), fleet_full })
     }
 }
@@ -121,14 +115,4 @@ impl<'a> Ids<'a> {
     pub fn machine(&self, id: &str) -> Option<MachineIx> {
         self.machines.get(id).map(|&index| MachineIx(index as u32))
     }
-}
-
-/// Numbers the distinct names in the order they first come.
-pub(super) fn positions<'a>(names: &mut dyn Iterator<Item = &'a str>) -> BTreeMap<&'a str, usize> {
-    let mut positions = BTreeMap::new();
-    for name in names {
-        let next = positions.len();
-        positions.entry(name).or_insert(next);
-    }
-    positions
 }

@@ -3,12 +3,12 @@
 use super::*;
 use crate::model::{Message, Problem, clock, limits::NO_ROAD_KM, rounded};
 use crate::say;
-use std::collections::BTreeMap;
+use std::cell::OnceCell;
 
 /// Explains the unserved fields of one instance, and remembers, since each takes a pass over the fleet.
 #[derive(Clone, Debug, Default)]
 pub struct Reasons {
-    obstacles: BTreeMap<FieldIx, Option<(Reason, SlotIx)>>,
+    obstacles: Vec<OnceCell<Option<(Reason, SlotIx)>>>,
 }
 
 impl Reasons {
@@ -19,7 +19,8 @@ impl Reasons {
         field: FieldIx,
         left_out: Reason,
     ) -> Unserved {
-        let (reason, text) = match *self.obstacles.entry(field).or_insert_with(|| obstacle(instance, field)) {
+        self.obstacles.resize(instance.jobs.len(), OnceCell::new());
+        let (reason, text) = match *self.obstacles[field].get_or_init(|| obstacle(instance, field)) {
             None if left_out == Reason::FleetFull => (
                 left_out,
                 say!("A machine could serve it alone, but the fleet is full. Add a machine or a day."),

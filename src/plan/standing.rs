@@ -2,67 +2,53 @@
 
 use super::*;
 use crate::model::{Minutes, Problem, Status};
-use std::collections::BTreeSet;
 
-/// The first stops of a route that has left, which no search may change.
-#[derive(Clone, Debug)]
-pub(super) struct Standing {
-    pub machine: MachineIx,
-    pub day: u32,
-    pub unit: u32,
-    pub departure: Minutes,
-    pub fields: Vec<FieldIx>,
+/// The start plan's routes, on the seats that still exist.
+#[derive(Default)]
+pub(super) struct Earlier {
+    pub routes: Vec<EarlierRoute>,
+    pub seating: Seating,
 }
 
-/// A route of the earlier plan, on a unit that still exists.
+#[derive(Default)]
 pub(super) struct EarlierRoute {
-    pub machine: MachineIx,
-    pub day: u32,
-    pub unit: u32,
     /// The departure and the stops that stand, if any do.
-    pub begun: Option<(Minutes, Vec<FieldIx>)>,
+    pub begun: Option<Duty>,
     pub free: Vec<FieldIx>,
 }
 
 /// Matches the start plan to the problem by id. What no longer exists is dropped, and so planned anew.
-pub(super) fn split(instance: &Instance, problem: &Problem, setup: Setup) -> Vec<EarlierRoute> {
-    let Some(start) = setup.start else { return Vec::new() };
+pub(super) fn split(instance: &Instance, problem: &Problem, setup: Setup) -> Earlier {
+    let mut earlier = Earlier::default();
+    let Some(start) = setup.start else { return earlier };
     let ids = Ids::new(problem);
     let mut is_seen = vec![false; problem.fields.len()];
-    let mut taken = BTreeSet::new();
-    let mut routes = Vec::new();
     for route in &start.routes {
         let Some(machine) = ids.machine(&route.machine) else { continue };
         let (day, units) = (route.day, 1..=problem.machines[machine].units());
-        if !(1..=problem.day_count()).contains(&day) || route.fields.is_empty() {
+        if !(1..=problem.day_count()).contains(&day)
+            || !units.contains(&route.unit)
+            || route.fields.is_empty()
+        {
             continue;
         }
-        // A plan written by hand may leave units unnumbered; a unit that is gone takes its route with it.
-        let mut wishes = std::iter::once(route.unit).chain(units.clone());
-        let Some(unit) =
-            wishes.find(|&unit| units.contains(&route.unit) && taken.insert((machine, day, unit)))
-        else {
+        // A plan written by hand may leave its units unnumbered, so that all ask for the first.
+        let mut wishes = std::iter::once(route.unit).chain(units).map(|unit| Seat { machine, day, unit });
+        let Some(seat) = wishes.find(|&seat| earlier.seating.take(seat, earlier.routes.len())) else {
             continue;
         };
         let known = route.fields.iter().filter_map(|id| ids.field(id));
-        let fields: Vec<FieldIx> =
+        let mut fields: Vec<FieldIx> =
             known.filter(|&field| !std::mem::replace(&mut is_seen[field], true)).collect();
 
-        let slot = instance.whole_shift(problem, machine, day);
-        let departure = route.departure.unwrap_or_else(|| instance.measure(&slot, &fields).timing.departure);
-        let stands = standing_stops(instance, problem, setup.now, (&slot, unit), departure, &fields);
-        let free =
-            fields.into_iter().filter(|field| problem.fields[*field].is_open() && !stands.contains(field));
-        let free = free.collect();
-        routes.push(EarlierRoute {
-            machine,
-            day,
-            unit,
-            free,
-            begun: (!stands.is_empty()).then_some((departure, stands)),
-        });
+        let shift = instance.whole_shift(problem, machine, day);
+        let departure = route.departure.unwrap_or_else(|| instance.measure(&shift, &fields).timing.departure);
+        let stands = standing_stops(instance, problem, setup.now, (&shift, seat.unit), departure, &fields);
+        fields.retain(|field| problem.fields[*field].is_open() && !stands.contains(field));
+        let begun = (!stands.is_empty()).then_some(Duty { seat, departure, fields: stands });
+        earlier.routes.push(EarlierRoute { begun, free: fields });
     }
-    routes
+    earlier
 }
 
 fn standing_stops(

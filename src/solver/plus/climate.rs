@@ -26,8 +26,8 @@ impl Climate {
         let scale = larger(larger(driving, 0.2 * first.cost.abs()) / served, 1e-9);
         // A short search cannot cool down from a great heat, and a start plan should not be melted for nothing.
         let enough = if instance.start.is_empty() { knob!(ECOLD, 2.0) } else { knob!(EWARM, 40.0) };
-        let cold = scale * knob!(T1, 0.06);
-        let hot = larger(cold, scale * knob!(T0, 2.0) * smaller(1.0, effort / enough).sqrt());
+        let cold = scale * knob!(T1, 0.045);
+        let hot = larger(cold, scale * knob!(T0, 1.7) * smaller(1.0, effort / enough).sqrt());
 
         let per_field = |sum: f64| if sum > 0.0 { sum / served } else { 1.0 };
         let units = [per_field(area_ha), per_field(km), per_field(km) * terrain.min_per_km]
@@ -43,6 +43,8 @@ impl Climate {
 
     /// Falls geometrically, and quickly over the last stretch, to settle what is still astir.
     pub fn temperature(&self, done: f64) -> f64 {
-        self.hot * (self.cold / self.hot).powf(done) * smaller(1.0, (1.0 - done) / knob!(QUENCH, 0.08))
+        self.hot
+            * (self.cold / self.hot).powf((done * knob!(CYC, 1.0)).fract())
+            * smaller(1.0, (1.0 - done) / knob!(QUENCH, 0.08))
     }
 }

@@ -6,6 +6,7 @@
 #[macro_use]
 mod knob;
 mod climate;
+mod cover;
 mod crossover;
 mod first_plan;
 mod insertion;
@@ -14,8 +15,10 @@ mod neighbours;
 mod openings;
 mod particle;
 mod penalty;
+mod pool;
 mod ranking;
 mod reassign;
+mod recombine;
 mod recreate;
 mod ruin;
 mod swarm;

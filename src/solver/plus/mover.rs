@@ -3,6 +3,7 @@
 use super::neighbours::Neighbours;
 use super::openings::Openings;
 use super::particle::{Particle, TourIx};
+use super::pool::Pool;
 use super::terrain::Terrain;
 use crate::plan::{FieldIx, Instance};
 use crate::solver::Random;
@@ -12,6 +13,11 @@ pub struct Workshop {
     pub terrain: Terrain,
     pub neighbours: Neighbours,
     pub openings: Openings,
+    pub pool: Pool,
+    /// Whether kept moves add their tours to the pool.
+    pub is_pooling: bool,
+    /// What each field was worth in the last recombination that had it.
+    pub worths: Vec<Option<f64>>,
     pub random: Random,
     /// Counts stops and gaps looked at: a clock that runs the same on every machine.
     pub work: u64,
@@ -36,6 +42,9 @@ impl Workshop {
             neighbours: Neighbours::new(instance, &terrain),
             openings: Openings::new(instance),
             terrain,
+            pool: Pool::default(),
+            is_pooling: false,
+            worths: vec![None; instance.jobs.len()],
             random,
             work: 0,
             moves: 0,
@@ -68,7 +77,7 @@ impl Mover<'_> {
         } else if draw < knob!(TAIL, 0.3) + knob!(SLOT, 0.25) {
             (self.reassign(seed), knob!(SLOTR, 0.25))
         } else {
-            let is_opening = self.shop.random.chance(knob!(OPEN, 0.05));
+            let is_opening = self.shop.random.chance(knob!(OPEN, 0.02));
             self.rebuild_around(seed, allowance, is_opening);
             (false, 0.0)
         };
@@ -120,6 +129,14 @@ impl Mover<'_> {
         let is_kept =
             shop.loose.is_empty() && particle.rise() + shop.terrain.unserved_price * unserved <= allowance;
         if is_kept {
+            if shop.is_pooling && particle.cost < particle.best_score.cost * (1.0 + knob!(PG, 0.02)) {
+                let sound = particle
+                    .touched
+                    .iter()
+                    .map(|&index| &particle.tours[index])
+                    .filter(|tour| !tour.is_broken());
+                sound.for_each(|tour| shop.pool.add(tour.slot, &tour.fields, tour.cost));
+            }
             particle.commit();
             if shop.adopted != shop.dropped {
                 shop.work += particle.unserved.len() as u64 / 4;

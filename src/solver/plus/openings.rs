@@ -30,7 +30,7 @@ impl Openings {
         let mut depots: Vec<(PlaceIx, Vec<SlotIx>)> = Vec::new();
         let mut known = BTreeMap::new();
         for (index, slot) in SlotIx::all(instance.slots.len()).zip(&instance.slots) {
-            let at = *known.entry(slot.from.0).or_insert(depots.len());
+            let at = *known.entry(u64::from(slot.from.0)).or_insert(depots.len());
             depots.resize(depots.len().max(at + 1), (slot.from, Vec::new()));
             depots[at].1.push(index);
         }

@@ -44,11 +44,11 @@ impl Mover<'_> {
         let (instance, shop) = (self.instance, &mut *self.shop);
         let order = shop.random.roulette(
             &[
-                knob!(O0, 4.0),
+                knob!(O0, 2.0),
                 knob!(O1, 4.0),
-                knob!(O2, 2.0),
-                knob!(O3, 1.0),
-                knob!(O4, 1.0),
+                knob!(O2, 4.0),
+                knob!(O3, 0.6),
+                knob!(O4, 0.4),
                 knob!(O5, 1.0),
                 knob!(O6, 1.0),
             ][..if shop.terrain.has_windows { 7 } else { 4 }],
@@ -155,7 +155,7 @@ impl Mover<'_> {
     fn list_near_tours(&mut self, field: FieldIx) -> usize {
         let (particle, shop) = (&*self.particle, &mut *self.shop);
         let near = shop.neighbours.of(self.instance, &shop.terrain, field);
-        let near = &near[1..near.len().min(knob!(NEAR, 20) as usize)];
+        let near = &near[1..near.len().min(knob!(NEAR, 17) as usize)];
         let touched = &particle.touched[particle.touched.len().saturating_sub(8)..];
         shop.insertions = shop.insertions.wrapping_add(1);
         if shop.listed.len() < particle.tours.len() {

@@ -8,8 +8,8 @@ impl Mover<'_> {
     /// Loosens a string in each of a few tours around `seed`, and the unserved fields met on the way.
     pub fn ruin(&mut self, seed: FieldIx) {
         let (instance, particle, shop) = (self.instance, &mut *self.particle, &mut *self.shop);
-        let longest = (particle.mean_length()).clamp(1.0, knob!(LMAX, 10.0));
-        let most_strings = 4.0 * knob!(AVG, 10.0) / (1.0 + longest) - 1.0;
+        let longest = (particle.mean_length()).clamp(1.0, knob!(LMAX, 9.0));
+        let most_strings = 4.0 * knob!(AVG, 11.5) / (1.0 + longest) - 1.0;
         let mut strings = 1 + (shop.random.unit() * most_strings) as usize;
         shop.candidates.clear();
         for &field in shop.neighbours.of(instance, &shop.terrain, seed) {

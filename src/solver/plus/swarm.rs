@@ -26,6 +26,8 @@ pub struct Swarm {
     seed: u64,
     team: Team,
     trades: u32,
+    /// The work at which the next recombination is due.
+    next_recombination: u64,
     /// The open fields, less those that no machine can serve.
     fields: Vec<FieldIx>,
     /// What other workers have in hand, when the plan is cut into groups.
@@ -67,6 +69,7 @@ impl Swarm {
             seed,
             team,
             trades: 0,
+            next_recombination: 0,
             fields: Vec::new(),
             rest: None,
             best: Draft::new(),
@@ -114,6 +117,10 @@ impl Swarm {
     }
 
     fn iterate(&mut self, instance: &Instance, done: f64, temperature: f64) {
+        self.shop.is_pooling = self.is_crossing && self.rest.is_none() && done > knob!(POOL, 0.1);
+        if self.shop.is_pooling && done > knob!(RFROM, 0.5) && self.shop.work >= self.next_recombination {
+            return self.recombine(instance, done);
+        }
         let weights = self.schedule.at(done.powf(knob!(SP, 1.0)));
         for index in 0..self.particles.len() {
             if self.particles[index].fields.is_empty() {
@@ -138,6 +145,32 @@ impl Swarm {
                 .fold(0, |worst, index| if score(index) > score(worst) { index } else { worst });
             self.particles.swap_remove(worst);
         }
+    }
+
+    fn recombine(&mut self, instance: &Instance, done: f64) {
+        let before = self.shop.work;
+        (self.best, self.best_score) = (self.best(), self.leading_score());
+        if let Some(better) =
+            (!self.best.is_empty()).then(|| self.shop.recombine(instance, &self.best)).flatten()
+        {
+            if knob!(DBG, 0) > 0.0 {
+                eprintln!(
+                    "{done:.2}: {:.1} -> {:.1}",
+                    self.best_score.cost,
+                    Score::of(instance, &better, self.fields.len()).cost
+                );
+            }
+            (self.best_score, self.best) = (Score::of(instance, &better, self.fields.len()), better);
+        }
+        if done > knob!(INJ, 0.85)
+            && self.particles.iter().all(|particle| self.best_score.beats(particle.best_score))
+        {
+            let penalties = self.particles[0].penalties;
+            self.particles[0] = Particle::new(instance, &self.shop.terrain, self.fields.clone(), &self.best);
+            self.particles[0].penalties = penalties;
+        }
+        self.next_recombination =
+            self.shop.work + STEP_WORK + (self.shop.work - before) * knob!(RGAP, 8) as u64;
     }
 
     /// By w, another particle as it is; by c1, this one's own best; by c2, the swarm's best.

@@ -1,0 +1,249 @@
+//! Set partitioning: the cheapest choice of columns that covers each of up to 128 rows exactly once.
+//!
+//! Subgradient steps on the Lagrangian bound give each row a worth. A column whose cost is far above the worth
+//! of its rows cannot be in a better choice, and a depth-first search goes through the few that are left.
+
+use super::ranking::{keep_least, rank_key};
+use crate::plan::{larger, smaller};
+
+pub const ROWS: usize = 128;
+
+#[derive(Clone, Copy)]
+pub struct Column {
+    pub rows: u128,
+    pub cost: f64,
+    /// Only so many columns of one kind may be chosen.
+    pub kind: u32,
+    /// The caller's own name for it.
+    pub label: u32,
+}
+
+pub struct Cover {
+    pub columns: Vec<Column>,
+    /// How many columns of each kind may be chosen.
+    pub limits: Vec<i32>,
+    /// A guess at each row's worth, which solving improves.
+    pub worths: Vec<f64>,
+    /// The cost to beat.
+    pub ceiling: f64,
+    /// Rows looked at so far.
+    pub work: u64,
+}
+
+#[inline(always)]
+fn for_each_row(rows: u128, mut visit: impl FnMut(usize)) {
+    for (mut half, offset) in [(rows as u64, 0), ((rows >> 64) as u64, 64)] {
+        while half != 0 {
+            visit((half.trailing_zeros() as usize + offset) % ROWS);
+            half &= half - 1;
+        }
+    }
+}
+
+impl Cover {
+    /// The labels of a choice below the ceiling, if one is found with about this much work.
+    pub fn solve(&mut self, work: u64) -> Option<Vec<u32>> {
+        let mut worths = [0.0; ROWS];
+        worths[..self.worths.len()].copy_from_slice(&self.worths);
+        let mut prices = Prices { worths, tolls: vec![0.0; self.limits.len()] };
+        let (mut step, mut bound, mut open) = (knob!(SG0, 0.5), 0.0, Vec::new());
+        for _ in 0..knob!(SGR, 5) as usize {
+            let core = self
+                .least_surplus(&prices, knob!(CORE, 800) as usize)
+                .1
+                .into_iter()
+                .map(|(_, column)| column)
+                .collect::<Vec<_>>();
+            self.ascend(&core, &mut prices, step);
+            step *= knob!(SGD, 0.6);
+        }
+        (bound, open) = self.least_surplus(&prices, knob!(COLS, 1500) as usize);
+        let count = self.worths.len();
+        self.worths.copy_from_slice(&prices.worths[..count]);
+        let gap = self.ceiling - bound;
+        open.retain(|&(surplus, _)| surplus < gap);
+
+        let all = u128::MAX >> (ROWS - count);
+        let mut dive = Dive {
+            bound,
+            until: self.work + work,
+            cover: self,
+            stack: Vec::new(),
+            chosen: Vec::new(),
+            best: None,
+        };
+        // A better choice is most likely among the first few columns, where the search is also quickest.
+        let mut width = 100;
+        while dive.cover.work < dive.until && width < 2 * open.len().max(100) {
+            dive.stack = open[..width.min(open.len())]
+                .iter()
+                .map(|&(surplus, column)| (larger(surplus, 0.0), column))
+                .collect();
+            dive.descend(0, all, 0.0, 0.0);
+            width += width / 2;
+        }
+        if knob!(DBG, 0) > 0.0 {
+            eprintln!(
+                "cols {} gap {:.2} open {} width {} found {} work {}",
+                dive.cover.columns.len(),
+                gap,
+                open.len(),
+                width,
+                dive.best.is_some(),
+                dive.cover.work
+            );
+        }
+        dive.best
+    }
+
+    /// The lower bound, and the columns of least surplus with their surplus.
+    fn least_surplus(&mut self, prices: &Prices, count: usize) -> (f64, Vec<(f64, Column)>) {
+        let mut bound = prices.base(&self.limits);
+        let mut keys = Vec::with_capacity(self.columns.len());
+        for (column, index) in self.columns.iter().zip(0..) {
+            let surplus = prices.surplus(column);
+            bound += smaller(surplus, 0.0);
+            keys.push(rank_key(surplus, index));
+        }
+        self.work += 16 * keys.len() as u64;
+        keep_least(&mut keys, count);
+        (
+            bound,
+            keys.into_iter()
+                .map(|key| self.columns[key as u32 as usize])
+                .map(|column| (prices.surplus(&column), column))
+                .collect(),
+        )
+    }
+
+    /// Raises the bound over the core columns, and leaves the prices at the best that it reached.
+    fn ascend(&mut self, core: &[Column], best: &mut Prices, step: f64) {
+        let (mut prices, mut best_bound) = (best.clone(), f64::NEG_INFINITY);
+        let (mut shortage, mut excess) = ([0.0; ROWS], vec![0.0; self.limits.len()]);
+        let keep = knob!(MOM, 0.7);
+        for _ in 0..knob!(SGN, 30) as usize {
+            let mut bound = prices.base(&self.limits);
+            // Part of the last direction is kept, which stops the zigzag of plain subgradient steps.
+            shortage[..self.worths.len()].iter_mut().for_each(|row| *row = *row * keep + 1.0);
+            excess
+                .iter_mut()
+                .zip(&self.limits)
+                .for_each(|(kind, &limit)| *kind = *kind * keep - f64::from(limit));
+            for column in core {
+                let surplus = prices.surplus(column);
+                if surplus < 0.0 {
+                    bound += surplus;
+                    for_each_row(column.rows, |row| shortage[row] -= 1.0);
+                    excess[column.kind as usize] += 1.0;
+                }
+            }
+            self.work += 10 * core.len() as u64;
+            if bound > best_bound {
+                (best_bound, *best) = (bound, prices.clone());
+            }
+            excess
+                .iter_mut()
+                .zip(&prices.tolls)
+                .filter(|(_, toll)| **toll == 0.0)
+                .for_each(|(kind, _)| *kind = larger(*kind, 0.0));
+            let norm: f64 = shortage.iter().chain(&excess).map(|part| part * part).sum();
+            let length = step * larger(self.ceiling - bound, 0.0) / larger(norm, 1.0);
+            prices.worths.iter_mut().zip(shortage).for_each(|(worth, shortage)| *worth += length * shortage);
+            prices
+                .tolls
+                .iter_mut()
+                .zip(&excess)
+                .for_each(|(toll, excess)| *toll = larger(0.0, *toll + length * excess));
+        }
+    }
+}
+
+/// The Lagrangian multipliers.
+#[derive(Clone)]
+struct Prices {
+    worths: [f64; ROWS],
+    /// For each kind, the price of one of its places.
+    tolls: Vec<f64>,
+}
+
+impl Prices {
+    fn base(&self, limits: &[i32]) -> f64 {
+        self.worths.iter().sum::<f64>()
+            - self.tolls.iter().zip(limits).map(|(toll, &limit)| toll * f64::from(limit)).sum::<f64>()
+    }
+
+    /// The reduced cost: choosing the column adds at least this to the bound.
+    #[inline(always)]
+    fn surplus(&self, column: &Column) -> f64 {
+        let mut surplus = column.cost + self.tolls[column.kind as usize];
+        for_each_row(column.rows, |row| surplus -= self.worths[row]);
+        surplus
+    }
+}
+
+struct Dive<'a> {
+    cover: &'a mut Cover,
+    bound: f64,
+    until: u64,
+    /// The columns still possible at each depth, one run after another, each with its surplus.
+    stack: Vec<(f64, Column)>,
+    chosen: Vec<u32>,
+    best: Option<Vec<u32>>,
+}
+
+impl Dive<'_> {
+    /// Covers `rows` with the columns from `first` on, starting at the row that has the fewest.
+    fn descend(&mut self, first: usize, rows: u128, surplus: f64, cost: f64) {
+        if rows == 0 {
+            if cost < self.cover.ceiling {
+                (self.cover.ceiling, self.best) = (cost, Some(self.chosen.clone()));
+            }
+            return;
+        }
+        // Counts every row's columns at once, in binary, with one word for each digit.
+        let (end, mut digits, mut covered) = (self.stack.len(), [0u128; 6], 0);
+        for (_, column) in &self.stack[first..] {
+            covered |= column.rows;
+            let mut carry = column.rows;
+            for digit in &mut digits[..5] {
+                (*digit, carry) = (*digit ^ carry, *digit & carry);
+            }
+            digits[5] |= carry;
+        }
+        self.cover.work += 3 * (end - first) as u64 + 10;
+        let fewest = digits
+            .iter()
+            .rev()
+            .fold(covered, |rows, digit| if rows & !digit != 0 { rows & !digit } else { rows });
+        let row = fewest & fewest.wrapping_neg();
+        for at in first..end {
+            let (added, column) = self.stack[at];
+            let room = self.cover.ceiling - self.bound - surplus - added;
+            if room <= 0.0 || self.cover.work >= self.until {
+                return;
+            }
+            if column.rows & row == 0 || self.cover.limits[column.kind as usize] == 0 {
+                continue;
+            }
+            let mut reachable = column.rows;
+            for other in first..end {
+                let (other_surplus, other) = self.stack[other];
+                if other_surplus >= room {
+                    break;
+                } else if other.rows & column.rows == 0 {
+                    reachable |= other.rows;
+                    self.stack.push((other_surplus, other));
+                }
+            }
+            self.cover.work += 2 * (end - first) as u64;
+            if reachable == rows {
+                self.cover.limits[column.kind as usize] -= 1;
+                self.chosen.push(column.label);
+                self.descend(end, rows & !column.rows, surplus + added, cost + column.cost);
+                self.chosen.pop();
+                self.cover.limits[column.kind as usize] += 1;
+            }
+            self.stack.truncate(end);
+        }
+    }
+}
