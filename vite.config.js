@@ -50,6 +50,7 @@ const npmPackage = {
         index: "www/api/index.ts",
         element: "www/element/index.ts",
         "element-server": "www/api/element-types.ts",
+        files: "www/files/index.ts",
         cli: "www/cli/main.ts",
       },
     },

@@ -1,6 +1,8 @@
+import type { ProblemInput } from "../api/inputs.ts";
 import type { Progress, SolveOptions } from "../api/search.ts";
 import type { Algorithm, Regions } from "../api/types.ts";
 import { type Arguments, type Command, type Flags, readText, showProgress, withPlanner } from "./command.ts";
+import { problemFlags, problemFromFlags } from "./import.ts";
 
 /** The flags of a search, whatever its algorithm. */
 export const searchFlags: Flags = {
@@ -53,14 +55,28 @@ function onTerminal(): SolveOptions {
   return { signal: stop.signal, onProgress: progressLine() };
 }
 
+/** A JSON problem goes to the solver as it is. Anything else needs the readers of users' files. */
+async function readProblem(args: Arguments): Promise<ProblemInput> {
+  if (Object.keys(problemFlags).some((flag) => args.has(flag))) return problemFromFlags(args);
+  const [path] = args.expect("PROBLEM.json");
+  const text = await readText(path);
+  const isJson = path === "-" || /\.json$/i.test(path) || (!/\.geojson$/i.test(path) && /^\s*\{/.test(text));
+  return isJson ? text : problemFromFlags(args);
+}
+
 const solve: Command = {
-  usage: ["PROBLEM.json [FLAGS]"],
+  usage: [
+    "PROBLEM.json [FLAGS]",
+    "WORKBOOK|BENCHMARK [FLAGS]",
+    "--fields FILE --centers FILE --machines FILE [FLAGS]",
+  ],
   flags: {
     algorithm: ["A", "hpso-plus (default), hpso, pso, ga, gpso or pso-ga"],
     ...searchFlags,
     start: ["PLAN.json", "Start from an earlier plan"],
     now: ["MINUTES", "With --start: keep what was begun before this time, such as 660 or 11:00"],
     "change-cost": ["X", "With --start: what the search counts for each field that changes machine or day"],
+    ...problemFlags,
   },
   async run(args) {
     const start = args.text("start");
@@ -72,7 +88,7 @@ const solve: Command = {
       start: start === undefined ? undefined : await readText(start),
     };
     const workers = args.number("workers");
-    const problem = await readText(args.expect("PROBLEM.json")[0]);
+    const problem = await readProblem(args);
     return withPlanner((planner) => planner.solve(problem, { ...options, ...onTerminal() }), { workers });
   },
 };
