@@ -1,6 +1,7 @@
 /** Runs the store's one search at a time. A newer search supersedes an older one, whose results are never shown. */
 
-import type { Field, Figures, Plan, Problem } from "../api/types.ts";
+import type { Figures, Plan } from "../api/types.ts";
+import { solverText, startText } from "./solver-text.ts";
 import type { Store } from "./store.ts";
 
 /** `glance`: a moment's search, during a drag. `full`: the whole budget. `settle`: the one, then the other. */
@@ -8,26 +9,6 @@ export type Effort = "glance" | "settle" | "full";
 
 const GLANCE_SECONDS = 0.08;
 const GLANCE_FIELDS_PER_SECOND = 5000;
-
-const fieldTexts = new WeakMap<Field, string>();
-
-/** The problem as JSON, less what the solver ignores. An edit leaves most fields alone, so their text is kept. */
-function solverText({ fields, meta: _, ...rest }: Problem) {
-  const texts = fields.map((field) => {
-    const text = fieldTexts.get(field) ?? JSON.stringify({ ...field, boundary: undefined, meta: undefined });
-    fieldTexts.set(field, text);
-    return text;
-  });
-  return `${JSON.stringify(rest).slice(0, -1)},"fields":[${texts.join()}]}`;
-}
-
-/** A plan as a start for a search, which computes every figure anew. It is a fifth of the whole to write. */
-function startText({ routes, now }: Plan) {
-  const outlines = routes.map(({ machine, unit, day, departure, stops }) => {
-    return { machine, unit, day, departure, stops: stops.map(({ field }) => ({ field })) };
-  });
-  return JSON.stringify({ routes: outlines, now });
-}
 
 export class Search {
   /** Resolves when the latest search has ended. */
@@ -88,7 +69,9 @@ export class Search {
     const store = this.#store;
     const { problem, opened } = store.state;
     try {
-      const partition = await (await store.planner()).partition(solverText(problem));
+      const partition = await (await store.planner()).partition(
+        solverText({ ...problem, distancesKm: undefined }),
+      );
       // In a drag the cells of a frame ago are better than none.
       if (store.state.problem === problem || (store.state.dragging && store.state.opened === opened))
         store.set({ partition });

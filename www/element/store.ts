@@ -6,6 +6,7 @@ import { features } from "./features.ts";
 import { exists } from "./lookup.ts";
 import { inputErrors, Screen } from "./screen.ts";
 import { type Effort, Search } from "./search.ts";
+import { solverText } from "./solver-text.ts";
 import type { State } from "./state.ts";
 
 /** Each undo step holds a whole plan, so a large problem gets fewer of them. */
@@ -85,7 +86,7 @@ export class Store extends Screen {
       let problem = change(before);
       for (const { amend } of features) if (amend) problem = await amend(before, problem);
       if (problem !== before && !options.moved) {
-        const errors = await (await this.planner()).validate(problem);
+        const errors = await (await this.planner()).validate(solverText(problem));
         if (errors.length > 0) throw new AggregateError(errors);
       }
       const plan = options.plan ?? this.state.plan;
@@ -212,7 +213,7 @@ export class Store extends Screen {
   }
 
   async #priced(problem: Problem, given: Plan) {
-    const { violations, ...plan } = await (await this.planner()).evaluate(problem, given);
+    const { violations, ...plan } = await (await this.planner()).evaluate(solverText(problem), given);
     return { plan, violations, stale: false };
   }
 
