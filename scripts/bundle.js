@@ -1,5 +1,5 @@
-import { chmodSync, cpSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { build } from "vite";
 import { cachedBuild, filesAt } from "./cached.js";
 import { packageScript } from "./setup/npm.js";
@@ -16,9 +16,13 @@ export async function buildPackage() {
 
 export function buildTypes() {
   run([...packageScript("typescript/bin/tsc"), "--project", "scripts/tsconfig.types.json"]);
-  // The declarations import the Rust types from here.
-  const filter = (/** @type {string} */ path) => !/\.(js|wasm|wasm\.d\.ts)$/.test(path);
-  cpSync(join(root, "build/wasm"), join(root, "dist/types/build/wasm"), { recursive: true, filter });
+  // The declarations import the Rust types from here. Symbol.dispose would need a newer library than hosts may have.
+  for (const name of readdirSync(join(root, "build/wasm"))) {
+    const path = `build/wasm/${name}/${name}.d.ts`;
+    const copy = join(root, "dist/types", path);
+    mkdirSync(dirname(copy), { recursive: true });
+    writeFileSync(copy, readFileSync(join(root, path), "utf8").replace(/^.*\[Symbol\.dispose\].*\n/gm, ""));
+  }
 }
 
 export function buildSchemas() {

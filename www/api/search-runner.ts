@@ -1,6 +1,6 @@
 // Runs searches inside a worker, in slices: a busy worker reads no messages.
 import { Search, Step } from "../../build/wasm/solver/solver.js";
-import { nodeModule } from "./threads/protocol.ts";
+import { nodeModule } from "./threads/node.ts";
 import { emit } from "./threads/serve.ts";
 import type { Figures } from "./types.ts";
 

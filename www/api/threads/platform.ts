@@ -1,6 +1,7 @@
 // Starting a worker and compiling a module, in a browser and in Node.
 import { PlannerError } from "../errors.ts";
-import { nodeModule, type Reply, type Request } from "./protocol.ts";
+import { nodeModule } from "./node.ts";
+import type { Reply, Request } from "./protocol.ts";
 
 export interface Thread {
   send(request: Request): void;

@@ -17,9 +17,3 @@ export type Reply =
   /** The worker holds this Web Lock for as long as it lives. */
   | { kind: "lock"; name: string }
   | { kind: "pong" };
-
-/**
- * Node's built-in modules, or nothing in a browser. They are not imported, so that one build serves both
- * and no bundler sees them.
- */
-export const nodeModule = globalThis.process?.getBuiltinModule as typeof process.getBuiltinModule | undefined;

@@ -1,5 +1,6 @@
 // The worker's end of a `Remote`.
-import { type Calls, nodeModule, type Reply, type Request } from "./protocol.ts";
+import { nodeModule } from "./node.ts";
+import type { Calls, Reply, Request } from "./protocol.ts";
 
 type Port = Pick<MessagePort, "postMessage" | "onmessage">;
 
