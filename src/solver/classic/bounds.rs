@@ -1,7 +1,7 @@
 //! Lower bounds on the ways to cut an order into routes, which spare the decoder from pricing most of them.
 
 use super::Gene;
-use crate::geometry::distance::PlaceIx;
+use crate::geometry::distance::{PlaceIx, Surface};
 use crate::plan::{FieldIx, Instance, Job, SLACK, Slot, SlotIx, larger, smaller};
 
 /// Twice the price's own slack, so that rounding never rules out what the price allows.
@@ -44,8 +44,7 @@ pub struct Bounds {
     pub fields: Vec<FieldIx>,
     /// The positions before this one have no bounds yet.
     known_from: usize,
-    /// Whether area and distance alone give a close bound, which is several times faster to find.
-    is_plain: bool,
+    plain: Option<Plain>,
 }
 
 impl Bounds {
@@ -62,26 +61,31 @@ impl Bounds {
         };
         let sites: Vec<Site> = fields.iter().map(site).collect();
         Self {
-            is_plain: is_plain(instance, &sites, fleet),
+            plain: Plain::of(instance, &sites, fleet),
             sites,
             fleet: fleet.iter().map(|&slot| (slot, instance.slots[slot].clone())).collect(),
-            positions: vec![Position::default(); fields.len() + 1],
+            positions: vec![Position { gene: Gene::MAX, ..Position::default() }; fields.len() + 1],
             fields: vec![FieldIx::default(); fields.len()],
             known_from: fields.len(),
         }
     }
 
-    pub fn begin(&mut self, order: &[Gene]) {
+    pub fn begin(&mut self, instance: &Instance, order: &[Gene]) {
         // Bounds depend only on what follows, so those of an ending shared with the last order still hold.
         let last_change =
             order.iter().zip(&self.positions).rposition(|(&gene, position)| gene != position.gene);
-        self.known_from = self.known_from.max(last_change.map_or(0, |index| index + 1));
+        let changed = last_change.map_or(0, |index| index + 1);
+        self.known_from = self.known_from.max(changed);
         for ((position, field), &gene) in
-            self.positions.iter_mut().zip(&mut self.fields).zip(&order[..self.known_from])
+            self.positions.iter_mut().zip(&mut self.fields).zip(&order[..changed])
         {
             let site = &self.sites[usize::from(gene)];
             (position.gene, position.back_km, position.area_ha) = (gene, site.back_km, site.job.area_ha);
             *field = site.field;
+        }
+        let place = |gene: Gene| self.sites[usize::from(gene)].job.place;
+        for (position, pair) in self.positions[..changed].iter_mut().zip(order.windows(2)) {
+            position.onward_km = instance.distances.km(place(pair[0]), place(pair[1]));
         }
     }
 
@@ -91,54 +95,66 @@ impl Bounds {
             if *effort == 0 {
                 return None;
             }
-            let place = |position: usize| self.sites[usize::from(self.positions[position].gene)].job.place;
-            self.positions[first].onward_km = instance.distances.km(place(first), place(first + 1));
-
-            let (mut least_cost, mut least_routes) = (f64::INFINITY, self.positions[first + 1].least_routes);
-            for kind in 0..self.fleet.len() {
-                let mut tell = |cost: f64, rest: &Position| {
-                    least_cost = smaller(least_cost, cost + rest.least_cost);
-                    least_routes = least_routes.min(rest.least_routes);
-                };
-                if self.is_plain {
-                    self.untimed_routes(first, kind, effort, tell);
-                } else {
-                    self.routes(instance, first, kind, effort, |_, cost, rest| tell(cost, rest));
-                }
-            }
-            self.positions[first] =
-                Position { least_cost, least_routes: least_routes + 1, ..self.positions[first] };
+            let (least_cost, least_routes) = if self.plain.is_some() {
+                self.least_untimed(first, effort)
+            } else {
+                self.least(instance, first, effort)
+            };
+            let position = &mut self.positions[first];
+            (position.least_cost, position.least_routes) = (least_cost, least_routes + 1);
             self.known_from = first;
         }
         Some(())
     }
 
-    /// As [`Self::routes`], by area and distance alone.
-    #[inline(always)]
-    fn untimed_routes(
-        &self,
-        first: usize,
-        kind: usize,
-        effort: &mut usize,
-        mut tell: impl FnMut(f64, &Position),
-    ) {
-        let slot = &self.fleet[kind].1;
-        let (mut room_ha, most_km) = (slot.capacity_ha + MARGIN, slot.max_km + MARGIN);
-        let mut km = self.sites[usize::from(self.positions[first].gene)].out_km;
-        let mut stops = 0;
-        for pair in self.positions[first..].windows(2) {
-            room_ha -= pair[0].area_ha;
-            if room_ha < 0.0 || km > most_km {
-                break;
-            }
-            let route_km = km + pair[0].back_km;
-            if route_km <= most_km {
-                tell(slot.start_cost + slot.per_km * route_km, &pair[1]);
-            }
-            km += pair[0].onward_km;
-            stops += 1;
+    /// The least cost from `first` on, and the fewest routes after the first one.
+    fn least(&self, instance: &Instance, first: usize, effort: &mut usize) -> (f64, u32) {
+        let (mut least_cost, mut least_routes) = (f64::INFINITY, self.positions[first + 1].least_routes);
+        for kind in 0..self.fleet.len() {
+            self.routes(instance, first, kind, effort, |_, cost, rest| {
+                least_cost = smaller(least_cost, cost + rest.least_cost);
+                least_routes = least_routes.min(rest.least_routes);
+            });
         }
-        *effort = effort.saturating_sub(stops / 2 + 2);
+        (least_cost, least_routes)
+    }
+
+    /// As [`Self::least`], by area and distance alone.
+    fn least_untimed(&self, first: usize, effort: &mut usize) -> (f64, u32) {
+        let positions = &self.positions[first..];
+        let out_km = positions[0].back_km;
+        // Costs of 0 or more compare as their bits do, and WebAssembly takes the least integer without a branch.
+        let (mut least_bits, mut least_routes) = (f64::INFINITY.to_bits(), positions[1].least_routes);
+        let mut stops = 0;
+        for (_, slot) in &self.fleet {
+            let (mut km, mut room_ha, most_km) = (out_km, slot.capacity_ha + MARGIN, slot.max_km + MARGIN);
+            for (here, rest) in positions.iter().zip(&positions[1..]) {
+                room_ha -= here.area_ha;
+                let route_km = km + here.back_km;
+                if room_ha < 0.0 || route_km > most_km {
+                    break;
+                }
+                least_bits =
+                    least_bits.min((slot.start_cost + slot.per_km * route_km + rest.least_cost).to_bits());
+                least_routes = least_routes.min(rest.least_routes);
+                km += here.onward_km;
+                stops += 1;
+            }
+        }
+        *effort = effort.saturating_sub(stops / 2 + self.fleet.len());
+        (f64::from_bits(least_bits), least_routes)
+    }
+
+    /// Whether serving every field in this order surely costs `cost` or more: that takes the whole tour, and a
+    /// start and a detour home for each further route that the area needs. Most mutants fail this quick test.
+    pub fn costs_at_least(&self, cost: f64) -> bool {
+        let (Some(least), [stops @ .., last, _]) = (&self.plain, &self.positions[..]) else { return false };
+        let (mut km, mut detour_km) = (self.positions[0].back_km + last.back_km, 2.0 * last.back_km);
+        for (here, next) in stops.iter().zip(&self.positions[1..]) {
+            km += here.onward_km;
+            detour_km = smaller(detour_km, here.back_km + next.back_km - here.onward_km);
+        }
+        least.routes * least.start_cost + least.per_km * (km + (least.routes - 1.0) * detour_km) >= cost
     }
 
     /// Tells the end, the least cost and the following position of each route from `first` that may keep the
@@ -205,15 +221,35 @@ impl Bounds {
     }
 }
 
-/// Whether there is one center, whose machines can serve any of the fields, and fill up before time runs out.
-fn is_plain(instance: &Instance, sites: &[Site], fleet: &[SlotIx]) -> bool {
-    let slots = || fleet.iter().map(|&slot| &instance.slots[slot]);
-    let windows = sites.iter().map(|site| (site.job.window.earliest, site.job.window.latest));
-    let spans = windows.chain(slots().map(|slot| (slot.hours.opens, slot.hours.closes)));
-    let shared = spans.reduce(|one, other| (larger(one.0, other.0), smaller(one.1, other.1)));
-    let is_free = |slot: &Slot, site: &Site| {
-        [slot.from, slot.home] == [site.center; 2] && instance.allows(slot, &site.job)
-    };
-    shared.is_some_and(|(opens, closes)| closes - opens >= AMPLE_MIN)
-        && slots().all(|slot| slot.capacity_ha.is_finite() && sites.iter().all(|site| is_free(slot, site)))
+/// A region like the paper's, where area and distance alone give close bounds, several times faster: it has one
+/// center and straight roads, and its machines can serve any of its fields and fill up before time runs out.
+struct Plain {
+    /// The fewest routes that hold the area.
+    routes: f64,
+    /// The fleet's lowest prices.
+    start_cost: f64,
+    per_km: f64,
+}
+
+impl Plain {
+    fn of(instance: &Instance, sites: &[Site], fleet: &[SlotIx]) -> Option<Self> {
+        let slots = || fleet.iter().map(|&slot| &instance.slots[slot]);
+        let windows = sites.iter().map(|site| (site.job.window.earliest, site.job.window.latest));
+        let spans = windows.chain(slots().map(|slot| (slot.hours.opens, slot.hours.closes)));
+        let (opens, closes) = spans.reduce(|one, other| (larger(one.0, other.0), smaller(one.1, other.1)))?;
+        let is_free = |slot: &Slot, site: &Site| {
+            [slot.from, slot.home] == [site.center; 2] && instance.allows(slot, &site.job)
+        };
+        let is_plain = closes - opens >= AMPLE_MIN
+            && !matches!(instance.distances.surface(), Surface::Roads(_))
+            && slots()
+                .all(|slot| slot.capacity_ha.is_finite() && sites.iter().all(|site| is_free(slot, site)));
+        let area_ha: f64 = sites.iter().map(|site| site.job.area_ha).sum();
+        let least = |of: &dyn Fn(&Slot) -> f64| slots().map(of).fold(f64::INFINITY, smaller);
+        is_plain.then(|| Self {
+            routes: larger(1.0, least(&|slot| (area_ha / (slot.capacity_ha + MARGIN)).ceil())),
+            start_cost: least(&|slot| slot.start_cost),
+            per_km: least(&|slot| slot.per_km),
+        })
+    }
 }

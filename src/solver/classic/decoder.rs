@@ -64,6 +64,8 @@ pub struct Decoder {
     path: Vec<Taken>,
     untried: Vec<Cut>,
     backtracks: usize,
+    /// Whether the order is known to miss its mark without being cut.
+    is_hopeless: bool,
     /// The best way yet to reach a position with certain units used, by a hash of both.
     reached: Vec<(u64, Score)>,
     /// Counts the orders, so that `reached` never needs clearing.
@@ -83,6 +85,7 @@ impl Decoder {
             path: Vec::new(),
             untried: Vec::new(),
             backtracks: 0,
+            is_hopeless: false,
             serial: 0,
             best: Score::WORST,
             best_path: Vec::new(),
@@ -90,14 +93,18 @@ impl Decoder {
     }
 
     /// Starts on an order, whose score is of no interest unless it is below `to_beat`.
-    pub fn begin(&mut self, order: &[Gene], to_beat: Score) {
-        self.bounds.begin(order);
+    pub fn begin(&mut self, instance: &Instance, order: &[Gene], to_beat: Score) {
+        self.bounds.begin(instance, order);
+        self.is_hopeless = to_beat.unserved == 0 && self.bounds.costs_at_least(to_beat.cost);
         (self.best, self.backtracks) = (to_beat, BACKTRACKS / order.len() / order.len() / self.free.0.len());
         self.serial += 1;
     }
 
     /// The order's score, or the one that it failed to beat. `None` if the effort runs out first.
     pub fn work(&mut self, instance: &Instance, effort: &mut usize) -> Option<Score> {
+        if self.is_hopeless {
+            return Some(self.best);
+        }
         self.bounds.work(instance, effort)?;
         if self.path.is_empty() {
             let start = self.cut(0, None, Score { unserved: 0, cost: 0.0 });

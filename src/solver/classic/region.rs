@@ -119,7 +119,7 @@ impl Region {
         effort: &mut usize,
     ) -> Option<Score> {
         if self.decoding.replace((key, to_beat)).is_none() {
-            self.decoder.begin(&self.order, to_beat);
+            self.decoder.begin(instance, &self.order, to_beat);
         }
         let score = self.decoder.work(instance, effort)?;
         self.decoding = None;

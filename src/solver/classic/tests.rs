@@ -112,6 +112,20 @@ fn scarce_problem(random: &mut Random) -> Problem {
     problem
 }
 
+/// Like the paper's problems, which the decoder has quicker bounds for.
+fn plain_problem(random: &mut Random) -> Problem {
+    let seed = random.below(1000) as u64;
+    let mut problem =
+        generate(&GenerateOptions { centers: 1, fields: 7, seed, ..Default::default() }).unwrap();
+    for machine in &mut problem.machines {
+        machine.count = Some(random.pick(&[1, 2, 3]));
+        machine.capacity_ha = Some(random.pick(&[5.0, 9.0, 20.0]));
+        machine.cost_per_km = random.pick(&[None, Some(4.0)]);
+        machine.max_km = machine.max_km.filter(|_| random.chance(0.5));
+    }
+    problem
+}
+
 /// Tries every cut, with every unit.
 fn brute_force(instance: &Instance, fields: &[FieldIx], free: &mut Vec<usize>) -> Score {
     let Some((_, others)) = fields.split_first() else { return cost(0.0) };
@@ -135,7 +149,7 @@ fn the_decoder_agrees_with_brute_force() {
     let mut random = Random::new(1);
     let mut short_fleets = 0;
     for case in 0..600 {
-        let problem = scarce_problem(&mut random);
+        let problem = if case % 4 == 0 { plain_problem(&mut random) } else { scarce_problem(&mut random) };
         let instance = Instance::new(&problem, Setup::default());
         let fleet: Vec<SlotIx> = SlotIx::all(instance.slots.len()).collect();
         let centers = field_centers(&problem).into_iter().map(|center| PlaceIx(center as u32));
@@ -156,7 +170,7 @@ fn the_decoder_agrees_with_brute_force() {
 
             let marks = [-0.01, 0.01].map(|off| Score { cost: least.cost + off, ..least });
             for (to_beat, expected) in [(marks[0], marks[0]), (marks[1], least), (Score::WORST, least)] {
-                decoder.begin(&order, to_beat);
+                decoder.begin(&instance, &order, to_beat);
                 // Stopping and going on must change nothing.
                 let score =
                     std::iter::repeat_with(|| decoder.work(&instance, &mut 5)).flatten().next().unwrap();
