@@ -6,6 +6,9 @@ use crate::geometry::{distance::PlaceIx, field_centers};
 use crate::model::Problem;
 use crate::plan::{Draft, FieldIx, Instance, SlotIx};
 
+/// The fields of one Voronoi cell, each with its center.
+type Cell = Vec<(FieldIx, PlaceIx)>;
+
 pub struct Region {
     /// Its first field, which no other region has.
     name: FieldIx,
@@ -37,7 +40,7 @@ impl Region {
         every_slot().for_each(|slot| fleets[instance.slots[slot].home.0 as usize].push(slot));
 
         let centers = field_centers(problem);
-        let mut cells: Vec<Vec<(FieldIx, PlaceIx)>> = vec![Vec::new(); fleets.len()];
+        let mut cells: Vec<Cell> = vec![Vec::new(); fleets.len()];
         for &field in &instance.open {
             let Some(&center) = centers.get(field.at()) else { break };
             // A field that nothing can serve would only cut in two the route around it.
@@ -47,7 +50,7 @@ impl Region {
             }
         }
 
-        let region = |(cells, fleet): (&[Vec<(FieldIx, PlaceIx)>], Vec<SlotIx>)| {
+        let region = |(cells, fleet): (&[Cell], Vec<SlotIx>)| {
             let fields = cells.concat();
             (!fields.is_empty()).then(|| Self {
                 name: fields[0].0,
