@@ -48,6 +48,8 @@ export const shared = css`
   progress { width: 100%; accent-color: var(--accent); }
   fieldset { border: 0; margin: 0; padding: 0; min-width: 0; }
   .icon { width: 16px; height: 16px; flex: none; }
+  /* The stop sign: as an outline it looks like a checkbox. */
+  .icon:has(> rect:only-child) { fill: currentColor; scale: 0.75; }
 
   button, input, select, textarea {
     font: inherit;

@@ -40,6 +40,7 @@ export const mapStyles = css`
   .tip { padding: 6px 10px; font-size: 12px; pointer-events: none; width: max-content; max-width: 260px; overflow-wrap: anywhere; outline: 1px solid var(--border); }
   .tip strong { font-size: 13px; }
 
+  @container (width < 800px) { .top button:nth-child(n + 3) .label { display: none; } }
   @container (width < 560px) {
     .top .label { display: none; }
     @media (pointer: coarse) { .zoom .step { display: none; } }
