@@ -85,13 +85,13 @@ test("the preview asks what it cannot know, and changes nothing until then", asy
     const clipboardData = new DataTransfer();
     clipboardData.setData(
       "text/plain",
-      "<b>Wer</b>\tlon\tlat\t面积\n<img src=x>\t30.4\t112.3\t24\nB\t30.5\t112.4\tmany\n",
+      "Wer <b>?</b>\tlon\tlat\t面积\n<img src=x>\t30.4\t112.3\t24\nB\t30.5\t112.4\tmany\n",
     );
     box.dispatchEvent(
       new ClipboardEvent("paste", { clipboardData, bubbles: true, composed: true, cancelable: true }),
     );
   });
-  await page.getByLabel("Read “<b>Wer</b>” as").selectOption("contact");
+  await page.getByLabel("Read “Wer <b>?</b>” as").selectOption("contact");
   await page.getByLabel("Unit of “面积”").selectOption("mu");
   await page.getByRole("alert").getByText("Row 2, column “lat”").waitFor();
   await page.getByLabel("Swap the coordinates").first().click();

@@ -101,7 +101,7 @@ fn each_limit_is_named() {
         error.text.message
     };
     assert!(refusal(file("large.csv", vec![0; 50_000_001])).contains("50 MB"));
-    for rows in [20_001, 50_000] {
+    for rows in [20_001, 50_000, 200_000] {
         assert!(
             refusal(file("long.csv", format!("lon,lat,ha\n{}", "1,2,3\n".repeat(rows))))
                 .contains("20,000 fields")

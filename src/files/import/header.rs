@@ -5,12 +5,18 @@ use crate::files::{
     TableKind,
     value::{Measure, Unit, plain, squeezed},
 };
-use std::{collections::BTreeMap, sync::LazyLock};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::LazyLock,
+};
 
 /// Words around a header that change nothing: "Operation area", "Earliest arrival time".
 const FILLERS: &str = "operation working work total estimated planned net gps center centre centroid point \
     coordinate coord arrival start time date wgs84 gcj02 bd09 degrees deg decimal dd hhmmss hhmm hmm required optional \
     作业 预计 总 到达 开始 时间 时刻 日期 坐标 中心点 度";
+
+/// Wider tables are searched no further for headers.
+pub const SEARCHED_COLUMNS: usize = 512;
 
 /// For each word, its roles, its rank among their words, and whether it counts in spreadsheets only.
 type Index = BTreeMap<String, Vec<(&'static Role, usize, bool)>>;
@@ -99,6 +105,13 @@ fn exact(name: &str, kind: TableKind, is_layer: bool) -> Option<Meaning> {
             (rest.is_empty() || unit.is_some()).then_some(Meaning { role, unit, doubt })
         })
     })
+}
+
+/// How many different roles the texts of one row name.
+pub fn known_headers(texts: impl Iterator<Item = impl AsRef<str>>, kinds: &[TableKind]) -> usize {
+    let words = texts.take(SEARCHED_COLUMNS).filter(|text| text.as_ref().contains(char::is_alphabetic));
+    let roles = words.filter_map(|text| kinds.iter().find_map(|&kind| meaning(text.as_ref(), kind, false)));
+    roles.map(|found| found.role.key).collect::<BTreeSet<_>>().len()
 }
 
 /// Whether a text holds one of the Chinese headers, which tells GB18030 from other encodings.

@@ -16,9 +16,6 @@ use std::collections::BTreeSet;
 /// Titles and remarks may fill this many rows above the header.
 const HEADER_SEARCH_ROWS: usize = 30;
 
-/// Wider tables are searched no further for headers.
-const HEADER_SEARCH_COLUMNS: usize = 512;
-
 /// A table as one kind of list.
 pub struct Layout<'a> {
     pub table: &'a Table,
@@ -68,7 +65,7 @@ impl<'a> Layout<'a> {
     }
 
     fn assign(&mut self) {
-        let titled = self.headers.iter().take(HEADER_SEARCH_COLUMNS).enumerate();
+        let titled = self.headers.iter().take(header::SEARCHED_COLUMNS).enumerate();
         let mut found: Vec<(usize, Meaning)> = titled
             .filter(|(index, header)| {
                 **header != letter(*index) || self.header.is_some_and(|row| *row.cell(*index) != Cell::Empty)
@@ -258,13 +255,7 @@ pub fn chosen_unit(role: &Role, choices: &TableChoices) -> Result<Option<&'stati
 /// The row with the most known headers; failing that, the first full row, unless it is data.
 fn find_header(table: &Table, kind: TableKind) -> Option<usize> {
     let top = &table.rows[..table.rows.len().min(HEADER_SEARCH_ROWS)];
-    let known = |row: &Row| {
-        let texts = row.filled().take(HEADER_SEARCH_COLUMNS).filter(|cell| !cell.is_number());
-        texts
-            .filter_map(|cell| Some(header::meaning(&cell.text(), kind, false)?.role.key))
-            .collect::<BTreeSet<_>>()
-            .len()
-    };
+    let known = |row: &Row| header::known_headers(row.filled().map(Cell::text), &[kind]);
     let (best, count) = top.iter().map(known).enumerate().rev().max_by_key(|found| found.1)?;
     if count >= 2 {
         return Some(best);

@@ -15,7 +15,7 @@ mod times;
 
 pub use draft::read_base;
 pub(super) use draft::read_partial;
-pub(super) use header::has_chinese_header;
+pub(super) use header::{has_chinese_header, known_headers};
 pub use preview::{ColumnKey, ColumnPreview, Imported, TablePreview};
 pub use starter::Starter;
 

@@ -1,9 +1,10 @@
 //! CSV, TSV and pasted cells.
 
 use crate::files::{
-    Finding,
+    Finding, TableKind,
     finding::damaged,
-    table::{Cell, Table},
+    import::known_headers,
+    table::{Cell, MAX_ROWS, Table, too_many_rows},
 };
 use crate::say;
 use std::{borrow::Cow, collections::BTreeMap};
@@ -12,27 +13,23 @@ use std::{borrow::Cow, collections::BTreeMap};
 const SEPARATORS: [u8; 5] = *b"\t;|, ";
 
 pub fn read(name: &str, text: &str, separator: Option<&str>) -> Result<Table, Finding> {
-    let text = with_plain_line_ends(text);
-    // Excel's own way to name the separator.
-    let declared = text.lines().next().and_then(|line| line.trim_matches('"').strip_prefix("sep="));
-    let (separator, text) = match separator
-        .or(declared)
-        .map(|word| word.strip_suffix(' ').filter(|w| !w.is_empty()).unwrap_or(word))
-    {
-        Some("tab" | "\\t") => (b'\t', text.clone()),
-        Some("space") => (b' ', text.clone()),
-        Some(given) if given.len() == 1 => (given.as_bytes()[0], text.clone()),
-        Some(given) if separator.is_some() => {
-            return Err(Finding::new(
-                "separator",
-                say!("“{text}” is not a separator. Give one character, or tab.", text = given),
-            ));
-        }
-        _ => guess_separator(&text),
-    };
-    let text = without_padding(&text, separator);
     let mut table = Table::new(name, name);
     table.is_text = true;
+    // Far past the limit, there is no need to copy the text to find that out. Cells may hold a few lines each.
+    if text.lines().filter(|line| line.contains(char::is_alphanumeric)).nth(5 * MAX_ROWS).is_some() {
+        table.fault = Some(too_many_rows());
+        return Ok(table);
+    }
+    let text = with_plain_line_ends(text);
+    // Excel's own way to name the separator.
+    let declared =
+        text.lines().next().and_then(|line| line.trim_matches('"').strip_prefix("sep=")?.bytes().next());
+    let (separator, text) =
+        match separator.map(named_separator).transpose()?.or(declared.filter(u8::is_ascii)) {
+            Some(separator) => (separator, Cow::from(&*text)),
+            None => guess_separator(&text),
+        };
+    let text = without_padding(&text, separator);
     // A spreadsheet counts an empty line as a row, and a line break inside quotes as none.
     let (mut number, mut read_to) = (0, 0);
     let mut reader = reader(&text, separator);
@@ -60,6 +57,18 @@ pub fn read(name: &str, text: &str, separator: Option<&str>) -> Result<Table, Fi
     Ok(table)
 }
 
+fn named_separator(name: &str) -> Result<u8, Finding> {
+    match name.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        b"space" => Ok(b' '),
+        &[separator] => Ok(separator),
+        _ => Err(Finding::new(
+            "separator",
+            say!("“{text}” is not a separator. Give one character, or tab.", text = name),
+        )),
+    }
+}
+
 fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new()
         .delimiter(separator)
@@ -72,9 +81,17 @@ fn with_plain_line_ends(text: &str) -> Cow<'_, str> {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
 }
 
-/// The separator that splits the most lines into the same number of cells.
+/// The separator that brings out the most known headers, or else splits the most lines into the same number of cells.
 fn guess_separator(text: &str) -> (u8, Cow<'_, str>) {
     let head = &text[..text.char_indices().nth(200_000).map_or(text.len(), |(at, _)| at)];
+    let headers = |separator: u8| {
+        let lines = head.lines().take(30);
+        lines.map(|line| known_headers(line.split(char::from(separator)), TableKind::LISTS.as_slice())).max()
+    };
+    let by_headers = SEPARATORS[..4].iter().rev().map(|&separator| (headers(separator), separator));
+    if let Some((Some(3..), separator)) = by_headers.max_by_key(|found| found.0) {
+        return (separator, text.into());
+    }
     let agreement = |separator: u8| {
         let mut lines_by_width = BTreeMap::new();
         for record in reader(&without_padding(head, separator), separator).records().flatten().take(50) {

@@ -84,7 +84,7 @@ impl Charset {
 
 /// The likeliest encoding of bytes that declare none.
 pub fn guess(bytes: &[u8]) -> Charset {
-    if is_mostly_utf8(bytes) {
+    if str::from_utf8(bytes).is_ok() || is_mostly_utf8(bytes) {
         return Charset::Web(UTF_8);
     }
     // A few words are too little for statistics, but a known header settles it.
