@@ -34,6 +34,14 @@ const select = (page, selection) =>
     selection,
   );
 
+async function runComparison(panel) {
+  await panel.getByText("Budget and swarm").click();
+  await panel.getByLabel("Iterations").fill("3");
+  await panel.getByRole("spinbutton", { name: "Runs", exact: true }).fill("2");
+  await button(panel, "Run on this problem").click();
+  await panel.getByText(/(\d+) of \1 runs/).waitFor();
+}
+
 /** Calls `look(name, scope)` on every panel, menu, card and dialog. A new panel or menu is found by itself. */
 async function tourPlanner(page, look) {
   const dialog = page.getByRole("dialog");
@@ -53,6 +61,7 @@ async function tourPlanner(page, look) {
     const panel = page.getByRole("region", { name, exact: true }).first();
     await tab.click();
     await panel.locator(".body > *").first().waitFor();
+    if (name === "Compare") await runComparison(panel);
     await settled(page);
     await look(`panel ${name}`, panel);
     for (const action of inPanel[name] ?? []) {
@@ -75,6 +84,21 @@ async function tourPlanner(page, look) {
     await chooseFromMenu(page, menu, item);
     await lookAtDialog(item);
   }
+
+  await chooseFromMenu(page, "Open", "Import");
+  const chooser = page.waitForEvent("filechooser");
+  await button(dialog, "Choose files").first().waitFor();
+  await look("import", dialog);
+  await button(dialog, "Choose files").first().click();
+  const rows = ["id;lon;lat;area ha;", "A;116.4;36.1;2;", "B;116.5;36.2;", "C;116.5;36.3;3;"].map(
+    (row) => `${row}<tt>`,
+  );
+  await (await chooser).setFiles({
+    name: "<tt>.csv",
+    mimeType: "text/csv",
+    buffer: Buffer.from(rows.join("\n")),
+  });
+  await lookAtDialog("import preview", dialog.getByLabel("Read “<tt>” as"));
 
   const details = page.getByRole("region", { name: "Details" });
   const [{ machine, unit, day }] = (await stateOf(page, "plan")).routes;
