@@ -26,6 +26,7 @@ const styles = css`
   li > :first-child { flex: 1; min-width: 0; }
   li .control { flex: 0 0 165px; }
   li.unserved { display: grid; gap: 2px; }
+  h3 { white-space: nowrap; }
   small { display: block; font-size: 12px; }
   .name { display: inline; min-height: 24px; padding: 0; border: 0; font-weight: 600; text-align: left; justify-self: start; background: none; }
   .name:hover:enabled { background: none; text-decoration: underline; }

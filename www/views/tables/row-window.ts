@@ -11,6 +11,7 @@ export class RowWindow implements ReactiveController {
   readonly #host: ReactiveElement;
   readonly #resizes = new ResizeObserver(() => this.#measure());
   #scroller?: Element | null;
+  #selection?: string;
   #first = 0;
   #end = 20;
 
@@ -33,6 +34,15 @@ export class RowWindow implements ReactiveController {
   hostDisconnected() {
     this.#resizes.disconnect();
     this.#scroller = undefined;
+    // A panel that opens again starts scrolled to the top.
+    this.#selection = undefined;
+  }
+
+  /** True once for each selection, so that revealing it does not fight the user's scrolling. */
+  isNewSelection(selection: string | undefined) {
+    const isNew = selection !== this.#selection;
+    this.#selection = selection;
+    return isNew;
   }
 
   /** The indices to draw, in order. `kept` is drawn even out of sight, since it may hold the focus. */

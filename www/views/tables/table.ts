@@ -41,7 +41,6 @@ export abstract class Table<
   readonly #window = new RowWindow(this, 38);
   #rows: Item[] = [];
   #rowSources: unknown[] = [];
-  #revealed?: string;
 
   constructor() {
     super();
@@ -55,12 +54,6 @@ export abstract class Table<
     return selection?.kind === KINDS[this.list] ? selection.id : undefined;
   }
 
-  override connectedCallback() {
-    super.connectedCallback();
-    // A panel that opens again starts scrolled to the top.
-    this.#revealed = undefined;
-  }
-
   // Every step of a drag is a new problem, and the map needs the frame more.
   protected override shouldUpdate() {
     return !this.store.state.dragging;
@@ -68,10 +61,10 @@ export abstract class Table<
 
   protected override updated(changed: PropertyValues) {
     super.updated(changed);
-    if (this.#revealed === this.#selectedId) return;
-    this.#revealed = this.#selectedId;
+    const selected = this.#selectedId;
+    if (!this.#window.isNewSelection(selected)) return;
     if (this.errors.length > 0) this.errors = [];
-    this.#window.reveal(this.#rows.findIndex(({ id }) => id === this.#revealed));
+    this.#window.reveal(this.#rows.findIndex(({ id }) => id === selected));
   }
 
   #arrange(columns: Column<Item>[]) {

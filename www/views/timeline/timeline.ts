@@ -31,14 +31,7 @@ export default class Timeline extends View {
   readonly #window = new RowWindow(this, 30);
   #lines: Line[] = [];
   #scale: Scale = createScale([]);
-  #revealed?: Target;
   #dragged?: string;
-
-  override connectedCallback() {
-    super.connectedCallback();
-    // A panel that opens again starts scrolled to the top.
-    this.#revealed = undefined;
-  }
 
   protected override shouldUpdate() {
     return !this.store.state.dragging;
@@ -46,9 +39,7 @@ export default class Timeline extends View {
 
   protected override updated(changed: PropertyValues) {
     super.updated(changed);
-    const { selection } = this.store.state;
-    if (sameTarget(selection, this.#revealed)) return;
-    this.#revealed = selection;
+    if (!this.#window.isNewSelection(JSON.stringify(this.store.state.selection))) return;
     const index = this.#selectedIndex();
     const line = this.#lines[index];
     if (line) this.#window.reveal(index, line.stop ? 1 : line.route.stops.length + 1);
