@@ -1,11 +1,10 @@
 // `fieldroute/files`: reads users' files and writes plans, in a worker of its own that starts on first use.
 import type { ExportOptions, Imported, ImportOptions, PlanFormat } from "../../build/wasm/files/files.js";
-import wasmUrl from "../../build/wasm/files/files_bg.wasm?url&no-inline";
 import type { PlanInput, ProblemInput } from "../api/inputs.ts";
 import { toJson } from "../api/json.ts";
 import { Remote } from "../api/threads/remote.ts";
 import type { FilesCalls } from "./files-worker.ts";
-import workerUrl from "./files-worker.ts?worker&url";
+import { bundled } from "./program.ts";
 
 export type {
   ColumnKey,
@@ -53,8 +52,8 @@ export interface Files {
 
 export function createFiles(urls: FilesOptions = {}): Files {
   const remote = new Remote<FilesCalls>({
-    workerUrl: urls.workerUrl ?? workerUrl,
-    wasmUrl: urls.wasmUrl ?? wasmUrl,
+    workerUrl: urls.workerUrl ?? bundled.workerUrl,
+    wasmUrl: urls.wasmUrl ?? bundled.wasmUrl,
   });
   return {
     async import(files, { base, ...options } = {}) {

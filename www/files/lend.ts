@@ -1,13 +1,11 @@
 import type { PlannerOptions } from "../api/planner.ts";
-import { absolute } from "../api/threads/platform.ts";
+import { locate } from "../api/threads/remote.ts";
 import { createFiles, type Files } from "./index.ts";
+import { bundled } from "./program.ts";
 
 /** Where a host serves the solver's worker and module itself, ours lie beside them. */
-export function filesBeside({ workerUrl, wasmUrl }: PlannerOptions = {}): Files {
-  return createFiles({
-    workerUrl: workerUrl && new URL("files-worker.js", absolute(workerUrl)),
-    wasmUrl: wasmUrl && new URL("files.wasm", absolute(wasmUrl)),
-  });
+export function filesBeside(host: PlannerOptions = {}): Files {
+  return createFiles(locate("files", bundled, host));
 }
 
 /** Lends a worker for one task. A module never gives memory back, so it is not kept. */
