@@ -17,7 +17,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("{} routes cost {:.2}", plan.routes.len(), plan.cost.total);
 
     problem.fields[0].location = [2.0, 40.0];
-    let start = Outline::from_json(&serde_json::to_string(&plan)?)?;
+    let start = Outline::from(&plan);
     let next = solve(&problem, &options, Some(&start))?;
     println!("Moving {} costs {:+.2}", problem.fields[0].id, next.cost.total - plan.cost.total);
     Ok(())
