@@ -1,7 +1,7 @@
 // Builds the WebAssembly modules of wasm-pack.toml.
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { parse } from "smol-toml";
+import { parse, stringify } from "smol-toml";
 import { cachedBuild, filesAt } from "./cached.js";
 import { packageScript } from "./setup/npm.js";
 import { installWasmTools } from "./setup/rust.js";
@@ -16,6 +16,22 @@ import { root, run, say, stop } from "./setup/shell.js";
 const settings = /** @type {Settings} */ (parse(readFileSync(join(root, "wasm-pack.toml"), "utf8")));
 
 /**
+ * The crate as a dynamic library alone. Cargo silently skips link-time optimisation for a crate that is also
+ * a Rust library, and wasm-pack has no way to choose.
+ */
+function dynamicCrate() {
+  const folder = join(root, "build/crate");
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  const manifest = parse(readFileSync(join(root, "Cargo.toml"), "utf8"));
+  const targets = { lib: { "crate-type": ["cdylib"] }, example: [], test: [], bench: [] };
+  writeFileSync(join(folder, "Cargo.toml"), stringify({ ...manifest, ...targets }));
+  copyFileSync(join(root, "Cargo.lock"), join(folder, "Cargo.lock"));
+  symlinkSync(join(root, "src"), join(folder, "src"), "junction");
+  return folder;
+}
+
+/**
  * @param {string} name
  * @param {Module} module
  * @param {string} folder
@@ -23,11 +39,12 @@ const settings = /** @type {Settings} */ (parse(readFileSync(join(root, "wasm-pa
 function compile(name, module, folder) {
   const { wasmPack, env } = installWasmTools();
   say(`compiling the ${name} module to WebAssembly`);
+  env.CARGO_TARGET_DIR = process.env.CARGO_TARGET_DIR ?? join(root, "target");
   env.CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS = module.rustflags.join(" ");
   const profile = module["cargo-profile"].map((line) => `--config=profile.${settings.profile}.${line}`);
   const output = ["--target", settings.target, "--out-dir", folder, "--out-name", name, "--no-pack"];
   const features = ["--no-default-features", "--features", module.features.join(",")];
-  const build = ["build", `--${settings.profile}`, "--mode", "no-install", "--no-opt"];
+  const build = ["build", dynamicCrate(), `--${settings.profile}`, "--mode", "no-install", "--no-opt"];
   run([wasmPack, "--log-level", "error", ...build, ...output, "--", "--locked", ...features, ...profile], {
     env,
   });
