@@ -7,6 +7,14 @@ use super::ranking::{keep_least, rank_key};
 use crate::plan::{larger, smaller};
 
 pub const ROWS: usize = 128;
+/// Subgradient steps run over a core of this many columns, which is chosen anew for each round.
+const CORE: usize = 800;
+const ROUNDS: usize = 5;
+const STEPS: usize = 30;
+/// The share of its last direction that a step keeps, which stops the zigzag of plain subgradient steps.
+const MOMENTUM: f64 = 0.7;
+/// The most columns that the depth-first search chooses from.
+const DIVE_COLUMNS: usize = 1500;
 
 #[derive(Clone, Copy)]
 pub struct Column {
@@ -46,18 +54,14 @@ impl Cover {
         let mut worths = [0.0; ROWS];
         worths[..self.worths.len()].copy_from_slice(&self.worths);
         let mut prices = Prices { worths, tolls: vec![0.0; self.limits.len()] };
-        let (mut step, mut bound, mut open) = (knob!(SG0, 0.5), 0.0, Vec::new());
-        for _ in 0..knob!(SGR, 5) as usize {
-            let core = self
-                .least_surplus(&prices, knob!(CORE, 800) as usize)
-                .1
-                .into_iter()
-                .map(|(_, column)| column)
-                .collect::<Vec<_>>();
+        let mut step = 0.5;
+        for _ in 0..ROUNDS {
+            let core =
+                self.least_surplus(&prices, CORE).1.into_iter().map(|(_, column)| column).collect::<Vec<_>>();
             self.ascend(&core, &mut prices, step);
-            step *= knob!(SGD, 0.6);
+            step *= 0.6;
         }
-        (bound, open) = self.least_surplus(&prices, knob!(COLS, 1500) as usize);
+        let (bound, mut open) = self.least_surplus(&prices, DIVE_COLUMNS);
         let count = self.worths.len();
         self.worths.copy_from_slice(&prices.worths[..count]);
         let gap = self.ceiling - bound;
@@ -81,17 +85,6 @@ impl Cover {
                 .collect();
             dive.descend(0, all, 0.0, 0.0);
             width += width / 2;
-        }
-        if knob!(DBG, 0) > 0.0 {
-            eprintln!(
-                "cols {} gap {:.2} open {} width {} found {} work {}",
-                dive.cover.columns.len(),
-                gap,
-                open.len(),
-                width,
-                dive.best.is_some(),
-                dive.cover.work
-            );
         }
         dive.best
     }
@@ -120,15 +113,13 @@ impl Cover {
     fn ascend(&mut self, core: &[Column], best: &mut Prices, step: f64) {
         let (mut prices, mut best_bound) = (best.clone(), f64::NEG_INFINITY);
         let (mut shortage, mut excess) = ([0.0; ROWS], vec![0.0; self.limits.len()]);
-        let keep = knob!(MOM, 0.7);
-        for _ in 0..knob!(SGN, 30) as usize {
+        for _ in 0..STEPS {
             let mut bound = prices.base(&self.limits);
-            // Part of the last direction is kept, which stops the zigzag of plain subgradient steps.
-            shortage[..self.worths.len()].iter_mut().for_each(|row| *row = *row * keep + 1.0);
+            shortage[..self.worths.len()].iter_mut().for_each(|row| *row = *row * MOMENTUM + 1.0);
             excess
                 .iter_mut()
                 .zip(&self.limits)
-                .for_each(|(kind, &limit)| *kind = *kind * keep - f64::from(limit));
+                .for_each(|(kind, &limit)| *kind = *kind * MOMENTUM - f64::from(limit));
             for column in core {
                 let surplus = prices.surplus(column);
                 if surplus < 0.0 {

@@ -4,6 +4,9 @@ use super::mover::Mover;
 use super::particle::TourIx;
 use crate::plan::Trip;
 
+/// The most trips in a patch.
+const PATCH_TRIPS: usize = 12;
+
 /// A plan to take tours from.
 pub struct Mate {
     trips: Vec<Trip>,
@@ -76,7 +79,7 @@ impl Mover<'_> {
     /// itself, both plans serve exactly the same fields there, and nothing needs repair.
     fn patch(&mut self, mate: &Mate) -> Vec<u32> {
         let (particle, random) = (&*self.particle, &mut self.shop.random);
-        let most = 1 + random.below(knob!(PATCH, 12) as usize);
+        let most = 1 + random.below(PATCH_TRIPS);
         let mut patch: Vec<u32> = mate.trip_of[random.pick(&particle.fields)].into_iter().collect();
         let mut tours = Vec::new();
         let mut next = 0;

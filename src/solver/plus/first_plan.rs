@@ -44,7 +44,7 @@ impl Mover<'_> {
         };
         let farthest = queue.iter().map(|&field| km(field)).fold(1e-9, f64::max);
         sort_fields(&mut queue, &mut self.shop.keys, |field| {
-            regions[field.at()] as f64 * knob!(REG, 1.0) + km(field) / farthest
+            regions[field.at()] as f64 + km(field) / farthest
         });
         queue
     }

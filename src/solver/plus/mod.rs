@@ -3,8 +3,6 @@
 //! In each iteration, every particle may be crossed with a mate that a roulette picks by w, c1 and c2, and is
 //! then mutated by a burst of annealing. The least fit are dropped as the swarm shrinks.
 
-#[macro_use]
-mod knob;
 mod climate;
 mod cover;
 mod crossover;

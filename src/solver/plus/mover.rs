@@ -8,6 +8,15 @@ use super::terrain::Terrain;
 use crate::plan::{FieldIx, Instance};
 use crate::solver::Random;
 
+/// The shares of moves that trade tails and that reassign a tour; the others ruin and recreate.
+const TAILS: f64 = 0.3;
+const REASSIGN: f64 = 0.25;
+/// The mean number of fields that a ruin loosens, and that each of two ruins far apart does.
+const CUT: f64 = 11.5;
+const DISTANT_CUT: f64 = 5.0;
+/// Tours are pooled while their plan is within this factor of the particle's best.
+const POOLED_WITHIN: f64 = 1.02;
+
 /// What the particles of a swarm share.
 pub struct Workshop {
     pub terrain: Terrain,
@@ -72,12 +81,12 @@ impl Mover<'_> {
         let (seed, allowance) = (self.seed(), self.allowance(temperature));
         let draw = if self.particle.tour_of[seed].is_real() { self.shop.random.unit() } else { 1.0 };
         // A change of tails or of machine that does not pay at once may pay when its surroundings have followed.
-        let (is_changed, follow_up) = if draw < knob!(TAIL, 0.3) {
-            (self.swap_tails(seed), knob!(TAILR, 0.06))
-        } else if draw < knob!(TAIL, 0.3) + knob!(SLOT, 0.25) {
-            (self.reassign(seed), knob!(SLOTR, 0.25))
+        let (is_changed, follow_up) = if draw < TAILS {
+            (self.swap_tails(seed), 0.06)
+        } else if draw < TAILS + REASSIGN {
+            (self.reassign(seed), 0.25)
         } else {
-            let is_opening = self.shop.random.chance(knob!(OPEN, 0.02));
+            let is_opening = self.shop.random.chance(0.02);
             self.rebuild_around(seed, allowance, is_opening);
             (false, 0.0)
         };
@@ -92,7 +101,19 @@ impl Mover<'_> {
     }
 
     pub fn rebuild_around(&mut self, seed: FieldIx, allowance: f64, is_opening: bool) {
-        self.ruin(seed);
+        let tour = &self.particle.tours[self.particle.tour_of[seed]];
+        let is_trouble = tour.fields.is_empty() || tour.is_broken();
+        if self.shop.random.chance(if is_trouble { 0.5 } else { 0.02 }) {
+            // A full fleet is a packing puzzle too, and the piece to trade with may lie anywhere.
+            let area = |field: FieldIx| self.instance.jobs[field].area_ha;
+            let other = tournament(&mut self.shop.random, &self.particle.fields, 10, |field| {
+                (area(field) - area(seed)).abs()
+            });
+            self.ruin(seed, DISTANT_CUT);
+            self.ruin(other, DISTANT_CUT);
+        } else {
+            self.ruin(seed, CUT);
+        }
         self.recreate(allowance, is_opening);
     }
 
@@ -104,9 +125,11 @@ impl Mover<'_> {
     /// Trouble gets more than its share of the moves, so that it passes as quickly in a large plan as in a small.
     fn seed(&mut self) -> FieldIx {
         let (particle, random) = (&*self.particle, &mut self.shop.random);
-        if !particle.broken.is_empty() && random.chance(knob!(FOCUS, 0.1)) {
+        let urgency = if particle.best_score.unserved > 0 { 0.7 } else { 0.1 };
+        if !particle.broken.is_empty() && random.chance(urgency) {
+            // Large fields are the ones that are hard to pack.
             let tour = &particle.tours[random.pick(&particle.broken)];
-            random.pick(&tour.fields)
+            tournament(random, &tour.fields, 3, |field| -self.instance.jobs[field].area_ha)
         } else if !particle.unserved.is_empty() && random.chance(0.2) {
             random.pick(&particle.unserved)
         } else {
@@ -129,7 +152,7 @@ impl Mover<'_> {
         let is_kept =
             shop.loose.is_empty() && particle.rise() + shop.terrain.unserved_price * unserved <= allowance;
         if is_kept {
-            if shop.is_pooling && particle.cost < particle.best_score.cost * (1.0 + knob!(PG, 0.02)) {
+            if shop.is_pooling && particle.cost < particle.best_score.cost * POOLED_WITHIN {
                 let sound = particle
                     .touched
                     .iter()
@@ -153,4 +176,17 @@ impl Mover<'_> {
         shop.dropped.clear();
         is_kept
     }
+}
+
+/// Of `draws` random fields, the one of least value.
+fn tournament(
+    random: &mut Random,
+    fields: &[FieldIx],
+    draws: usize,
+    value: impl Fn(FieldIx) -> f64,
+) -> FieldIx {
+    let first = random.pick(fields);
+    (1..draws)
+        .map(|_| random.pick(fields))
+        .fold(first, |best, next| if value(next) < value(best) { next } else { best })
 }

@@ -77,10 +77,9 @@ impl Neighbours {
         }
         let (job, slot) = (&instance.jobs[field], &instance.slots[0]);
         let km_per_min = 1.0 / terrain.min_per_km;
-        let waiting_km = knob!(NW, 0.2) * km_per_min
-            + smaller(km_per_min, instance.prices.waiting_per_min / larger(terrain.per_km, 1e-9))
-                * knob!(NWP, 0.3);
-        let late_km = knob!(NL, 0.5) * km_per_min;
+        let waiting_km = 0.2 * km_per_min
+            + smaller(km_per_min, instance.prices.waiting_per_min / larger(terrain.per_km, 1e-9)) * 0.3;
+        let late_km = 0.5 * km_per_min;
         self.ranked.clear();
         for &other in self.candidates[cluster].iter().filter(|&&other| other != field) {
             let next = &instance.jobs[other];
@@ -91,8 +90,7 @@ impl Neighbours {
                 km + waiting_km * waiting
                     + late_km * larger(0.0, a.window.earliest + between - terrain.free_until(b))
             };
-            let apart =
-                if self.machines[field] & self.machines[other] == 0 { knob!(APART, 1e6) } else { 0.0 };
+            let apart = if self.machines[field] & self.machines[other] == 0 { 1e6 } else { 0.0 };
             self.ranked.push(rank_key(apart + smaller(gap(job, next), gap(next, job)), other.0));
         }
         keep_least(&mut self.ranked, KEPT - 1);

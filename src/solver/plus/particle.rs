@@ -74,7 +74,8 @@ pub struct Particle {
     /// The tours that break a limit.
     pub broken: Vec<TourIx>,
     pub cost: f64,
-    pub fitness: f64,
+    /// A running mean of the cost with all penalties: less is fitter. Luck sways it less than it does the best.
+    pub energy: Option<f64>,
     pub penalties: Penalties,
     /// The tours that the move in hand has touched; `saved` holds what they were, in the same order.
     pub touched: Vec<TourIx>,
@@ -107,7 +108,7 @@ impl Particle {
             unserved: fields.clone(),
             broken: Vec::new(),
             cost: 0.0,
-            fitness: 0.0,
+            energy: None,
             penalties: Penalties::STRICT,
             touched: Vec::new(),
             saved: Vec::new(),
@@ -268,9 +269,13 @@ impl Particle {
         }
     }
 
-    /// Sums the cost afresh, since a running sum drifts.
-    pub fn recount(&mut self) {
+    /// Ends a burst of moves: sums the cost afresh, since a running sum drifts, and gives it this weight in `energy`.
+    pub fn review(&mut self, unserved_price: f64, weight: f64) {
         self.cost = self.tours.iter().map(|tour| tour.cost).sum();
+        let penalties: f64 =
+            self.broken.iter().map(|&index| self.penalties.of(&self.tours[index].excess)).sum();
+        let now = self.cost + penalties + unserved_price * self.unserved.len() as f64;
+        self.energy = Some(self.energy.map_or(now, |mean| mean + (now - mean) * weight));
     }
 
     /// The best plan that broke no limit.

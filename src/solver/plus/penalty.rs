@@ -51,9 +51,9 @@ impl Penalties {
     pub fn adapt(&mut self, broken: [bool; 3]) {
         // A long streak means that the price is far off, as when the fleet is too small and a field has to go.
         self.streak = if broken == [false; 3] { 0.0 } else { self.streak + self.pace };
-        let rise = smaller(self.pace * (1.0 + self.streak * knob!(ESC, 0.8)), 0.1);
+        let rise = smaller(self.pace * (1.0 + self.streak * 2.0), 0.1);
         for kind in 0..3 {
-            let factor = if broken[kind] { 1.0 + rise } else { 1.0 - self.pace * knob!(DOWN, 0.7) };
+            let factor = if broken[kind] { 1.0 + rise } else { 1.0 - self.pace * 0.7 };
             self.prices[kind] = larger(self.floors[kind], smaller(self.prices[kind] * factor, PROHIBITIVE));
         }
     }

@@ -4,6 +4,8 @@ use crate::plan::{FieldIx, SlotIx};
 
 /// When this many are held, the older half is forgotten.
 const CAPACITY: usize = 1 << 15;
+/// Longer tours seldom fit together by chance.
+const MOST_STOPS: usize = 32;
 const EMPTY: u32 = u32::MAX;
 
 /// The cheapest known order of one set of fields on one slot.
@@ -30,7 +32,7 @@ impl Pool {
     }
 
     pub fn add(&mut self, slot: SlotIx, fields: &[FieldIx], cost: f64) {
-        if fields.is_empty() || fields.len() > knob!(PLEN, 32) as usize {
+        if fields.is_empty() || fields.len() > MOST_STOPS {
             return;
         }
         if self.table.is_empty() || self.entries.len() == CAPACITY {

@@ -27,7 +27,7 @@ impl Mover<'_> {
             return false;
         }
         let mut partner = None;
-        if particle.free_units[new] <= 0 || shop.random.chance(knob!(SWAP, 0.2)) {
+        if particle.free_units[new] <= 0 || shop.random.chance(0.2) {
             let count = particle.tours.len();
             let offset = shop.random.below(count);
             let mut tours = (offset..count).chain(0..offset).map(|index| TourIx(index as u32));

@@ -6,11 +6,16 @@ use super::mover::Workshop;
 use super::ranking::rank_key;
 use crate::plan::{Draft, FieldIx, Instance, SlotIx, Trip};
 
+/// The work of the depth-first search in a cover, and how much of it takes as long as one unit of a mover's.
+const DIVE_WORK: u64 = 2_000_000;
+const COVER_WORK_PER_UNIT: u64 = 20;
+
 const OUTSIDE: u8 = u8::MAX;
 
 impl Workshop {
-    /// A cheaper plan than `best`, which must not be empty, if one is found.
+    /// A cheaper plan than `best`, if one is found.
     pub fn recombine(&mut self, instance: &Instance, best: &[Trip]) -> Option<Draft> {
+        best.first()?;
         let (patch, rest) = self.cut_patch(instance, best);
         let fields: Vec<FieldIx> = patch.iter().flat_map(|trip| &trip.fields).copied().collect();
         let mut row_of = vec![OUTSIDE; instance.jobs.len()];
@@ -49,8 +54,8 @@ impl Workshop {
         }
 
         let mut cover = Cover { columns, limits, worths, ceiling: ceiling * (1.0 - 1e-9), work: 0 };
-        let labels = cover.solve(knob!(DIVE, 2e6) as u64);
-        self.work += cover.work / knob!(CW, 20) as u64;
+        let labels = cover.solve(DIVE_WORK);
+        self.work += cover.work / COVER_WORK_PER_UNIT;
         fields.iter().zip(cover.worths).for_each(|(&field, worth)| self.worths[field] = Some(worth));
         let chosen = labels?.into_iter().map(|label| &self.pool.entries[label as usize]);
         Some(

@@ -1,4 +1,4 @@
-//! Puts loose fields back, each where it is cheapest (Christiaens and Vanden Berghe 2020, section 5.2).
+//! Puts loose fields back, each where it is cheapest (Christiaens and Vanden Berghe 2020).
 
 use super::insertion::Scan;
 use super::mover::Mover;
@@ -6,8 +6,29 @@ use super::particle::TourIx;
 use super::ranking::sort_fields;
 use crate::plan::{FieldIx, SlotIx};
 
+/// The chance that an insertion overlooks a gap.
+const BLINK: f64 = 0.01;
+/// The tours of this many neighbours are tried for a field.
+const NEAR: usize = 16;
+/// The orders to place loose fields in, with their weights. The last three need windows.
+const ORDERS: [Order; 7] =
+    [Order::Random, Order::Large, Order::Far, Order::Near, Order::Narrow, Order::Early, Order::Late];
+const ORDER_WEIGHTS: [f64; 7] = [2.0, 4.0, 4.0, 0.6, 0.4, 1.0, 1.0];
+
 /// When nothing near a field can take it, at most this many further tours and slots are tried.
-const FAR_TRIES: usize = 256;
+const FAR_TRIES: usize = 128;
+
+/// Which fields go first.
+#[derive(Clone, Copy)]
+enum Order {
+    Random,
+    Large,
+    Far,
+    Near,
+    Narrow,
+    Early,
+    Late,
+}
 
 #[derive(Clone, Copy)]
 enum Place {
@@ -27,8 +48,7 @@ impl Mover<'_> {
             let may_fall: f64 = tours.filter(|tour| !tour.fields.is_empty()).map(|tour| tour.time_cost).sum();
             let lost = self.shop.terrain.unserved_price * self.shop.dropped.len() as f64;
             let room = allowance + may_fall - self.particle.rise() - lost;
-            if !(std::mem::take(&mut is_opening) && self.open_any(field))
-                && !self.insert(field, knob!(BLINK, 0.01), room)
+            if !(std::mem::take(&mut is_opening) && self.open_any(field)) && !self.insert(field, BLINK, room)
             {
                 if room < self.shop.terrain.unserved_price {
                     return;
@@ -42,41 +62,30 @@ impl Mover<'_> {
     /// The last is placed first.
     fn order_loose(&mut self) {
         let (instance, shop) = (self.instance, &mut *self.shop);
-        let order = shop.random.roulette(
-            &[
-                knob!(O0, 2.0),
-                knob!(O1, 4.0),
-                knob!(O2, 4.0),
-                knob!(O3, 0.6),
-                knob!(O4, 0.4),
-                knob!(O5, 1.0),
-                knob!(O6, 1.0),
-            ][..if shop.terrain.has_windows { 7 } else { 4 }],
-        );
-        if order == 0 {
-            return shop.random.shuffle(&mut shop.loose);
-        }
+        let order =
+            ORDERS[shop.random.roulette(&ORDER_WEIGHTS[..if shop.terrain.has_windows { 7 } else { 4 }])];
         sort_fields(&mut shop.loose, &mut shop.keys, |field| {
             let job = &instance.jobs[field];
             let mut alone =
                 || shop.openings.of(instance, field).first().map_or(0.0, |opening| f64::from(opening.cost));
             match order {
-                1 => job.area_ha,
-                2 => alone(),
-                3 => -alone(),
-                4 => job.window.earliest - job.window.latest,
-                5 => -job.window.earliest,
-                _ => job.window.latest,
+                Order::Random => shop.random.unit(),
+                Order::Large => job.area_ha,
+                Order::Far => alone(),
+                Order::Near => -alone(),
+                Order::Narrow => job.window.earliest - job.window.latest,
+                Order::Early => -job.window.earliest,
+                Order::Late => job.window.latest,
             }
         });
     }
 
+    /// Opens a tour for the field, each free slot being half as likely as the next cheaper one.
     fn open_any(&mut self, field: FieldIx) -> bool {
         let openings = self.shop.openings.of(self.instance, field);
         let mut free = openings.iter().filter(|opening| self.particle.free_units[opening.slot] > 0);
         let first = free.next();
-        let skipped =
-            std::iter::from_fn(|| self.shop.random.chance(knob!(OSKIP, 0.5)).then(|| free.next())?).last();
+        let skipped = std::iter::from_fn(|| self.shop.random.chance(0.5).then(|| free.next())?).last();
         let Some(slot) = skipped.or(first).map(|opening| opening.slot) else { return false };
         self.put(field, Place::Alone(slot));
         true
@@ -155,7 +164,7 @@ impl Mover<'_> {
     fn list_near_tours(&mut self, field: FieldIx) -> usize {
         let (particle, shop) = (&*self.particle, &mut *self.shop);
         let near = shop.neighbours.of(self.instance, &shop.terrain, field);
-        let near = &near[1..near.len().min(knob!(NEAR, 17) as usize)];
+        let near = &near[1..near.len().min(1 + NEAR)];
         let touched = &particle.touched[particle.touched.len().saturating_sub(8)..];
         shop.insertions = shop.insertions.wrapping_add(1);
         if shop.listed.len() < particle.tours.len() {

@@ -1,15 +1,22 @@
-//! Takes strings of fields out of neighbouring tours (Christiaens and Vanden Berghe 2020, section 5.1).
+//! Takes strings of fields out of neighbouring tours (Christiaens and Vanden Berghe 2020).
 
 use super::mover::Mover;
 use super::particle::TourIx;
 use crate::plan::FieldIx;
 
+/// The most fields cut from one tour.
+const LONGEST: f64 = 9.0;
+/// The chance that a part in the middle of a string is spared, and that the part ends after each stop.
+const SPLIT: f64 = 0.7;
+const SPARING_ENDS: f64 = 0.1;
+
 impl Mover<'_> {
-    /// Loosens a string in each of a few tours around `seed`, and the unserved fields met on the way.
-    pub fn ruin(&mut self, seed: FieldIx) {
+    /// Loosens a string in each of a few tours around `seed`, `mean_cut` fields on average, and the unserved
+    /// fields met on the way.
+    pub fn ruin(&mut self, seed: FieldIx, mean_cut: f64) {
         let (instance, particle, shop) = (self.instance, &mut *self.particle, &mut *self.shop);
-        let longest = (particle.mean_length()).clamp(1.0, knob!(LMAX, 9.0));
-        let most_strings = 4.0 * knob!(AVG, 11.5) / (1.0 + longest) - 1.0;
+        let longest = (particle.mean_length()).clamp(1.0, LONGEST);
+        let most_strings = 4.0 * mean_cut / (1.0 + longest) - 1.0;
         let mut strings = 1 + (shop.random.unit() * most_strings) as usize;
         shop.candidates.clear();
         for &field in shop.neighbours.of(instance, &shop.terrain, seed) {
@@ -25,11 +32,10 @@ impl Mover<'_> {
             let fields = &mut particle.edit(index).fields;
             let at = fields.iter().position(|&other| other == field).unwrap_or(0);
             let cut = 1 + (shop.random.unit() * crate::plan::smaller(longest, fields.len() as f64)) as usize;
-            // Now and then a part in the middle of the string is spared.
             let mut spared = 0;
-            if cut > 1 && cut < fields.len() && shop.random.chance(knob!(SPLIT, 0.7)) {
+            if cut > 1 && cut < fields.len() && shop.random.chance(SPLIT) {
                 spared = 1;
-                while cut + spared < fields.len() && !shop.random.chance(knob!(BETA, 0.1)) {
+                while cut + spared < fields.len() && !shop.random.chance(SPARING_ENDS) {
                     spared += 1;
                 }
             }

@@ -12,6 +12,28 @@ use crate::solver::{Figures, Random, Schedule, SearchOptions, Stepper, Team};
 
 /// The work of one step, which is about a millisecond.
 const STEP_WORK: u64 = 50_000;
+/// The shares of the budget after which routes are pooled, particles are crossed, and a better plan that
+/// crossing has made joins the swarm. Earlier, routes are poor, and crossing would only make all particles alike.
+const POOL_FROM: f64 = 0.1;
+const CROSS_FROM: f64 = 0.45;
+const ADOPT_FROM: f64 = 0.8;
+/// The chance that a particle meets a mate in an iteration, and the patches that it then tries.
+const MATE_CHANCE: f64 = 0.05;
+const PATCHES: usize = 4;
+/// A recombination takes several steps' time at once, so none starts this close to the end.
+const RECOMBINATION_STEPS: f64 = 25.0;
+/// For each unit of work spent on recombining, this many go to mutation.
+const MUTATION_PER_RECOMBINATION: u64 = 8;
+
+/// The swarm's first size. A particle needs a few steps for each field to cool down well; only beyond that
+/// do further particles pay, and only far beyond it do they pay more than sharing one plan among workers.
+fn swarm_size(instance: &Instance, steps: f64, team: Team) -> u32 {
+    let effort = steps / instance.open.len().max(1) as f64;
+    if effort < 15.0 && team::has_fields_for_groups(team, instance.open.len()) {
+        return 1;
+    }
+    (0.85 * effort.sqrt()).round().clamp(1.0, 8.0) as u32
+}
 
 pub struct Swarm {
     shop: Workshop,
@@ -47,9 +69,10 @@ impl Swarm {
         team: Team,
     ) -> Self {
         let mut random = Random::new(seed);
-        let size =
-            (steps / (knob!(PER, 4.0) * instance.open.len().max(1) as f64)).clamp(1.0, knob!(PMAX, 1.0));
-        let schedule = Schedule::new(options, [size as u32, knob!(PMIN, 1) as u32], &mut random);
+        let mut schedule = Schedule::new(options, [swarm_size(instance, steps, team), 1], &mut random);
+        // A particle takes some 150 bytes a field, and the swarm must fit in a tab whatever was asked for.
+        let most = 1_000_000 / (instance.jobs.len() + instance.slots.len() / 32 + 1) as u32;
+        schedule.swarm = schedule.swarm.map(|size| size.min(most));
         let mut shop = Workshop::new(instance, random);
         let mut particle =
             Particle::new(instance, &shop.terrain, instance.open.clone(), &repaired_start(instance));
@@ -116,95 +139,83 @@ impl Swarm {
         Some(())
     }
 
-    fn iterate(&mut self, instance: &Instance, done: f64, temperature: f64) {
-        self.shop.is_pooling = self.is_crossing && self.rest.is_none() && done > knob!(POOL, 0.1);
-        if self.shop.is_pooling && done > knob!(RFROM, 0.5) && self.shop.work >= self.next_recombination {
+    fn iterate(&mut self, instance: &Instance, done: f64, climate: Climate) {
+        self.shop.is_pooling = self.is_crossing && self.rest.is_none() && done > POOL_FROM;
+        let is_crossing = self.shop.is_pooling && done > CROSS_FROM;
+        let has_time = (1.0 - done) * self.steps > RECOMBINATION_STEPS;
+        if is_crossing && has_time && self.shop.work >= self.next_recombination {
             return self.recombine(instance, done);
         }
-        let weights = self.schedule.at(done.powf(knob!(SP, 1.0)));
+        let (weights, temperature) = (self.schedule.at(done), climate.temperature(done));
         for index in 0..self.particles.len() {
-            if self.particles[index].fields.is_empty() {
+            let until = self.shop.work + STEP_WORK.div_ceil(self.particles.len() as u64);
+            let meets = is_crossing && self.shop.random.chance(MATE_CHANCE);
+            let mate = meets.then(|| self.mate(instance, index, weights));
+            let mut mover = Mover { instance, shop: &mut self.shop, particle: &mut self.particles[index] };
+            if mover.particle.fields.is_empty() {
                 continue;
             }
-            let until = self.shop.work + STEP_WORK.div_ceil(self.particles.len() as u64);
-            let is_crossing = self.is_crossing && self.rest.is_none() && done > knob!(XFROM, 0.6);
-            let mate = (is_crossing && self.shop.random.chance(knob!(XP, 0.0)))
-                .then(|| self.mate(instance, index, weights));
-            let mut mover = Mover { instance, shop: &mut self.shop, particle: &mut self.particles[index] };
-            for mate in std::iter::repeat_n(&mate, knob!(XN, 4) as usize).flatten() {
+            climate.govern(mover.particle, done);
+            for mate in std::iter::repeat_n(&mate, PATCHES).flatten() {
                 mover.cross(mate, temperature);
             }
             while mover.shop.work < until {
                 mover.mutate(temperature);
             }
-            self.note_best(index);
+            mover.particle.review(mover.shop.terrain.unserved_price, (50.0 / self.steps).min(1.0));
         }
         while self.particles.len() > weights.swarm_size as usize {
-            let score = |index: usize| self.particles[index].fitness;
-            let worst = (1..self.particles.len())
-                .fold(0, |worst, index| if score(index) > score(worst) { index } else { worst });
-            self.particles.swap_remove(worst);
+            self.keep_best();
+            let index = self.least_fit();
+            self.particles.swap_remove(index);
         }
-    }
-
-    fn recombine(&mut self, instance: &Instance, done: f64) {
-        let before = self.shop.work;
-        (self.best, self.best_score) = (self.best(), self.leading_score());
-        if let Some(better) =
-            (!self.best.is_empty()).then(|| self.shop.recombine(instance, &self.best)).flatten()
-        {
-            if knob!(DBG, 0) > 0.0 {
-                eprintln!(
-                    "{done:.2}: {:.1} -> {:.1}",
-                    self.best_score.cost,
-                    Score::of(instance, &better, self.fields.len()).cost
-                );
-            }
-            (self.best_score, self.best) = (Score::of(instance, &better, self.fields.len()), better);
-        }
-        if done > knob!(INJ, 0.85)
-            && self.particles.iter().all(|particle| self.best_score.beats(particle.best_score))
-        {
-            let penalties = self.particles[0].penalties;
-            self.particles[0] = Particle::new(instance, &self.shop.terrain, self.fields.clone(), &self.best);
-            self.particles[0].penalties = penalties;
-        }
-        self.next_recombination =
-            self.shop.work + STEP_WORK + (self.shop.work - before) * knob!(RGAP, 8) as u64;
     }
 
     /// By w, another particle as it is; by c1, this one's own best; by c2, the swarm's best.
     fn mate(&mut self, instance: &Instance, index: usize, weights: Figures) -> Mate {
-        let trips = match self.shop.random.roulette(&[
-            weights.w * knob!(XW, 1.0),
-            weights.c1 * knob!(X1, 1.0),
-            weights.c2 * knob!(X2, 1.0),
-        ]) {
+        let trips = match self.shop.random.roulette(&[weights.w, weights.c1, weights.c2]) {
             0 => self.particles[self.shop.random.below(self.particles.len())].current(),
             1 => self.particles[index].best(),
-            _ => self.best.clone(),
+            _ => self.best(),
         };
         Mate::new(trips, instance.jobs.len())
     }
 
-    fn note_best(&mut self, index: usize) {
-        let particle = &mut self.particles[index];
-        particle.recount();
-        let energy = particle.cost
-            + self.shop.terrain.unserved_price * particle.unserved.len() as f64
-            + particle.tours.iter().map(|tour| particle.penalties.of(&tour.excess)).sum::<f64>();
-        particle.fitness += (energy - particle.fitness)
-            * if particle.fitness == 0.0 { 1.0 } else { (50.0 / self.steps).min(1.0) };
-        match &self.rest {
-            // A group's best stays with its particle until the next trade: copying a large plan takes long.
-            Some(_) => {}
-            None if self.particles.len() == 1 && knob!(LAZY, 1) == 1.0 => {}
-            None if self.particles[index].best_score.beats(self.best_score) => {
-                (self.best, self.best_score) =
-                    (self.particles[index].best(), self.particles[index].best_score);
-            }
-            None => {}
+    fn recombine(&mut self, instance: &Instance, done: f64) {
+        let before = self.shop.work;
+        self.keep_best();
+        if let Some(better) = self.shop.recombine(instance, &self.best) {
+            self.consider(instance, &better);
         }
+        if done > ADOPT_FROM
+            && self.particles.iter().all(|particle| self.best_score.beats(particle.best_score))
+        {
+            let index = self.least_fit();
+            let mut particle = Particle::new(instance, &self.shop.terrain, self.fields.clone(), &self.best);
+            particle.penalties = self.particles[index].penalties;
+            self.particles[index] = particle;
+        }
+        self.next_recombination =
+            self.shop.work + STEP_WORK + (self.shop.work - before) * MUTATION_PER_RECOMBINATION;
+    }
+
+    fn least_fit(&self) -> usize {
+        let energy = |index: usize| self.particles[index].energy;
+        (1..self.particles.len())
+            .fold(0, |worst, index| if energy(index) > energy(worst) { index } else { worst })
+    }
+
+    /// Takes a plan as the swarm's best if it is that.
+    fn consider(&mut self, instance: &Instance, plan: &Draft) {
+        let score = Score::of(instance, plan, self.fields.len());
+        if score.beats(self.best_score) {
+            (self.best, self.best_score) = (plan.clone(), score);
+        }
+    }
+
+    /// Copies the leader's best. That is put off until it is needed, as a large plan improves at every step.
+    fn keep_best(&mut self) {
+        (self.best, self.best_score) = (self.best(), self.leading_score());
     }
 
     /// The score of the whole plan, given that of a particle's part.
@@ -214,7 +225,10 @@ impl Swarm {
 
     /// The particle whose own best beats the one that the swarm has copied, if any does.
     fn leader(&self) -> Option<&Particle> {
-        self.particles.first().filter(|particle| self.whole(particle.best_score).beats(self.best_score))
+        self.particles
+            .iter()
+            .reduce(|best, next| if next.best_score < best.best_score { next } else { best })
+            .filter(|particle| self.whole(particle.best_score).beats(self.best_score))
     }
 
     fn leading_score(&self) -> Score {
@@ -251,7 +265,7 @@ impl Stepper for Swarm {
     fn step(&mut self, instance: &Instance, done: f64) -> Option<Figures> {
         match self.climate {
             None => self.build(instance)?,
-            Some(climate) => self.iterate(instance, done, climate.temperature(done)),
+            Some(climate) => self.iterate(instance, done, climate),
         }
         Some(self.figures(instance, done))
     }
@@ -283,14 +297,11 @@ impl Stepper for Swarm {
     }
 
     fn trade(&mut self, instance: &Instance, offers: Vec<Draft>) {
-        (self.best, self.best_score) = (self.best(), self.leading_score());
+        self.keep_best();
         self.trades += 1;
         let plans = if self.rest.is_some() { vec![offers.concat()] } else { offers };
         for plan in plans {
-            let score = Score::of(instance, &plan, self.fields.len());
-            if score.beats(self.best_score) {
-                (self.best, self.best_score) = (plan.clone(), score);
-            }
+            self.consider(instance, &plan);
             if self.rest.is_some() {
                 self.take_group(instance, plan);
             }

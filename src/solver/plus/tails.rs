@@ -3,12 +3,15 @@
 use super::mover::Mover;
 use crate::plan::FieldIx;
 
+/// The other field is one of this many nearest.
+const NEAR: usize = 12;
+
 impl Mover<'_> {
     /// Returns whether anything changed.
     pub fn swap_tails(&mut self, seed: FieldIx) -> bool {
         let (instance, particle, shop) = (self.instance, &mut *self.particle, &mut *self.shop);
         let near = shop.neighbours.of(instance, &shop.terrain, seed);
-        let other = shop.random.pick(&near[..near.len().min(knob!(TNEAR, 12) as usize)]);
+        let other = shop.random.pick(&near[..near.len().min(NEAR)]);
         let (one, two) = (particle.tour_of[seed], particle.tour_of[other]);
         if other == seed || !two.is_real() {
             return false;
@@ -25,7 +28,7 @@ impl Mover<'_> {
         }
 
         // Either the seed is followed by the other's tail, or by its head driven backwards.
-        let is_reversed = shop.random.chance(if shop.terrain.has_windows { knob!(TREV, 0.25) } else { 0.5 });
+        let is_reversed = shop.random.chance(if shop.terrain.has_windows { 0.25 } else { 0.5 });
         let (first, second) = (&particle.tours[one], &particle.tours[two]);
         let (given, taken) = (
             &first.fields[at + 1..],

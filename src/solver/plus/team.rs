@@ -15,14 +15,18 @@ const GROUP_FIELDS: usize = 100;
 /// How often the workers trade, in a search of about this many steps.
 pub fn trades(instance: &Instance, steps: f64) -> u32 {
     // A trade costs a message to and from every worker, and a pass over the plan.
-    let steps_between = knob!(ROUND, 50.0) + instance.open.len() as f64 / 50.0;
+    let steps_between = 50.0 + instance.open.len() as f64 / 50.0;
     (steps / steps_between).clamp(1.0, 1e6) as u32
 }
 
-/// Whether a plan is large enough to be cut into a group for each worker.
+/// Whether a problem is large enough to be cut into a group for each worker.
+pub fn has_fields_for_groups(team: Team, fields: usize) -> bool {
+    team.workers > 1 && fields >= GROUP_FIELDS * team.workers as usize
+}
+
+/// Whether a plan also has routes enough for that.
 pub fn is_divisible(team: Team, fields: usize, trips: usize) -> bool {
-    let workers = team.workers as usize;
-    workers > 1 && fields >= knob!(GF, GROUP_FIELDS) as usize * workers && trips >= 6 * workers
+    has_fields_for_groups(team, fields) && trips >= 6 * team.workers as usize
 }
 
 /// The part of a plan that other workers have in hand.
