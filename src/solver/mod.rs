@@ -28,6 +28,11 @@ trait Stepper {
     /// The best draft so far, which keeps every limit. It may be partial before the first figures.
     fn best(&self) -> Draft;
 
+    /// Whether, with the first plan made, there is nothing to search.
+    fn is_idle(&self) -> bool {
+        false
+    }
+
     /// What this worker gives the others in a trade.
     fn offer(&mut self, _instance: &Instance) -> Draft {
         Draft::new()

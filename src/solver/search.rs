@@ -41,6 +41,7 @@ pub struct Search {
     budget: Budget,
     /// The trades made, and the number that every worker will make.
     trades: (u32, u32),
+    has_traded: bool,
     /// The figures of the last iteration.
     latest: Option<Figures>,
     untaken: Vec<Figures>,
@@ -92,6 +93,7 @@ impl Search {
         Ok(Self {
             // `hpso-plus` grows its swarm from the start plan; the others only have to beat it.
             start: (!is_plus && start.is_some()).then(|| drivable_start(&instance)),
+            // The instance has its own copy of the road table, and only whether there is one is asked again.
             problem: Problem { distances_km: problem.distances_km.map(|_| Vec::new()), ..problem },
             instance,
             stepper,
@@ -99,6 +101,7 @@ impl Search {
             seed,
             budget,
             trades: (0, trades),
+            has_traded: false,
             latest: None,
             untaken: Vec::new(),
             is_improved: false,
@@ -112,12 +115,19 @@ impl Search {
     pub fn step(&mut self, elapsed: f64) -> Step {
         let mut done = 0.0;
         if let Some(latest) = self.latest {
-            let is_idle = self.instance.open.is_empty() || self.instance.slots.is_empty();
-            done = if is_idle { 1.0 } else { self.budget.done(elapsed, latest.iteration) };
+            if self.instance.open.is_empty() || self.instance.slots.is_empty() || self.stepper.is_idle() {
+                return Step::Done;
+            }
+            done = self.budget.done(elapsed, latest.iteration);
+            // One iteration follows the last trade, so that the last figures are those of the team's plan.
             let (made, all) = self.trades;
-            if made < all && done * f64::from(all) >= f64::from(made + 1) {
+            if made < all
+                && self.budget.done(elapsed, latest.iteration + 1) * f64::from(all) >= f64::from(made + 1)
+            {
                 return Step::Trade;
-            } else if done >= 1.0 {
+            }
+            let has_iterations = self.budget.iterations.is_none_or(|all| latest.iteration < all);
+            if done >= 1.0 && !(self.has_traded && has_iterations) {
                 return Step::Done;
             }
         } else {
@@ -146,6 +156,7 @@ impl Search {
             (latest.unserved, latest.best_cost) != (figures.unserved, figures.best_cost)
         });
         self.latest = Some(figures);
+        self.has_traded = false;
         self.untaken.push(figures);
     }
 
@@ -212,6 +223,7 @@ impl Search {
         });
         self.stepper.trade(&self.instance, drafts.collect());
         self.trades.0 += 1;
+        self.has_traded = true;
     }
 }
 

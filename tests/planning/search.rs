@@ -57,6 +57,31 @@ fn no_fields_and_no_machines_are_problems_too() {
 }
 
 #[test]
+fn a_search_with_no_field_that_can_be_served_ends_at_once() {
+    let plan = solved(&read(&one_field_with(json!({"/machines/0/maxKm": 1}))), &options(1000), None);
+    assert_eq!(plan.search.unwrap().iterations, 0);
+}
+
+#[test]
+fn a_fleet_with_no_room_to_spare_is_packed() {
+    // Six machines of 10 ha, and pairs of fields that fill one each, on opposite sides of the center.
+    let field = |at: u32, area: f64, side: f64| {
+        let angle = f64::from(at) / 2.0;
+        json!({"id": format!("F{at}{side}"), "location": [side * 30.0 * angle.cos(), side * 30.0 * angle.sin()], "areaHa": area, "durationMin": 5})
+    };
+    let pair =
+        |at: u32| [field(at, 2.0 + f64::from(at) / 2.0, 1.0), field(at, 8.0 - f64::from(at) / 2.0, -1.0)];
+    let fields: Value = (0..6).flat_map(pair).collect();
+    let problem = read(&one_field_with(
+        json!({"/fields": fields, "/machines/0/count": 6, "/machines/0/capacityHa": 10}),
+    ));
+    assert!(!solved(&problem, &options(0), None).unserved.is_empty());
+    for seed in 0..10 {
+        assert_eq!(solved(&problem, &SearchOptions { seed: Some(seed), ..options(10) }, None).unserved, []);
+    }
+}
+
+#[test]
 fn extreme_numbers_give_a_sound_plan() {
     let keys = [
         "/costs/perKm",
@@ -156,6 +181,8 @@ fn as_team(problem: &Problem, iterations: u32, workers: u32) -> Plan {
         let plan = team[0].plan(0.0);
         oracle::assert_sound(problem, &plan);
         if steps[0] == Some(Step::Done) {
+            let last = team[0].take_figures().pop().unwrap();
+            assert!(last.iteration == iterations && (last.best_cost - plan.cost.total).abs() < 1e-4);
             return plan;
         }
         let offers: Vec<_> = team.iter_mut().map(Search::offer).collect();

@@ -52,8 +52,8 @@ impl Penalties {
         // A long streak means that the price is far off, as when the fleet is too small and a field has to go.
         self.streak = if broken == [false; 3] { 0.0 } else { self.streak + self.pace };
         let rise = smaller(self.pace * (1.0 + self.streak * 2.0), 0.1);
-        for kind in 0..3 {
-            let factor = if broken[kind] { 1.0 + rise } else { 1.0 - self.pace * 0.7 };
+        for (kind, is_broken) in broken.into_iter().enumerate() {
+            let factor = if is_broken { 1.0 + rise } else { 1.0 - self.pace * 0.7 };
             self.prices[kind] = larger(self.floors[kind], smaller(self.prices[kind] * factor, PROHIBITIVE));
         }
     }

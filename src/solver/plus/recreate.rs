@@ -48,8 +48,8 @@ impl Mover<'_> {
             let may_fall: f64 = tours.filter(|tour| !tour.fields.is_empty()).map(|tour| tour.time_cost).sum();
             let lost = self.shop.terrain.unserved_price * self.shop.dropped.len() as f64;
             let room = allowance + may_fall - self.particle.rise() - lost;
-            if !(std::mem::take(&mut is_opening) && self.open_any(field)) && !self.insert(field, BLINK, room)
-            {
+            let is_opened = std::mem::take(&mut is_opening) && self.open_any(field);
+            if !is_opened && !self.insert(field, BLINK, room) {
                 if room < self.shop.terrain.unserved_price {
                     return;
                 }

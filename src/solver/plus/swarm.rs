@@ -279,6 +279,10 @@ impl Stepper for Swarm {
             .map_or_else(|| self.best.clone(), |particle| particle.best().into_iter().chain(rest).collect())
     }
 
+    fn is_idle(&self) -> bool {
+        self.fields.is_empty()
+    }
+
     fn offer(&mut self, instance: &Instance) -> Draft {
         let (Some(_), Some(climate)) = (&self.rest, self.climate) else { return self.best() };
         // Annealing goes on from where it is, not from its best, as soon as that breaks no limit.

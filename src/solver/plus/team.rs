@@ -111,7 +111,7 @@ fn own_group(instance: &Instance, team: Team, trips: &[Trip], cut: u64) -> Vec<u
             .iter()
             .take_while(|&&index| quota.checked_sub(stops(index).len()).map(|left| quota = left).is_some())
             .count();
-        let upper = group.split_off(border);
+        let upper = group.split_off(border.max(1).min(group.len()));
         (workers, group) =
             if team.worker < middle { (workers.start..middle, group) } else { (middle..workers.end, upper) };
     }
