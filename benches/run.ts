@@ -15,17 +15,19 @@ import {
   type Settings,
 } from "./quality.ts";
 import { printScale, printSpeed } from "./scale.ts";
+import { printStudy } from "./study.ts";
 
 const parts: Record<string, (settings: Settings) => Promise<unknown>> = {
   quality: printQuality,
   scale: printScale,
   budgets: async () => (await import("./budgets.ts")).printBudgets(),
+  study: printStudy,
   curve: printCurve,
   swarm: printSwarm,
   workers: printWorkers,
   speed: printSpeed,
 };
-const DEFAULT_PARTS = ["quality", "scale", "budgets"];
+const DEFAULT_PARTS = ["quality", "scale", "study", "budgets"];
 
 function refuse(message: string): never {
   console.error(message);

@@ -64,17 +64,15 @@ fn a_search_with_no_field_that_can_be_served_ends_at_once() {
 
 #[test]
 fn a_fleet_with_no_room_to_spare_is_packed() {
-    // Six machines of 10 ha, and pairs of fields that fill one each, on opposite sides of the center.
-    let field = |at: u32, area: f64, side: f64| {
-        let angle = f64::from(at) / 2.0;
-        json!({"id": format!("F{at}{side}"), "location": [side * 30.0 * angle.cos(), side * 30.0 * angle.sin()], "areaHa": area, "durationMin": 5})
-    };
-    let pair =
-        |at: u32| [field(at, 2.0 + f64::from(at) / 2.0, 1.0), field(at, 8.0 - f64::from(at) / 2.0, -1.0)];
-    let fields: Value = (0..6).flat_map(pair).collect();
-    let problem = read(&one_field_with(
-        json!({"/fields": fields, "/machines/0/count": 6, "/machines/0/capacityHa": 10}),
-    ));
+    // Eight machines of 100 ha, and pairs of fields that fill one each, scattered with no regard to the pairs.
+    let mut problem = generated(Family::Farm, 1, 16);
+    problem.machines.truncate(1);
+    let machine = &mut problem.machines[0];
+    (machine.count, machine.capacity_ha, machine.max_km) = (Some(8), Some(100.0), None);
+    for (field, at) in problem.fields.iter_mut().zip(0..) {
+        let smaller = f64::from(10 + 5 * (at / 2));
+        field.area_ha = if at % 2 == 0 { smaller } else { 100.0 - smaller };
+    }
     assert!(!solved(&problem, &options(0), None).unserved.is_empty());
     for seed in 0..10 {
         assert_eq!(solved(&problem, &SearchOptions { seed: Some(seed), ..options(10) }, None).unserved, []);

@@ -115,9 +115,10 @@ impl<'a> Scan<'a> {
             fault = warp + too_long;
             let prices = instance.prices;
             time_cost = if terrain.prices_lateness {
-                // A lower bound: where there is a fault, the walk decides.
-                splat(smaller(prices.waiting_per_min, prices.late_per_min)) * waiting
-                    + time_cost.fast_max(splat(prices.late_per_min) * warp.fast_max(too_long))
+                // A lower bound: where there is a fault, the walk decides. A machine that is truly late does not
+                // jump back, and so is spared as much waiting further on.
+                splat(smaller(prices.waiting_per_min, prices.late_per_min)) * positive(waiting - warp)
+                    + time_cost.fast_max(splat(prices.late_per_min) * warp)
             } else {
                 splat(prices.waiting_per_min) * waiting + splat(penalties.prices[TIME]) * fault
             };
