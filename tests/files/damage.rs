@@ -105,3 +105,10 @@ fn deep_nesting_overflows_no_stack() {
         assert!(read(file("deep", text)).problem.is_none());
     }
 }
+
+#[test]
+fn an_xls_row_that_ends_before_it_starts_is_refused() {
+    let mut damaged = fixture("orders.xls");
+    damaged.bytes[4047] = 8;
+    assert_eq!(read(damaged).errors[0].code, "damaged");
+}
