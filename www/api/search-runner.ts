@@ -67,6 +67,8 @@ class Run {
   private readonly told: Steering = {};
   private wake?: () => void;
   private writeMs: number;
+  /** A plan reaches `onProgress` with figures, so the latest wait while a better plan is not sent yet. */
+  private held: Figures[] = [];
   private reportDue = 0;
   private snapshotDue = 0;
 
@@ -163,7 +165,9 @@ class Run {
   }
 
   private report(plan?: string): Report {
-    return { figures: this.search.takeFigures(), plan, writeMs: this.writeMs };
+    const figures = [...this.held, ...this.search.takeFigures()];
+    this.held = !plan && this.search.improved() ? figures.splice(-1) : [];
+    return { figures, plan, writeMs: this.writeMs };
   }
 }
 

@@ -52,8 +52,6 @@ export class RunningSearch {
   private readonly running = new Set<SolverWorker>();
   private readonly offers = new Map<SolverWorker, Uint32Array>();
   private latest?: Plan;
-  /** A plan that waits for an iteration's figures to go out with. */
-  private untold?: Plan;
   private handOverMs = 0;
   private grace?: ReturnType<typeof setTimeout>;
 
@@ -118,6 +116,7 @@ export class RunningSearch {
 
   private read({ figures, plan: text, writeMs }: Report): void {
     if (this.ended) return;
+    let news: Plan | undefined;
     if (text) {
       const before = performance.now();
       const plan: Plan = JSON.parse(text);
@@ -127,14 +126,13 @@ export class RunningSearch {
       const previous = this.latest;
       const isNew =
         plan.cost.total !== previous?.cost.total || plan.unserved.length !== previous.unserved.length;
-      if (isNew) this.untold = plan;
+      if (isNew) news = plan;
       this.latest = plan;
     }
     for (const each of figures) {
-      const plan = each === figures.at(-1) ? this.untold : undefined;
+      const plan = each === figures.at(-1) ? news : undefined;
       this.options.onProgress?.(plan ? { ...each, plan } : each);
     }
-    if (figures.length > 0) this.untold = undefined;
   }
 
   private finish(last: Report): void {
