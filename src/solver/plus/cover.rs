@@ -5,6 +5,7 @@
 
 use super::ranking::{keep_least, rank_key};
 use crate::plan::{larger, smaller};
+use wide::u64x2;
 
 pub const ROWS: usize = 128;
 /// Subgradient steps run over a core of this many columns, which is chosen anew for each round.
@@ -72,6 +73,7 @@ impl Cover {
             bound,
             until: self.work + work,
             cover: self,
+            open: &open,
             stack: Vec::new(),
             chosen: Vec::new(),
             best: None,
@@ -79,11 +81,13 @@ impl Cover {
         // A better choice is most likely among the first few columns, where the search is also quickest.
         let mut width = 100;
         while dive.cover.work < dive.until && width < 2 * open.len().max(100) {
-            dive.stack = open[..width.min(open.len())]
-                .iter()
-                .map(|&(surplus, column)| (larger(surplus, 0.0), column))
-                .collect();
-            dive.descend(0, all, 0.0, 0.0);
+            let candidate = |(&(surplus, column), index): (&(f64, Column), u32)| Candidate {
+                rows: halves(column.rows),
+                surplus: larger(surplus, 0.0) as f32,
+                index,
+            };
+            dive.stack = open.iter().zip(0..).take(width).map(candidate).collect();
+            dive.descend(0, dive.stack.len(), all, 0.0, 0.0);
             width += width / 2;
         }
         dive.best
@@ -172,69 +176,97 @@ impl Prices {
     }
 }
 
+/// A column as the search sifts it.
+#[derive(Clone, Copy, Default)]
+struct Candidate {
+    rows: u64x2,
+    surplus: f32,
+    /// Its place in `Dive::open`.
+    index: u32,
+}
+
+fn halves(rows: u128) -> u64x2 {
+    u64x2::from([rows as u64, (rows >> 64) as u64])
+}
+
+#[inline(always)]
+fn whole(rows: u64x2) -> u128 {
+    let [low, high] = rows.to_array();
+    u128::from(high) << 64 | u128::from(low)
+}
+
 struct Dive<'a> {
     cover: &'a mut Cover,
     bound: f64,
     until: u64,
-    /// The columns still possible at each depth, one run after another, each with its surplus.
-    stack: Vec<(f64, Column)>,
+    /// The columns to choose from, by rising surplus.
+    open: &'a [(f64, Column)],
+    /// Those still possible at each depth, one run after another.
+    stack: Vec<Candidate>,
     chosen: Vec<u32>,
     best: Option<Vec<u32>>,
 }
 
 impl Dive<'_> {
-    /// Covers `rows` with the columns from `first` on, starting at the row that has the fewest.
-    fn descend(&mut self, first: usize, rows: u128, surplus: f64, cost: f64) {
+    /// Covers `rows` with the candidates from `first` to `end`.
+    fn descend(&mut self, first: usize, end: usize, rows: u128, surplus: f64, cost: f64) {
         if rows == 0 {
             if cost < self.cover.ceiling {
                 (self.cover.ceiling, self.best) = (cost, Some(self.chosen.clone()));
             }
             return;
         }
-        // Counts every row's columns at once, in binary, with one word for each digit.
-        let (end, mut digits, mut covered) = (self.stack.len(), [0u128; 6], 0);
-        for (_, column) in &self.stack[first..] {
-            covered |= column.rows;
-            let mut carry = column.rows;
-            for digit in &mut digits[..5] {
-                (*digit, carry) = (*digit ^ carry, *digit & carry);
-            }
-            digits[5] |= carry;
+        let Some(row) = scarcest_row(&self.stack[first..end], rows) else { return };
+        self.cover.work += 2 * (end - first) as u64 + 10;
+        if self.stack.len() < 2 * end - first {
+            self.stack.resize(2 * end - first, Candidate::default());
         }
-        self.cover.work += 3 * (end - first) as u64 + 10;
-        let fewest = digits
-            .iter()
-            .rev()
-            .fold(covered, |rows, digit| if rows & !digit != 0 { rows & !digit } else { rows });
-        let row = fewest & fewest.wrapping_neg();
         for at in first..end {
-            let (added, column) = self.stack[at];
-            let room = self.cover.ceiling - self.bound - surplus - added;
-            if room <= 0.0 || self.cover.work >= self.until {
-                return;
-            }
-            if column.rows & row == 0 || self.cover.limits[column.kind as usize] == 0 {
+            let chosen = self.stack[at];
+            if whole(chosen.rows) & row == 0 {
                 continue;
             }
-            let mut reachable = column.rows;
-            for other in first..end {
-                let (other_surplus, other) = self.stack[other];
-                if other_surplus >= room {
-                    break;
-                } else if other.rows & column.rows == 0 {
-                    reachable |= other.rows;
-                    self.stack.push((other_surplus, other));
-                }
+            let (column, surplus) = (self.open[chosen.index as usize].1, surplus + f64::from(chosen.surplus));
+            let room = (self.cover.ceiling - self.bound - surplus) as f32;
+            if room <= 0.0 || self.cover.work >= self.until {
+                return;
+            } else if self.cover.limits[column.kind as usize] == 0 {
+                continue;
+            }
+            let (these, next) = self.stack.split_at_mut(end);
+            let mut count = 0;
+            // Written without a branch: which columns overlap cannot be predicted.
+            for other in these[first..].iter().take_while(|other| other.surplus < room) {
+                next[count] = *other;
+                count += usize::from(whole(other.rows & chosen.rows) == 0);
             }
             self.cover.work += 2 * (end - first) as u64;
-            if reachable == rows {
-                self.cover.limits[column.kind as usize] -= 1;
-                self.chosen.push(column.label);
-                self.descend(end, rows & !column.rows, surplus + added, cost + column.cost);
-                self.chosen.pop();
-                self.cover.limits[column.kind as usize] += 1;
-            }
-            self.stack.truncate(end);
+            self.cover.limits[column.kind as usize] -= 1;
+            self.chosen.push(column.label);
+            self.descend(end, end + count, rows & !column.rows, surplus, cost + column.cost);
+            self.chosen.pop();
+            self.cover.limits[column.kind as usize] += 1;
         }
     }
+}
+
+/// The bit of the row that the fewest candidates cover; `None` if one of `rows` has none.
+#[inline]
+fn scarcest_row(candidates: &[Candidate], rows: u128) -> Option<u128> {
+    if whole(candidates.iter().fold(u64x2::default(), |covered, candidate| covered | candidate.rows)) != rows
+    {
+        return None;
+    }
+    // All rows are counted at once, in binary, with one word for each digit. The last stands for "16 or more".
+    let [mut ones, mut twos, mut fours, mut eights, mut many] = [u64x2::default(); 5];
+    for candidate in candidates {
+        let mut carry = candidate.rows;
+        (ones, carry) = (ones ^ carry, ones & carry);
+        (twos, carry) = (twos ^ carry, twos & carry);
+        (fours, carry) = (fours ^ carry, fours & carry);
+        (eights, many) = (eights ^ carry, many | (eights & carry));
+    }
+    let without = |rows: u128, digit| Some(rows & !whole(digit)).filter(|&rest| rest != 0).unwrap_or(rows);
+    let fewest = [many, eights, fours, twos, ones].into_iter().fold(rows, without);
+    Some(fewest & fewest.wrapping_neg())
 }

@@ -71,7 +71,7 @@ impl Mover<'_> {
                     .instance
                     .distances
                     .km(tour.around(self.instance, at).0, tour.around(self.instance, at + 1).1);
-                detours.push(rank_key(shortcut - tour.legs_km[at] - tour.legs_km[at + 1], field.0));
+                detours.push(rank_key(shortcut - tour.legs[at].km - tour.legs[at + 1].km, field.0));
             }
         }
         keep_least(&mut detours, SUSPECTS);

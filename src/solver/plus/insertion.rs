@@ -178,7 +178,7 @@ impl<'a> Scan<'a> {
             }
             _ => tour.visit(instance, slot, at - 1),
         });
-        let home_km = if gap == count { on_km } else { tour.legs_km[count] };
+        let home_km = if gap == count { on_km } else { tour.legs[count].km };
         let timing = slot.hours.time(instance.prices, visits, home_km * slot.min_per_km);
         timing.cost
             + self.penalties.prices[TIME]

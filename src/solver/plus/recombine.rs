@@ -7,7 +7,7 @@ use super::ranking::rank_key;
 use crate::plan::{Draft, FieldIx, Instance, SlotIx, Trip};
 
 /// The work of the depth-first search in a cover, and how much of it takes as long as one unit of a mover's.
-const DIVE_WORK: u64 = 2_000_000;
+const DIVE_WORK: u64 = 1_500_000;
 const COVER_WORK_PER_UNIT: u64 = 20;
 
 const OUTSIDE: u8 = u8::MAX;

@@ -6,7 +6,8 @@
 use super::penalty::{Excess, TIME};
 use super::terrain::Terrain;
 use crate::geometry::distance::PlaceIx;
-use crate::plan::{FieldIx, Instance, SLACK, Slot, SlotIx, Visit, larger, smaller};
+use crate::plan::{FieldIx, Instance, SLACK, Slot, SlotIx, Visit, smaller};
+use wide::f64x2;
 
 /// Gaps are costed this many at a time.
 pub const LANES: usize = 4;
@@ -31,12 +32,20 @@ pub struct Gaps {
     pub warp: [f32; LANES],
 }
 
+/// The drive across a gap, and the stop at its end; the last is the center.
+#[derive(Clone, Copy, Default)]
+pub struct Leg {
+    pub km: f64,
+    /// The first and last arrival that cost nothing.
+    window: [f64; 2],
+    work_min: f64,
+}
+
 #[derive(Clone, Default)]
 pub struct Tour {
     pub slot: SlotIx,
     pub fields: Vec<FieldIx>,
-    /// The distance across each gap.
-    pub legs_km: Vec<f64>,
+    pub legs: Vec<Leg>,
     pub gaps: Vec<Gaps>,
     pub km: f64,
     pub area_ha: f64,
@@ -91,7 +100,7 @@ impl Tour {
     pub fn visit(&self, instance: &Instance, slot: &Slot, at: usize) -> Visit {
         let job = &instance.jobs[self.fields[at]];
         Visit {
-            drive_min: self.legs_km[at] * slot.min_per_km,
+            drive_min: self.legs[at].km * slot.min_per_km,
             work_min: job.work_min(slot),
             window: job.window,
         }
@@ -105,27 +114,34 @@ impl Tour {
             return;
         }
         let slot = &instance.slots[self.slot];
-        self.legs_km.resize(count + 1, 0.0);
+        self.legs.truncate(count + 1);
+        while self.legs.len() <= count {
+            self.legs.push(Leg::default());
+        }
         if self.gaps.len() <= count / LANES {
             self.gaps.resize(count / LANES + 1, Gaps::default());
         }
         // The unused lanes of the last four gaps must never look cheap.
         self.gaps[count / LANES].km = [f32::MIN; LANES];
-        self.measure(instance, terrain, slot);
+        let (waiting_min, warp_min) = if terrain.has_windows {
+            let whole = self.look_ahead::<true>(instance, terrain, slot);
+            self.look_back(slot);
+            whole
+        } else {
+            self.look_ahead::<false>(instance, terrain, slot)
+        };
         let busy_min = self.km * slot.min_per_km + self.work_min;
         self.from = terrain.point(slot.from);
         self.spare_km = (slot.max_km * ROUNDING - self.km) as f32;
         self.spare_shift_min = (longest_min(slot) * ROUNDING - busy_min) as f32;
         self.spare_duration_min = (slot.hours.max_duration_min * ROUNDING - busy_min) as f32;
-        let (waiting_min, warp_min) =
-            if terrain.has_windows { self.summarize(instance, terrain, slot) } else { (0.0, 0.0) };
         let limit_min = if terrain.has_windows { slot.hours.max_duration_min } else { longest_min(slot) };
         let late_min = over(warp_min) + over(busy_min + waiting_min - limit_min);
         self.time_cost = instance.prices.waiting_per_min * waiting_min;
         self.excess = [over(self.area_ha - slot.capacity_ha), over(self.km - slot.max_km), late_min];
         if needs_walk(instance, terrain, warp_min > 0.0 || late_min > 0.0) {
             let visits = (0..count).map(|at| self.visit(instance, slot, at));
-            let timing = slot.hours.time(instance.prices, visits, self.legs_km[count] * slot.min_per_km);
+            let timing = slot.hours.time(instance.prices, visits, self.legs[count].km * slot.min_per_km);
             (self.time_cost, self.excess[TIME]) = (timing.cost, over(timing.excess_min));
         }
         self.cost = slot.start_cost + slot.per_km * self.km + self.time_cost;
@@ -134,67 +150,80 @@ impl Tour {
         }
     }
 
+    /// Drives the route once, and fills in what comes before each gap. Returns the least waiting and the warp.
+    ///
+    /// Two times go side by side in one vector, which also keeps `min` and `max` free of branches.
     #[inline(always)]
-    fn measure(&mut self, instance: &Instance, terrain: &Terrain, slot: &Slot) {
+    fn look_ahead<const WINDOWS: bool>(
+        &mut self,
+        instance: &Instance,
+        terrain: &Terrain,
+        slot: &Slot,
+    ) -> (f64, f64) {
+        let opens = slot.hours.opens;
         let (mut here, mut km, mut area_ha, mut work_min) = (slot.from, 0.0, 0.0, 0.0);
-        for (gap, leg_km) in self.legs_km.iter_mut().enumerate() {
-            let next = self.fields.get(gap).map_or(slot.home, |&field| {
-                let job = &instance.jobs[field];
-                area_ha += job.area_ha;
-                work_min += job.work_min(slot);
-                job.place
-            });
-            *leg_km = instance.distances.km(here, next);
+        let (mut times, mut faults) = (f64x2::from([0.0, slot.hours.last_departure - opens]), f64x2::ZERO);
+        for (gap, leg) in self.legs.iter_mut().enumerate() {
+            let next = match self.fields.get(gap) {
+                Some(&field) => {
+                    let job = &instance.jobs[field];
+                    (leg.window, leg.work_min) =
+                        ([job.window.earliest - opens, terrain.free_until(job) - opens], job.work_min(slot));
+                    area_ha += job.area_ha;
+                    job.place
+                }
+                None => {
+                    (leg.window, leg.work_min) = ([f64::MIN, slot.hours.closes - opens], 0.0);
+                    slot.home
+                }
+            };
+            leg.km = instance.distances.km(here, next);
+            (here, km, work_min) = (next, km + leg.km, work_min + leg.work_min);
             let (gaps, lane) = (&mut self.gaps[gap / LANES], gap % LANES);
             [gaps.next[0][lane], gaps.next[1][lane], gaps.next[2][lane]] = terrain.point(next);
-            gaps.km[lane] = *leg_km as f32;
-            km += *leg_km;
-            here = next;
+            gaps.km[lane] = leg.km as f32;
+            if WINDOWS {
+                [gaps.leaves[0][lane], gaps.leaves[1][lane]] = narrow(times);
+                [gaps.warp[lane], gaps.waiting[lane]] = narrow(faults);
+                times = leg.hold(times + f64x2::splat(leg.km * slot.min_per_km), &mut faults)
+                    + f64x2::splat(leg.work_min);
+            }
         }
         (self.km, self.area_ha, self.work_min) = (km, area_ha, work_min);
+        let [warp, waiting] = faults.to_array();
+        (waiting, warp)
     }
 
-    /// Fills in the gaps' times. Returns the route's least waiting and its warp.
+    /// Fills in what comes after each gap.
     #[inline(always)]
-    fn summarize(&mut self, instance: &Instance, terrain: &Terrain, slot: &Slot) -> (f64, f64) {
-        let (count, opens) = (self.fields.len(), slot.hours.opens);
-        let stop = |field: FieldIx| {
-            let job = &instance.jobs[field];
-            (job.window.earliest - opens, terrain.free_until(job) - opens, job.work_min(slot))
-        };
-        let (mut soonest, mut latest, mut waiting, mut warp) =
-            (0.0, slot.hours.last_departure - opens, 0.0, 0.0);
-        for gap in 0..=count {
+    fn look_back(&mut self, slot: &Slot) {
+        let (mut times, mut faults, mut onward_min) = (f64x2::from([f64::MIN, f64::MAX]), f64x2::ZERO, 0.0);
+        for (gap, leg) in self.legs.iter().enumerate().rev() {
+            times = leg.hold(times - f64x2::splat(leg.work_min + onward_min), &mut faults);
+            onward_min = leg.km * slot.min_per_km;
             let (gaps, lane) = (&mut self.gaps[gap / LANES], gap % LANES);
-            (gaps.leaves[0][lane], gaps.leaves[1][lane]) = (soonest as f32, latest as f32);
-            (gaps.waiting[lane], gaps.warp[lane]) = (waiting as f32, warp as f32);
-            let drive_min = self.legs_km[gap] * slot.min_per_km;
-            (soonest, latest) = (soonest + drive_min, latest + drive_min);
-            let Some(&field) = self.fields.get(gap) else { break };
-            let (from, until, work_min) = stop(field);
-            waiting += larger(0.0, from - latest);
-            warp += larger(0.0, soonest - until);
-            soonest = smaller(larger(soonest, from), until) + work_min;
-            latest = smaller(larger(latest, from), until) + work_min;
+            [gaps.expected[0][lane], gaps.expected[1][lane]] = narrow(times);
+            // Seen from behind, a span that starts after the window means waiting, and one that ends before it warp.
+            let [waiting, warp] = narrow(faults);
+            gaps.waiting[lane] += waiting;
+            gaps.warp[lane] += warp;
         }
-        let whole = (waiting, warp + larger(0.0, soonest - (slot.hours.closes - opens)));
-
-        let (mut first, mut last, mut waiting, mut warp) =
-            (f64::NEG_INFINITY, slot.hours.closes - opens, 0.0, 0.0);
-        for gap in (0..=count).rev() {
-            let (gaps, lane) = (&mut self.gaps[gap / LANES], gap % LANES);
-            (gaps.expected[0][lane], gaps.expected[1][lane]) = (first as f32, last as f32);
-            gaps.waiting[lane] += waiting as f32;
-            gaps.warp[lane] += warp as f32;
-            let Some(&field) = self.fields.get(gap.wrapping_sub(1)) else { break };
-            let (from, until, work_min) = stop(field);
-            let between = work_min + self.legs_km[gap] * slot.min_per_km;
-            (first, last) = (first - between, last - between);
-            waiting += larger(0.0, first - until);
-            warp += larger(0.0, from - last);
-            first = smaller(larger(first, from), until);
-            last = smaller(larger(last, from), until);
-        }
-        whole
     }
+}
+
+impl Leg {
+    /// Brings a span of times within the window. Adds to `faults` how far the span starts after the window, and
+    /// how far it ends before it.
+    #[inline(always)]
+    fn hold(&self, span: f64x2, faults: &mut f64x2) -> f64x2 {
+        let held = span.fast_max(f64x2::splat(self.window[0])).fast_min(f64x2::splat(self.window[1]));
+        *faults += ((span - held) * f64x2::from([1.0, -1.0])).fast_max(f64x2::ZERO);
+        held
+    }
+}
+
+#[inline(always)]
+fn narrow(pair: f64x2) -> [f32; 2] {
+    let [first, second] = pair.to_array();
+    [first as f32, second as f32]
 }
