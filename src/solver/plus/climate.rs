@@ -6,10 +6,10 @@ use super::terrain::Terrain;
 use crate::plan::{Instance, larger, smaller};
 
 /// The first and last temperature, in costs of driving to one field.
-const HOT: f64 = 1.7;
-const COLD: f64 = 0.045;
+const HOT: f64 = 1.9;
+const COLD: f64 = 0.055;
 /// The last share of the budget, in which the temperature goes to nothing.
-const QUENCH: f64 = 0.08;
+const QUENCH: f64 = 0.1;
 /// The share of the budget after which fields that are still left out are taken to have no room.
 const SQUEEZE_UNTIL: f64 = 0.75;
 
@@ -46,7 +46,7 @@ impl Climate {
             floors[TIME] = larger(floors[TIME], instance.prices.late_per_min);
         }
         // Slow prices search best, but a short search must still have time to find its level.
-        let pace = (0.15 / (effort * served)).clamp(0.0005, 0.02);
+        let pace = (0.15 / (effort * served)).clamp(0.0007, 0.02);
         Self { hot, cold, penalties: Penalties::new(units.map(|unit| unit * 5.0), floors, pace) }
     }
 

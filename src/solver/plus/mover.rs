@@ -12,7 +12,7 @@ use crate::solver::Random;
 const TAILS: f64 = 0.3;
 const REASSIGN: f64 = 0.25;
 /// The mean number of fields that a ruin loosens, and that each of two ruins far apart does.
-const CUT: f64 = 11.5;
+const CUT: f64 = 12.0;
 const DISTANT_CUT: f64 = 5.0;
 /// Tours are pooled while their plan is within this factor of the particle's best.
 const POOLED_WITHIN: f64 = 1.02;
