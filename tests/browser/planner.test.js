@@ -127,6 +127,11 @@ test("a saved problem and plan open again as they were, and a bad file changes n
     .waitFor();
   await openFiles(page, { "cut.json": '{"centers": [' });
   await page.getByRole("alert").getByText(/JSON/).waitFor();
+  await openFiles(page, { "latin.json": Buffer.from('{"name": "Müller"}', "latin1") });
+  await page
+    .getByRole("alert")
+    .getByText(/latin\.json is not Unicode/)
+    .waitFor();
   assert.deepEqual(await stateOf(page, "problem"), smallFarm);
 });
 

@@ -18,6 +18,8 @@ const cwd = tempFolder({
   "huge.json": "",
   "marked.json": `\ufeff${text}`,
   "wide.json": Buffer.from(`\ufeff${text}`, "utf16le"),
+  "big-endian.json": Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+  "latin.json": Buffer.from(JSON.stringify({ ...problem, name: "Müller" }), "latin1"),
 });
 truncateSync(join(cwd, "huge.json"), 51e6);
 
@@ -110,4 +112,11 @@ test("every command has help, and is in the manual", async () => {
   }
   const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
   assert.equal((await runCli(["--version"])).stdout, `${version}\n`);
+});
+
+test("JSON is read as UTF-16 either way round, and a code page is refused rather than garbled", async () => {
+  assert.deepEqual(await json("validate big-endian.json"), []);
+  const { code, stderr } = await runCli(["solve", "latin.json"], { cwd });
+  assert.equal(code, 2);
+  assert.match(stderr, /latin\.json.*UTF-8/);
 });

@@ -8,3 +8,16 @@ export function toJson(value: unknown): string {
     typeof item === "number" && !Number.isFinite(item) ? `${item}` : item;
   return JSON.stringify(value ?? null, named);
 }
+
+/**
+ * A JSON file's text. Windows PowerShell and Notepad write UTF-16 with a mark. Any other code page gives
+ * `undefined`, since reading it as UTF-8 would garble names without a word.
+ */
+export function decodeJson(bytes: Uint8Array): string | undefined {
+  const encoding = { "255,254": "utf-16le", "254,255": "utf-16be" }[`${bytes[0]},${bytes[1]}`] ?? "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}

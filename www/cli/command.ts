@@ -2,6 +2,7 @@
 import { readFile, stat } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { parseArgs } from "node:util";
+import { decodeJson } from "../api/json.ts";
 import { createPlanner, type Planner } from "../api/planner.ts";
 
 /** By name: the placeholder of its value, empty for a switch, and what it does. */
@@ -99,10 +100,11 @@ export async function readBytes(path: string): Promise<Uint8Array> {
   );
 }
 
-/** A JSON file's text, which the planner takes as it is. Windows PowerShell redirects output as UTF-16. */
+/** A JSON file's text, which the planner takes as it is. */
 export async function readText(path: string): Promise<string> {
-  const bytes = await readBytes(path);
-  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+  const text = decodeJson(await readBytes(path));
+  if (text === undefined) throw new UsageError(`${path}: This is not Unicode text. Save it as UTF-8.`);
+  return text;
 }
 
 /** Lends a planner for one task. */

@@ -1,7 +1,16 @@
 import type { ProblemInput } from "../api/inputs.ts";
+import { decodeJson } from "../api/json.ts";
 import type { Progress, SolveOptions } from "../api/search.ts";
 import type { Algorithm, Regions } from "../api/types.ts";
-import { type Arguments, type Command, type Flags, readText, showProgress, withPlanner } from "./command.ts";
+import {
+  type Arguments,
+  type Command,
+  type Flags,
+  readBytes,
+  readText,
+  showProgress,
+  withPlanner,
+} from "./command.ts";
 import { problemFlags, problemFromFlags } from "./import.ts";
 
 /** The flags of a search, whatever its algorithm. */
@@ -59,9 +68,9 @@ function onTerminal(): SolveOptions {
 async function readProblem(args: Arguments): Promise<ProblemInput> {
   if (Object.keys(problemFlags).some((flag) => args.has(flag))) return problemFromFlags(args);
   const [path] = args.expect("PROBLEM.json");
-  const text = await readText(path);
-  const isJson = path === "-" || /\.json$/i.test(path) || (!/\.geojson$/i.test(path) && /^\s*\{/.test(text));
-  return isJson ? text : problemFromFlags(args);
+  if (path === "-" || /\.json$/i.test(path)) return readText(path);
+  const text = /\.geojson$/i.test(path) ? undefined : decodeJson(await readBytes(path));
+  return text !== undefined && /^\s*\{/.test(text) ? text : problemFromFlags(args);
 }
 
 const solve: Command = {

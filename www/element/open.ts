@@ -1,10 +1,11 @@
 /** Opens problem and plan JSON, and passes anything else to the view that imports. */
 
+import { decodeJson } from "../api/json.ts";
 import type { Plan } from "../api/types.ts";
 import { features } from "./features.ts";
 import type { Store } from "./store.ts";
 
-const MOST_BYTES = 50 * 1024 * 1024;
+const MOST_BYTES = 50e6;
 
 /** GeoJSON is for the importer. Any other JSON is ours, even when broken, so that the reader can say where. */
 function kindOf(text: string): "problem" | "plan" | undefined {
@@ -42,8 +43,12 @@ export async function openFiles(store: Store, files: File[]) {
       });
       return store.notify({ kind: "error", text });
     }
-    const text = isJson ? await file.text() : "";
-    const kind = kindOf(text);
+    const text = isJson ? decodeJson(new Uint8Array(await file.arrayBuffer())) : "";
+    const kind = kindOf(text ?? (await file.text()));
+    if (kind && text === undefined) {
+      const text = store.t("{file} is not Unicode text. Save it as UTF-8.", { file: file.name });
+      return store.notify({ kind: "error", text });
+    }
     if (kind && texts[kind] !== undefined)
       return store.notify({ kind: "error", text: store.t("Open one problem and one plan at a time.") });
     if (kind) texts[kind] = text;
