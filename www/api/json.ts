@@ -14,7 +14,8 @@ export function toJson(value: unknown): string {
  * `undefined`, since reading it as UTF-8 would garble names without a word.
  */
 export function decodeJson(bytes: Uint8Array): string | undefined {
-  const encoding = { "255,254": "utf-16le", "254,255": "utf-16be" }[`${bytes[0]},${bytes[1]}`] ?? "utf-8";
+  const mark = bytes.subarray(0, 2).join();
+  const encoding = mark === "255,254" ? "utf-16le" : mark === "254,255" ? "utf-16be" : "utf-8";
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
