@@ -63,9 +63,11 @@ fn standing_stops(
     let halt = halt(problem, slot, unit, departure, now);
     let mut stands = Vec::new();
     let mut journey = Journey::new(instance, slot, departure);
+    // After the stop that a halt cuts short, none was reached, however quick it would have been.
+    let mut is_finished_in_time = true;
     for &field in fields {
         let mut further = journey.clone();
-        let is_finished_in_time = further.visit(field).end <= halt;
+        is_finished_in_time &= further.visit(field).end <= halt;
         let is_standing = match problem.fields[field].status {
             Some(Status::Done) => true,
             Some(Status::UnderWay) => is_finished_in_time,
