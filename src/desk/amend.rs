@@ -134,6 +134,7 @@ fn add_machine(problem: &mut Problem, index: usize) {
         center,
         count: None,
         outages: None,
+        outages_in_place: Vec::new(),
         meta: None,
         capacity_ha: model.capacity_ha.map(|limit| limit.max(field.area_ha.ceil())),
         max_km: model.max_km.map(|limit| limit.max(km.ceil())),

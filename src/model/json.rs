@@ -169,6 +169,11 @@ impl<'a> Object<'a> {
         self.optional(key).map(|Time(minutes)| minutes)
     }
 
+    /// Reads two times, `[from, to]`, that may be absent.
+    pub fn span(&mut self, key: &'static str) -> Option<[Minutes; 2]> {
+        self.optional(key).map(|Span(times)| times)
+    }
+
     /// Reads a key that must be there.
     pub fn required<T: Read + Default>(&mut self, key: &'static str) -> T {
         if !self.entries.contains_key(key) {
@@ -216,6 +221,16 @@ impl Read for Time {
                 say!("Found {found}. Write minutes, or a time such as \"06:30\".", found = node.found()),
             )
         })
+    }
+}
+
+/// Two times: `[from, to]`.
+#[derive(Clone, Copy, Default)]
+pub struct Span(pub [Minutes; 2]);
+
+impl Read for Span {
+    fn read(node: &Node) -> Option<Self> {
+        <[Time; 2]>::read(node).map(|times| Self(times.map(|time| time.0)))
     }
 }
 

@@ -5,10 +5,12 @@ mod generate;
 pub(crate) mod json;
 pub mod limits;
 mod message;
+mod outage;
 mod problem;
 mod read;
 pub(crate) mod rules;
 
 pub use generate::{Family, GenerateOptions, generate};
 pub use message::{InputError, InputErrors, Message, rounded};
+pub use outage::{ListedOutage, Outage};
 pub use problem::*;

@@ -1,5 +1,9 @@
 //! The problem as users write it. An absent key stays absent, so a problem is written back as it was read.
 
+#[cfg(feature = "schema")]
+use super::ListedOutage;
+use super::Outage;
+use super::outage::written_apart;
 use serde::Serialize;
 use serde_json::Value;
 use std::collections::BTreeMap;
@@ -43,7 +47,14 @@ pub struct Problem {
     /// The most lateness allowed; 0 makes windows hard. Default: no limit.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_late_min: Option<f64>,
-    /// The prices of driving, waiting and lateness.
+    /// Every field may be worked in pieces of at least this area. Default: fields are worked whole.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_piece_ha: Option<f64>,
+    /// The clock times of each day between which fields can be worked. Default: all day.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<[super::clock::WrittenTime; 2]>"))]
+    pub hours: Option<[f64; 2]>,
+    /// The prices that all machines share.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub costs: Option<Costs>,
     /// The currency's code or sign. For display only.
@@ -112,6 +123,12 @@ pub struct Costs {
     /// Default 30.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub late_per_min: Option<f64>,
+    /// Crop loss, for each hectare and each day between the day of `earliest` and the route's. Default 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delay_per_ha_day: Option<f64>,
+    /// The `revenue` of each field that has none of its own, by area. Default: such fields must be served.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub revenue_per_ha: Option<f64>,
     /// A title.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
@@ -144,7 +161,7 @@ pub struct Center {
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[serde(remote = "Machine", rename_all = "camelCase", deny_unknown_fields)]
 pub struct Machine {
     /// Unique among machines.
     pub id: String,
@@ -164,19 +181,32 @@ pub struct Machine {
     /// Overrides `costs.perKm`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cost_per_km: Option<f64>,
+    /// Paid from departure to return, pauses aside. Default 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost_per_hour: Option<f64>,
+    /// A unit may stay at its last field and start there, at this cost a night. Default: home every day.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub overnight_cost: Option<f64>,
     /// The most area on one route.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub capacity_ha: Option<f64>,
     /// The longest route.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_km: Option<f64>,
-    /// The most time from departure to return.
+    /// The most time from departure to return, pauses aside.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_duration_min: Option<f64>,
     /// The earliest departure and latest return on day 1. Default `[0, 1440]`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<[super::clock::WrittenTime; 2]>"))]
     pub shift: Option<[f64; 2]>,
+    /// The clock times of each day at which it stands still, each as `[from, to]`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<[super::clock::WrittenTime; 2]>>"))]
+    pub breaks: Option<Vec<[f64; 2]>>,
+    /// Added to the work time of every stop. Default 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub setup_min: Option<f64>,
     /// The operations it can do. Default: any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub operations: Option<Vec<String>>,
@@ -184,30 +214,19 @@ pub struct Machine {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub work_rate_ha_per_h: Option<f64>,
     /// Times when units cannot work.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    // Only those that end a route. `Serialize` writes them in one list with `outages_in_place`.
+    #[serde(skip_serializing_if = "written_apart")]
+    #[cfg_attr(feature = "wasm", tsify(optional, type = "Outage[]"))]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<ListedOutage>>"))]
     pub outages: Option<Vec<Outage>>,
+    /// The outages that a unit waits out where it is, each after its position in the problem's one list.
+    /// [`Self::listed_outages`] and [`Self::set_outages`] deal with both kinds at once.
+    #[serde(skip)]
+    pub outages_in_place: Vec<(usize, Outage)>,
     /// Anything; carried through untouched.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "wasm", tsify(type = "unknown"))]
     pub meta: Option<Value>,
-}
-
-/// A breakdown or a service: no work is planned from `from` until `to`.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
-#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-#[serde(rename_all = "camelCase", deny_unknown_fields)]
-pub struct Outage {
-    /// The unit, counted from 1. Default: all of them.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub unit: Option<u32>,
-    /// When it stops.
-    #[cfg_attr(feature = "schema", schemars(with = "super::clock::WrittenTime"))]
-    pub from: f64,
-    /// When it can leave its center again. Default: never.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(feature = "schema", schemars(with = "Option<super::clock::WrittenTime>"))]
-    pub to: Option<f64>,
 }
 
 /// A field and the work ordered on it.
@@ -236,9 +255,29 @@ pub struct Field {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<super::clock::WrittenTime>"))]
     pub latest: Option<f64>,
+    /// Work that ends after this is late. Default: no limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<super::clock::WrittenTime>"))]
+    pub finish_by: Option<f64>,
     /// Overrides the problem's `maxLateMin`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_late_min: Option<f64>,
+    /// The clock times of each day between which it can be worked. Overrides the problem's `hours`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "schema", schemars(with = "Option<[super::clock::WrittenTime; 2]>"))]
+    pub hours: Option<[f64; 2]>,
+    /// It may be worked in pieces of at least this area. Overrides the problem's `minPieceHa`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_piece_ha: Option<f64>,
+    /// Overrides `costs.delayPerHaDay`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delay_per_ha_day: Option<f64>,
+    /// The order may be declined, at this cost. Default: by `costs.revenuePerHa`, or it must be served.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub revenue: Option<f64>,
+    /// `true`: it must be served, whatever its revenue.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub required: Option<bool>,
     /// The machine must list it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub operation: Option<String>,
@@ -293,6 +332,22 @@ impl Problem {
     pub fn is_day_off(&self, day: u32) -> bool {
         self.days_off.iter().flatten().any(|&off| off == day)
     }
+
+    /// The least area of a piece of the field; `None` if it is worked whole.
+    pub fn min_piece_ha_of(&self, field: &Field) -> Option<f64> {
+        field.min_piece_ha.or(self.min_piece_ha)
+    }
+
+    /// The clock times of each day between which the field can be worked; `None` if all day.
+    pub fn hours_of(&self, field: &Field) -> Option<[Minutes; 2]> {
+        field.hours.or(self.hours)
+    }
+
+    /// The cost of declining the field; `None` if it must be served.
+    pub fn revenue_of(&self, field: &Field) -> Option<f64> {
+        let by_area = || Some(self.costs.as_ref()?.revenue_per_ha? * field.area_ha);
+        field.revenue.or_else(by_area).filter(|_| field.required != Some(true))
+    }
 }
 
 impl Machine {
@@ -304,13 +359,6 @@ impl Machine {
     /// The earliest departure and the latest return on a day counted from 1.
     pub fn shift_on(&self, day: u32) -> [Minutes; 2] {
         self.shift.unwrap_or([0.0, DAY_MIN]).map(|time| time + DAY_MIN * (f64::from(day) - 1.0))
-    }
-
-    /// When a unit counted from 1 cannot work, as `[from, to]`.
-    pub fn outages_of(&self, unit: u32) -> impl Iterator<Item = [Minutes; 2]> {
-        let own =
-            self.outages.iter().flatten().filter(move |outage| outage.unit.is_none_or(|only| only == unit));
-        own.map(|outage| [outage.from, outage.to.unwrap_or(f64::INFINITY)])
     }
 
     /// Whether it does the field's operation.

@@ -1,6 +1,6 @@
 //! Reads a problem from JSON.
 
-use super::json::{self, Node, Read, Time};
+use super::json::{self, Node, Read, Span, Time};
 use super::*;
 use serde_json::Value;
 
@@ -53,6 +53,8 @@ impl Read for Problem {
             days: keys.optional("days"),
             days_off: keys.optional("daysOff"),
             max_late_min: keys.optional("maxLateMin"),
+            min_piece_ha: keys.optional("minPieceHa"),
+            hours: keys.span("hours"),
             costs: keys.optional("costs"),
             currency: keys.optional("currency"),
             first_day: keys.optional("firstDay"),
@@ -88,6 +90,8 @@ impl Read for Costs {
             per_km: keys.optional("perKm"),
             waiting_per_min: keys.optional("waitingPerMin"),
             late_per_min: keys.optional("latePerMin"),
+            delay_per_ha_day: keys.optional("delayPerHaDay"),
+            revenue_per_ha: keys.optional("revenuePerHa"),
             name: keys.optional("name"),
             meta: keys.optional("meta"),
         };
@@ -113,7 +117,7 @@ impl Read for Center {
 impl Read for Machine {
     fn read(node: &Node) -> Option<Self> {
         let mut keys = node.object()?;
-        let machine = Self {
+        let mut machine = Self {
             id: keys.required("id"),
             name: keys.optional("name"),
             center: keys.required("center"),
@@ -121,25 +125,36 @@ impl Read for Machine {
             speed_kmh: keys.required("speedKmh"),
             start_cost: keys.optional("startCost"),
             cost_per_km: keys.optional("costPerKm"),
+            cost_per_hour: keys.optional("costPerHour"),
+            overnight_cost: keys.optional("overnightCost"),
             capacity_ha: keys.optional("capacityHa"),
             max_km: keys.optional("maxKm"),
             max_duration_min: keys.optional("maxDurationMin"),
-            shift: keys.optional::<[Time; 2]>("shift").map(|shift| shift.map(|time| time.0)),
+            shift: keys.span("shift"),
+            breaks: keys
+                .optional::<Vec<Span>>("breaks")
+                .map(|all| all.into_iter().map(|span| span.0).collect()),
+            setup_min: keys.optional("setupMin"),
             operations: keys.optional("operations"),
             work_rate_ha_per_h: keys.optional("workRateHaPerH"),
-            outages: keys.optional("outages"),
             meta: keys.optional("meta"),
+            ..Self::default()
         };
+        machine.set_outages(keys.optional("outages"));
         keys.refuse_other_keys();
         Some(machine)
     }
 }
 
-impl Read for Outage {
+impl Read for ListedOutage {
     fn read(node: &Node) -> Option<Self> {
         let mut keys = node.object()?;
-        let outage =
-            Self { unit: keys.optional("unit"), from: keys.required::<Time>("from").0, to: keys.time("to") };
+        let outage = Self {
+            unit: keys.optional("unit"),
+            from: keys.required::<Time>("from").0,
+            to: keys.time("to"),
+            in_place: keys.optional("inPlace").unwrap_or(false),
+        };
         keys.refuse_other_keys();
         Some(outage)
     }
@@ -156,7 +171,13 @@ impl Read for Field {
             duration_min: keys.optional("durationMin"),
             earliest: keys.time("earliest"),
             latest: keys.time("latest"),
+            finish_by: keys.time("finishBy"),
             max_late_min: keys.optional("maxLateMin"),
+            hours: keys.span("hours"),
+            min_piece_ha: keys.optional("minPieceHa"),
+            delay_per_ha_day: keys.optional("delayPerHaDay"),
+            revenue: keys.optional("revenue"),
+            required: keys.optional("required"),
             operation: keys.optional("operation"),
             pinned_to: keys.optional("pinnedTo"),
             status: keys.optional("status"),

@@ -146,10 +146,14 @@ impl<'a> Check<'a> {
         let problem = self.problem;
         self.within("detourFactor", problem.detour_factor, 0.001..=1000.0);
         self.within("maxLateMin", problem.max_late_min, LIMIT);
+        self.within("minPieceHa", problem.min_piece_ha, LIMIT);
+        self.clock_span("hours", problem.hours);
         if let Some(costs) = &problem.costs {
             self.within("costs.perKm", costs.per_km, AMOUNT);
             self.within("costs.waitingPerMin", costs.waiting_per_min, AMOUNT);
             self.within("costs.latePerMin", costs.late_per_min, AMOUNT);
+            self.within("costs.delayPerHaDay", costs.delay_per_ha_day, AMOUNT);
+            self.within("costs.revenuePerHa", costs.revenue_per_ha, AMOUNT);
         }
         let days = problem.days.unwrap_or(1);
         self.within("days", Some(days.into()), 1.0..=f64::MAX);
@@ -246,6 +250,9 @@ impl<'a> Check<'a> {
         self.within("speedKmh", Some(machine.speed_kmh), RATE);
         self.within("startCost", machine.start_cost, AMOUNT);
         self.within("costPerKm", machine.cost_per_km, AMOUNT);
+        self.within("costPerHour", machine.cost_per_hour, AMOUNT);
+        self.within("overnightCost", machine.overnight_cost, AMOUNT);
+        self.within("setupMin", machine.setup_min, AMOUNT);
         self.within("capacityHa", machine.capacity_ha, LIMIT);
         self.within("maxKm", machine.max_km, LIMIT);
         self.within("maxDurationMin", machine.max_duration_min, LIMIT);
@@ -263,14 +270,40 @@ impl<'a> Check<'a> {
         if let Some(shift) = machine.shift {
             self.shift(shift);
         }
-        for (index, outage) in machine.outages.iter().flatten().enumerate() {
+        for (index, &times) in machine.breaks.iter().flatten().enumerate() {
+            self.clock_span(&format!("breaks[{index}]"), Some(times));
+        }
+        for (index, outage) in machine.listed_outages().iter().flatten().enumerate() {
             self.within(
                 &format!("outages[{index}].unit"),
                 outage.unit.map(f64::from),
                 1.0..=MAX_UNITS as f64,
             );
             self.within(&format!("outages[{index}].from"), Some(outage.from), AMOUNT);
-            self.within(&format!("outages[{index}].to"), outage.to, outage.from..=f64::MAX);
+            self.within(
+                &format!("outages[{index}].to"),
+                outage.to,
+                outage.from..=if outage.in_place { MAX_NUMBER } else { f64::MAX },
+            );
+            if outage.in_place && outage.to.is_none() {
+                let text = say!("An outage in place needs an end. Add to, or remove inPlace.");
+                self.refuse(&format!("outages[{index}].to"), "missing-key", text);
+            }
+        }
+    }
+
+    /// Two clock times that hold for each day.
+    fn clock_span(&mut self, key: &str, times: Option<[Minutes; 2]>) {
+        let Some([from, to]) = times else { return };
+        self.within(&format!("{key}[0]"), Some(from), AMOUNT);
+        self.within(&format!("{key}[1]"), Some(to), AMOUNT);
+        if (0.0..from).contains(&to) {
+            let text = say!(
+                "It ends at {end}, before it starts at {start}. Swap them, or add 24 hours to an end after midnight.",
+                start = clock::show(from),
+                end = clock::show(to),
+            );
+            self.refuse(key, "window", text);
         }
     }
 
@@ -300,6 +333,22 @@ impl<'a> Check<'a> {
         self.within("earliest", field.earliest, AMOUNT);
         self.within("latest", field.latest, LIMIT);
         self.within("maxLateMin", field.max_late_min, LIMIT);
+        self.within("finishBy", field.finish_by, LIMIT);
+        self.within("minPieceHa", field.min_piece_ha, LIMIT);
+        self.within("delayPerHaDay", field.delay_per_ha_day, AMOUNT);
+        self.within("revenue", field.revenue, AMOUNT);
+        self.clock_span("hours", field.hours);
+        if let (Some(earliest), Some(finish_by)) = (field.earliest, field.finish_by)
+            && (0.0..earliest).contains(&finish_by)
+        {
+            let text = say!(
+                "Field {field} is to be finished by {finish}, before its window opens at {earliest}. Correct one of them.",
+                field = field.id,
+                earliest = clock::show(earliest),
+                finish = clock::show(finish_by),
+            );
+            self.refuse("finishBy", "window", text);
+        }
         if let (Some(earliest), Some(latest)) = (field.earliest, field.latest)
             && latest < earliest
         {

@@ -31,7 +31,7 @@ pub struct Plan {
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Cost {
-    /// The sum of the other four.
+    /// The sum of the parts. The last four are there only if the problem uses a key of a season.
     pub total: f64,
     /// For sending machines out.
     pub start: f64,
@@ -39,8 +39,20 @@ pub struct Cost {
     pub driving: f64,
     /// For arriving before windows open.
     pub waiting: f64,
-    /// For arriving after windows close.
+    /// For arriving after windows close, or ending after `finishBy`.
     pub late: f64,
+    /// For the machines' hours.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hours: Option<f64>,
+    /// For crop lost by working fields after their first day.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delay: Option<f64>,
+    /// For nights in the field.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nights: Option<f64>,
+    /// The revenue of declined orders.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub declined: Option<f64>,
 }
 
 /// One machine unit's trip on one day.
@@ -57,18 +69,27 @@ pub struct Route {
     pub day: u32,
     /// The id of the machine's center.
     pub center: String,
-    /// When it leaves the center.
+    /// The id of the field that it starts at, after a night there. Absent: it starts at the center.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from: Option<String>,
+    /// When it sets out.
     pub departure: f64,
-    /// When it is back.
+    /// When it is back, or ends its last stop if it stays out.
     #[serde(rename = "return")]
     pub back: f64,
-    /// The distance, there and back.
+    /// It ends at its last stop, where the unit's next route starts.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub stays_out: bool,
+    /// The breaks and outages that it stands still for on the way, each as `[from, to]`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub pauses: Vec<[f64; 2]>,
+    /// The distance.
     pub km: f64,
-    /// The area of its fields.
+    /// The area that it works.
     pub area_ha: f64,
-    /// Start, driving, waiting and lateness together.
+    /// All of its costs, with the nights before it.
     pub cost: f64,
-    /// In driving order.
+    /// In driving order. None if it only drives home after a night out.
     pub stops: Vec<Stop>,
 }
 
@@ -80,15 +101,18 @@ pub struct Route {
 pub struct Stop {
     /// The field's id.
     pub field: String,
+    /// The area of this piece. Absent: the whole field.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub area_ha: Option<f64>,
     /// When the machine gets there.
     pub arrival: f64,
     /// When work starts.
     pub start: f64,
     /// When work ends and the machine drives on.
     pub end: f64,
-    /// From arrival to start.
+    /// From arrival to start, pauses aside.
     pub waiting_min: f64,
-    /// From the window's close to arrival.
+    /// From the window's close to arrival, or from `finishBy` to the end, whichever is more.
     pub late_min: f64,
 }
 
@@ -128,6 +152,8 @@ pub enum Reason {
     FleetFull,
     /// A plan edited by hand leaves it out, or the search was stopped before it came to it.
     NotPlanned,
+    /// It has a revenue, which the plan gives up.
+    Declined,
 }
 
 /// How a plan was found.

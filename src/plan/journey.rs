@@ -52,7 +52,7 @@ impl<'a> Journey<'a> {
         self.area_ha += job.area_ha;
         self.waiting_min += waiting_min;
         self.late_min += late_min;
-        Stop { field: String::new(), arrival, start, end: self.time, waiting_min, late_min }
+        Stop { field: String::new(), area_ha: None, arrival, start, end: self.time, waiting_min, late_min }
     }
 
     /// Ends the route, and tells its cost.
@@ -61,7 +61,7 @@ impl<'a> Journey<'a> {
         let (start, driving) = (self.slot.start_cost, self.slot.per_km * self.km);
         let waiting = self.instance.prices.waiting_per_min * self.waiting_min;
         let late = self.instance.prices.late_per_min * self.late_min;
-        Cost { total: start + driving + waiting + late, start, driving, waiting, late }
+        Cost { total: start + driving + waiting + late, start, driving, waiting, late, ..Cost::default() }
     }
 }
 
@@ -103,6 +103,7 @@ impl Plan {
             area_ha: journey.area_ha,
             cost: cost.total,
             stops,
+            ..Route::default()
         });
         &self.routes[self.routes.len() - 1]
     }

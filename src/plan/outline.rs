@@ -2,7 +2,7 @@
 
 use super::{FieldIx, MachineIx, Plan, Reason};
 use crate::model::json::{self, Node, Read};
-use crate::model::{InputErrors, Minutes, Problem, positions, rules};
+use crate::model::{InputErrors, Minutes, Problem, limits::MAX_NUMBER, positions, rules};
 use std::collections::BTreeMap;
 
 /// The decisions of a plan, without its figures.
@@ -29,6 +29,25 @@ pub struct RouteOutline {
     pub departure: Option<Minutes>,
     /// The ids of the fields, in driving order.
     pub fields: Vec<String>,
+    /// The area of each stop that is a piece, in the order of `fields`. Stops past its end are whole fields.
+    pub areas_ha: Vec<Option<f64>>,
+    /// Whether it ends at its last stop.
+    pub stays_out: bool,
+}
+
+impl RouteOutline {
+    /// Each stop's field, and its area if it is a piece.
+    pub fn stops(&self) -> impl Iterator<Item = (&String, Option<f64>)> {
+        self.fields.iter().enumerate().map(|(at, id)| (id, self.areas_ha.get(at).copied().flatten()))
+    }
+
+    /// Replaces the stops, keeping `fields` and `areas_ha` in step.
+    pub fn set_stops(&mut self, stops: Vec<(String, Option<f64>)>) {
+        (self.fields, self.areas_ha) = stops.into_iter().unzip();
+        while self.areas_ha.last() == Some(&None) {
+            self.areas_ha.pop();
+        }
+    }
 }
 
 impl Outline {
@@ -40,12 +59,17 @@ impl Outline {
 
 impl From<&Plan> for Outline {
     fn from(plan: &Plan) -> Self {
-        let routes = plan.routes.iter().map(|route| RouteOutline {
-            machine: route.machine.clone(),
-            unit: route.unit,
-            day: route.day,
-            departure: Some(route.departure),
-            fields: route.stops.iter().map(|stop| stop.field.clone()).collect(),
+        let routes = plan.routes.iter().map(|route| {
+            let mut outline = RouteOutline {
+                machine: route.machine.clone(),
+                unit: route.unit,
+                day: route.day,
+                departure: Some(route.departure),
+                stays_out: route.stays_out,
+                ..RouteOutline::default()
+            };
+            outline.set_stops(route.stops.iter().map(|stop| (stop.field.clone(), stop.area_ha)).collect());
+            outline
         });
         let left_out = plan.unserved.iter().filter(|entry| entry.reason == Reason::FleetFull);
         Self {
@@ -72,22 +96,40 @@ impl Read for Outline {
 impl Read for RouteOutline {
     fn read(node: &Node) -> Option<Self> {
         let mut keys = node.object()?;
-        Some(Self {
+        let mut route = Self {
             machine: keys.required("machine"),
             unit: keys.optional("unit").unwrap_or(1),
             day: keys.optional("day").unwrap_or(1),
             departure: keys.time("departure"),
-            fields: keys.required::<Vec<StopField>>("stops").into_iter().map(|stop| stop.0).collect(),
-        })
+            stays_out: keys.optional("staysOut").unwrap_or(false),
+            ..Self::default()
+        };
+        let stops = keys.required::<Vec<GivenStop>>("stops");
+        route.set_stops(stops.into_iter().map(|stop| (stop.field, stop.area.map(|area| area.0))).collect());
+        Some(route)
     }
 }
 
 #[derive(Default)]
-struct StopField(String);
+struct GivenStop {
+    field: String,
+    area: Option<Area>,
+}
 
-impl Read for StopField {
+impl Read for GivenStop {
     fn read(node: &Node) -> Option<Self> {
-        Some(Self(node.object()?.required("field")))
+        let mut keys = node.object()?;
+        Some(Self { field: keys.required("field"), area: keys.optional("areaHa") })
+    }
+}
+
+struct Area(f64);
+
+impl Read for Area {
+    fn read(node: &Node) -> Option<Self> {
+        let area_ha = f64::read(node)?;
+        rules::out_of_range(area_ha, 0.0..=MAX_NUMBER)
+            .map_or(Some(Self(area_ha)), |text| node.refuse("range", text))
     }
 }
 
