@@ -2,19 +2,24 @@
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
+import * as folders from "./scripts/folders.js";
 import { inlineCopy } from "./scripts/inline-copy.js";
 import { offline } from "./www/site/offline-plugin.ts";
 
 const www = fileURLToPath(new URL("www/", import.meta.url));
 
+/** The sources name the modules of the full build. */
+const resolve = { alias: [{ find: /^(\.\.\/)+build\/wasm/, replacement: folders.wasm }] };
+
 /** @type {import("vite").UserConfig} */
 const site = {
+  resolve,
   root: www,
   base: "./",
   plugins: [offline()],
   worker: { format: "es" },
   build: {
-    outDir: "../site",
+    outDir: folders.site,
     emptyOutDir: true,
     target: "es2022",
     reportCompressedSize: false,
@@ -36,12 +41,13 @@ const plainNames = {
 
 /** @type {import("vite").UserConfig} */
 const npmPackage = {
+  resolve,
   base: "./",
   publicDir: false,
-  plugins: [inlineCopy()],
+  plugins: folders.isDev ? [] : [inlineCopy()],
   worker: { format: "es", rolldownOptions: { output: plainNames } },
   build: {
-    outDir: "dist",
+    outDir: folders.dist,
     target: "es2022",
     reportCompressedSize: false,
     lib: {

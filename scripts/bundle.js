@@ -1,7 +1,8 @@
 import { chmodSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { build } from "vite";
 import { cachedBuild, filesAt } from "./cached.js";
+import * as folders from "./folders.js";
 import { packageScript } from "./setup/npm.js";
 import { installRust } from "./setup/rust.js";
 import { root, run, say } from "./setup/shell.js";
@@ -10,16 +11,28 @@ const configFile = join(root, "vite.config.js");
 
 export async function buildPackage() {
   await build({ configFile, root, mode: "package", logLevel: "warn" });
-  chmodSync(join(root, "dist/cli.js"), 0o755);
-  say("built the package in dist/");
+  chmodSync(join(folders.dist, "cli.js"), 0o755);
+  if (folders.isDev) {
+    // With this, "fieldroute" means the development build to the code in its folder.
+    const { name, type, exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+    writeFileSync(join(folders.dist, "../package.json"), JSON.stringify({ name, type, exports }));
+  }
+  say(`built the package in ${relative(root, folders.dist)}/`);
 }
 
 export function buildTypes() {
-  run([...packageScript("typescript/bin/tsc"), "--project", "scripts/tsconfig.types.json"]);
+  const types = join(folders.dist, "types");
+  run([
+    ...packageScript("typescript/bin/tsc"),
+    "--project",
+    "scripts/tsconfig.types.json",
+    "--outDir",
+    types,
+  ]);
   // The declarations import the Rust types from here. Symbol.dispose would need a newer library than hosts may have.
   for (const name of readdirSync(join(root, "build/wasm"))) {
     const path = `build/wasm/${name}/${name}.d.ts`;
-    const copy = join(root, "dist/types", path);
+    const copy = join(types, path);
     mkdirSync(dirname(copy), { recursive: true });
     writeFileSync(copy, readFileSync(join(root, path), "utf8").replace(/^.*\[Symbol\.dispose\].*\n/gm, ""));
   }
@@ -27,7 +40,7 @@ export function buildTypes() {
 
 export function buildSchemas() {
   const inputs = ["examples/schemas.rs", "src/model", "src/plan/format.rs"].flatMap(filesAt);
-  cachedBuild({ name: "schemas", inputs, destination: "dist" }, (folder) => {
+  cachedBuild({ name: "schemas", inputs, destination: folders.dist }, (folder) => {
     installRust();
     say("writing the JSON Schemas");
     run([
@@ -46,5 +59,5 @@ export function buildSchemas() {
 
 export async function buildSite() {
   await build({ configFile, logLevel: "warn" });
-  say("built the static site in site/");
+  say(`built the static site in ${relative(root, folders.site)}/`);
 }

@@ -36,16 +36,24 @@ function forgetOldBuilds() {
 }
 
 /**
- * Copies into `destination` what `make` writes into a folder. It is called only for inputs not seen before.
- * @param {{ name: string, inputs: string[], destination: string }} build Paths within the checkout.
- * @param {(folder: string) => void} make
+ * A short hash of the crate's manifest and of these files of the checkout.
+ * @param {string[]} inputs
  */
-export function cachedBuild({ name, inputs, destination }, make) {
+export function hashOf(inputs) {
   const hash = createHash("sha256");
   for (const path of ["Cargo.toml", "Cargo.lock", ...inputs].sort()) {
     hash.update(`\0${path}\0`).update(readFileSync(join(root, path)));
   }
-  const folder = join(builds, `${name}-${hash.digest("hex").slice(0, 16)}`);
+  return hash.digest("hex").slice(0, 16);
+}
+
+/**
+ * Copies into `destination` what `make` writes into a folder. It is called only for inputs not seen before.
+ * @param {{ name: string, inputs: string[], destination: string }} build
+ * @param {(folder: string) => void} make
+ */
+export function cachedBuild({ name, inputs, destination }, make) {
+  const folder = join(builds, `${name}-${hashOf(inputs)}`);
   if (!existsSync(folder)) {
     // A build that is cut short must not look finished.
     const draft = `${folder}.${process.pid}`;
@@ -56,5 +64,5 @@ export function cachedBuild({ name, inputs, destination }, make) {
     forgetOldBuilds();
   }
   utimesSync(folder, new Date(), new Date());
-  cpSync(folder, join(root, destination), { recursive: true });
+  cpSync(folder, destination, { recursive: true });
 }

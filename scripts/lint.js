@@ -1,11 +1,14 @@
-// Formatting, lints and types, for all code. The types need a build.
+// node scripts/lint.js [--dev]: formatting, lints and types, for all code. The types need a build.
 import { packageScript } from "./setup/npm.js";
 import { installRustLinters } from "./setup/rust.js";
 import { run } from "./setup/shell.js";
+import { build } from "./steps.js";
 
+const dev = process.argv.includes("--dev");
+await build({ dev, names: dev ? ["solver", "desk", "files"] : [] });
 installRustLinters();
 run([...packageScript("@biomejs/biome/bin/biome"), "ci", "--error-on-warnings"]);
-run(packageScript("typescript/bin/tsc"));
+run([...packageScript("typescript/bin/tsc"), "--project", dev ? "scripts/tsconfig.dev.json" : "."]);
 run(["cargo", "fmt", "--check"]);
 run(["cargo", "clippy", "--locked", "--all-targets", "--all-features", "--", "--deny", "warnings"]);
 run(["cargo", "doc", "--locked", "--no-deps", "--all-features"], {

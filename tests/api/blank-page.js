@@ -1,8 +1,6 @@
-import { fileURLToPath } from "node:url";
+import { dist } from "../../scripts/folders.js";
 import { openPage } from "../support/browser.js";
 import { serveFolder } from "../support/server.js";
-
-export const dist = fileURLToPath(new URL("../../dist", import.meta.url));
 
 /** An empty page in Chromium, beside the package's files. */
 export async function openBlankPage(t, options) {

@@ -7,9 +7,10 @@ import { pathToFileURL } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { createPlanner } from "fieldroute";
+import { dist } from "../../scripts/folders.js";
 import { tempFolder } from "../support/cli.js";
 import { smallProblem } from "../support/problems.js";
-import { dist, openBlankPage } from "./blank-page.js";
+import { openBlankPage } from "./blank-page.js";
 
 const SLACK_BYTES = 1e6;
 

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { dist } from "../../scripts/folders.js";
 import { evaluateInFirefox } from "../support/firefox.js";
 import { timeless } from "../support/problems.js";
-import { dist, openBlankPage } from "./blank-page.js";
+import { openBlankPage } from "./blank-page.js";
 
 /** Runs in each engine, so it uses nothing from this file. */
 async function planAll({ createPlanner }) {

@@ -3,9 +3,10 @@ import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { createPlanner } from "fieldroute";
+import { dist } from "../../scripts/folders.js";
 import { runProgram, tempFolder } from "../support/cli.js";
 import { smallProblem } from "../support/problems.js";
-import { dist, openBlankPage } from "./blank-page.js";
+import { openBlankPage } from "./blank-page.js";
 
 const BRIEF = { iterations: 5 };
 

@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
+import { dist } from "../../scripts/folders.js";
 import { openPage } from "../support/browser.js";
 import { evaluation, pixelOf, pointer, settled, stateOf } from "../support/planner.js";
 import { serveFolder } from "../support/server.js";
 import { smallFarm } from "./small-farm.js";
 
 const files = {};
-const host = await serveFolder(new URL("../../dist", import.meta.url).pathname, { files });
+const host = await serveFolder(dist, { files });
 after(() => host.close());
 
 /** Opens a page with `body`, which gives each planner the small farm before the element is defined. */

@@ -1,19 +1,19 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
-import { fileURLToPath } from "node:url";
+import { site } from "../../scripts/folders.js";
 import { openPage } from "../support/browser.js";
 import { loadProblem, settled, stateOf } from "../support/planner.js";
 import { serveFolder } from "../support/server.js";
 import { button, openPanel, saved } from "./desk.js";
 import { smallFarm } from "./small-farm.js";
 
-const folder = fileURLToPath(new URL("../../site/", import.meta.url));
-const built = (file) => readFileSync(folder + file, "utf8");
+const built = (file) => readFileSync(join(site, file), "utf8");
 
 test("after one visit the whole site works offline, and a new build waits to be asked for", async (t) => {
   const files = {};
-  const server = await serveFolder(folder, { base: "/deep/path/", files });
+  const server = await serveFolder(site, { base: "/deep/path/", files });
   t.after(server.close);
   const page = await openPage(t, server.url, { allowErrors: [/fetching the script/] });
   await page.waitForFunction(() => navigator.serviceWorker.controller);

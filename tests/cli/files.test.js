@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
+import { dist } from "../../scripts/folders.js";
 import { runCli, runProgram, tempFolder } from "../support/cli.js";
 
 const fixture = (name) => fileURLToPath(new URL(`../fixtures/files/${name}`, import.meta.url));
@@ -85,7 +86,7 @@ test("the documented snippet runs", async () => {
   );
   const code = `${snippet}console.log(problem.fields[0].areaHa, errors.length, String.fromCharCode(...workbook.slice(0, 2)))`;
   const { stdout, stderr } = await runProgram(process.execPath, ["--input-type=module", "-e", code], {
-    cwd: fileURLToPath(new URL("../../", import.meta.url)),
+    cwd: join(dist, ".."),
   });
   assert.equal(stdout, "1.6 0 PK\n", stderr);
 });

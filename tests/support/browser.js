@@ -1,7 +1,7 @@
 // One Chromium and one server for a test file; a fresh profile for each test.
 import assert from "node:assert/strict";
 import { after } from "node:test";
-import { fileURLToPath } from "node:url";
+import * as folders from "../../scripts/folders.js";
 import { DESKTOP, launchChromium } from "./chromium.js";
 import { serveFolder } from "./server.js";
 
@@ -17,7 +17,7 @@ after(async () => {
 
 /** The address of the built site. It is below a sub-path, so that every test shows that this works. */
 export async function siteUrl(path = "") {
-  site ??= serveFolder(fileURLToPath(new URL("../../site", import.meta.url)), { base: "/some/where/" });
+  site ??= serveFolder(folders.site, { base: "/some/where/" });
   return (await site).url + path;
 }
 
