@@ -3,6 +3,7 @@
 use fieldroute::model::{Family, GenerateOptions, generate};
 
 const FAMILIES: [Family; 3] = [Family::Farm, Family::Tight, Family::Campaign];
+const SEASONS: [Family; 2] = [Family::Harvest, Family::Migration];
 
 fn options(family: Family, centers: u32, fields: u32) -> GenerateOptions {
     GenerateOptions { family: Some(family), centers, fields, seed: 1, days: None }
@@ -10,7 +11,7 @@ fn options(family: Family, centers: u32, fields: u32) -> GenerateOptions {
 
 #[test]
 fn every_size_is_valid() {
-    for family in FAMILIES {
+    for family in FAMILIES.into_iter().chain(SEASONS) {
         for (centers, fields, days) in [(1, 0, 1), (1, 1, 60), (500, 1, 2), (1, 20_000, 1), (500, 20_000, 1)]
         {
             let problem =
@@ -58,6 +59,25 @@ fn a_farm_keeps_the_published_ranges() {
         assert!((15.0..=20.0).contains(&machine.capacity_ha.unwrap()));
         assert!((150.0..=200.0).contains(&machine.max_km.unwrap()));
     }
+}
+
+#[test]
+fn a_harvest_week_has_fields_of_under_a_hectare_and_of_several_days() {
+    let week = generate(&options(Family::Harvest, 2, 10)).unwrap();
+    let [from, to] = week.hours.unwrap();
+    let fastest = week.machines.iter().filter_map(|machine| machine.work_rate_ha_per_h).fold(0.0, f64::max);
+    assert!(week.fields.iter().any(|field| field.area_ha < 1.0));
+    assert!(week.fields.iter().any(|field| field.area_ha > 2.0 * fastest * (to - from) / 60.0));
+    assert_eq!((week.days, week.min_piece_ha), (Some(7), Some(2.0)));
+}
+
+#[test]
+fn a_migration_ripens_from_south_to_north() {
+    let mut fields = generate(&options(Family::Migration, 2, 200)).unwrap().fields;
+    fields.sort_by(|a, b| a.location[1].total_cmp(&b.location[1]));
+    assert!(fields.is_sorted_by_key(|field| field.earliest));
+    assert_eq!((fields[0].earliest, fields[199].earliest), (Some(0.0), Some(7.0 * 1440.0)));
+    assert!(fields[199].location[1] - fields[0].location[1] > 2.0);
 }
 
 /// The study in the docs, and anyone who notes a seed, rely on this.
