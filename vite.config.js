@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
 import * as folders from "./scripts/folders.js";
 import { inlineCopy } from "./scripts/inline-copy.js";
-import { offline } from "./www/site/offline-plugin.ts";
+import { offline } from "./scripts/offline-plugin.ts";
 
 const www = fileURLToPath(new URL("www/", import.meta.url));
 
@@ -53,11 +53,11 @@ const npmPackage = {
     lib: {
       formats: ["es"],
       entry: {
-        index: "www/api/index.ts",
+        index: "js/api/index.ts",
         element: "www/element/index.ts",
-        "element-server": "www/api/element-types.ts",
-        files: "www/files/index.ts",
-        cli: "www/cli/main.ts",
+        "element-server": "js/api/element-types.ts",
+        files: "js/api/files/index.ts",
+        cli: "js/cli/main.ts",
       },
     },
     // Libraries are bundled, so that a plain page can import the files as they are.

@@ -2,13 +2,13 @@
 //   npm run build && node --import tsx benches/page.ts [FIELDS...]
 
 import type { Page } from "playwright-core";
+import type { Plan, Problem } from "../js/api/types.ts";
 import { DESKTOP, launchChromium } from "../tests/support/chromium.js";
 import { loadProblem, pixelOf, settled, stateOf } from "../tests/support/planner.js";
 import { serveFolder } from "../tests/support/server.js";
-import type { Plan, Problem } from "../www/api/types.ts";
 import type { FieldroutePlanner } from "../www/element/planner.ts";
-import type { Location } from "../www/element/state.ts";
 import type { MapView } from "../www/map/map.ts";
+import type { Location } from "../www/state/state.ts";
 
 declare const planner: FieldroutePlanner;
 

@@ -9,6 +9,13 @@ import { root, run, say } from "./setup/shell.js";
 
 const configFile = join(root, "vite.config.js");
 
+/** The declarations that package.json names, and that hosts may name too, with the source of each. */
+const PUBLISHED_TYPES = {
+  "www/api/index.d.ts": "js/api/index.ts",
+  "www/api/element-entry.d.ts": "js/api/element-entry.ts",
+  "www/files/index.d.ts": "js/api/files/index.ts",
+};
+
 export async function buildPackage() {
   await build({ configFile, root, mode: "package", logLevel: "warn" });
   chmodSync(join(folders.dist, "cli.js"), 0o755);
@@ -29,6 +36,10 @@ export function buildTypes() {
     "--outDir",
     types,
   ]);
+  for (const [published, source] of Object.entries(PUBLISHED_TYPES)) {
+    mkdirSync(join(types, dirname(published)), { recursive: true });
+    writeFileSync(join(types, published), `export * from "../../${source}";\n`);
+  }
   // The declarations import the Rust types from here. Symbol.dispose would need a newer library than hosts may have.
   for (const name of readdirSync(join(root, "build/wasm"))) {
     const path = `build/wasm/${name}/${name}.d.ts`;

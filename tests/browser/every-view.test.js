@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { encode } from "../../www/links/codec.ts";
-import { FORM, ORDER } from "../../www/links/order.ts";
-import { SHEET } from "../../www/links/sheet.ts";
+import { encode } from "../../js/api/links/codec.ts";
+import { FORM, ORDER } from "../../js/api/links/order.ts";
+import { SHEET } from "../../js/api/links/sheet.ts";
 import { saved } from "../links/fixtures.js";
 import { farmOnTheMap } from "../roads/farm.js";
 import { openSite, PHONE } from "../support/browser.js";

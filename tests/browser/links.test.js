@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { createRequire } from "node:module";
 import { test } from "node:test";
-import { decode, encode } from "../../www/links/codec.ts";
-import { ORDER } from "../../www/links/order.ts";
+import { decode, encode } from "../../js/api/links/codec.ts";
+import { ORDER } from "../../js/api/links/order.ts";
 import { saved } from "../links/fixtures.js";
 import { farmOnTheMap } from "../roads/farm.js";
 import { keepInside, startTiles } from "../roads/servers.js";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { change, freshId, remove } from "../../www/element/edits.ts";
 import { projectionOf, Viewport } from "../../www/map/viewport.ts";
+import { change, freshId, remove } from "../../www/state/edits.ts";
 
 const problem = {
   centers: [{ id: "C1" }, { id: "C2" }],

@@ -36,9 +36,9 @@ const rust = files("src/", ".rs").map((file) => ({
 }));
 const said = [
   ...calls(rust, /\bsay!\(/),
-  ...calls(files("www/api/", ".ts"), /const (?:template|NOT_PLANNED) =/),
+  ...calls(files("js/api/", ".ts"), /const (?:template|NOT_PLANNED) =/),
   ...calls(
-    files("www/", ".ts").filter(({ path }) => !path.endsWith("locale.ts")),
+    [...files("js/api/", ".ts"), ...files("www/", ".ts")].filter(({ path }) => !path.endsWith("locale.ts")),
     /(?<![\w$#]|get )t\(/,
   ),
 ];
@@ -50,7 +50,7 @@ const none = (faults) => assert.ok(faults.length === 0, `\n${[...new Set(faults)
 const placeholders = (sentence) => [...new Set(sentence.match(/\{\w+\}/g))].sort().join();
 
 test("the sources are searched", () => {
-  for (const folder of ["src/model/", "src/plan/", "www/views/", "www/links/"]) {
+  for (const folder of ["src/model/", "src/plan/", "www/views/", "www/phone/", "js/api/links/"]) {
     assert.ok(said.some(({ path }) => path.startsWith(folder)));
   }
 });

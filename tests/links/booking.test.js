@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { booked, fieldOf, windowOf } from "../../www/links/booking.ts";
+import { booked, fieldOf, windowOf } from "../../www/views/share/booking.ts";
 import { farmOnTheMap } from "../roads/farm.js";
 import { saved } from "./fixtures.js";
 

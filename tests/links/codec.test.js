@@ -3,10 +3,10 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { deflateSync } from "node:zlib";
-import { decode, encode } from "../../www/links/codec.ts";
-import { callLink } from "../../www/links/navigation.ts";
-import { FORM, ORDER, withId } from "../../www/links/order.ts";
-import { SHEET } from "../../www/links/sheet.ts";
+import { decode, encode } from "../../js/api/links/codec.ts";
+import { FORM, ORDER, withId } from "../../js/api/links/order.ts";
+import { SHEET } from "../../js/api/links/sheet.ts";
+import { callLink } from "../../www/views/share/navigation.ts";
 import { saved } from "./fixtures.js";
 
 const packed = (name, text) => `#${name}=${deflateSync(text).toString("base64url")}.v1`;

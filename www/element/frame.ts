@@ -16,13 +16,13 @@ import {
   X,
 } from "lucide";
 import "../views/plan/details.ts";
-import { icon, iconButton } from "./controls.ts";
-import { type Menu, offeredPanels, type Panel } from "./features.ts";
+import { type Menu, offeredPanels, type Panel } from "../state/features.ts";
+import { icon, iconButton } from "../ui/controls.ts";
 import { frameStyles } from "./frame-styles.ts";
 import "./menu.ts";
 import "./notices.ts";
-import { shared } from "./styles.ts";
-import { define, View } from "./view.ts";
+import { shared } from "../ui/styles.ts";
+import { define, View } from "../ui/view.ts";
 
 export class Frame extends View {
   static override styles = [shared, frameStyles];
@@ -40,7 +40,7 @@ export class Frame extends View {
     "dropping",
   ] as const;
   /** The views that have been asked for, so that a panel is as it was left when it opens again. */
-  #views = new Map<string, View | undefined>();
+  #views = new Map<string, HTMLElement | undefined>();
   /** The panel under the map has taken its room. */
   #tall = false;
 

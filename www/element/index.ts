@@ -1,7 +1,7 @@
 /** Defines `<fieldroute-planner>`. */
 
+import { define } from "../ui/view.ts";
 import { FieldroutePlanner } from "./planner.ts";
-import { define } from "./view.ts";
 
 define("fieldroute-planner", FieldroutePlanner);
 

@@ -2,10 +2,10 @@
 
 import { css, html, nothing } from "lit";
 import type { IconNode } from "lucide";
-import { icon } from "./controls.ts";
-import { actionsAt, type Menu } from "./features.ts";
-import { shared } from "./styles.ts";
-import { define, View } from "./view.ts";
+import { actionsAt, type Menu } from "../state/features.ts";
+import { icon } from "../ui/controls.ts";
+import { shared } from "../ui/styles.ts";
+import { define, View } from "../ui/view.ts";
 
 export class MenuButton extends View {
   static override properties = { menu: {}, label: {}, icon: { attribute: false }, open: { state: true } };

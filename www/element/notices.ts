@@ -1,10 +1,10 @@
 import { css, html, nothing } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import { CircleAlert, Info, TriangleAlert, X } from "lucide";
-import { icon, iconButton } from "./controls.ts";
-import type { Notice } from "./state.ts";
-import { shared } from "./styles.ts";
-import { define, View } from "./view.ts";
+import type { Notice } from "../state/state.ts";
+import { icon, iconButton } from "../ui/controls.ts";
+import { shared } from "../ui/styles.ts";
+import { define, View } from "../ui/view.ts";
 
 const ICONS = { info: Info, warning: TriangleAlert, error: CircleAlert };
 

@@ -1,14 +1,14 @@
 /** What a host page sees of the planner: attributes, properties and events around a store. */
 
 import { css, html, LitElement, type PropertyValues } from "lit";
-import type { PlannerEvents, PlannerProperties } from "../api/element-types.ts";
-import type { ProblemInput } from "../api/inputs.ts";
-import type { Figures, InputError, Plan, Problem, SearchOptions } from "../api/types.ts";
+import type { PlannerEvents, PlannerProperties } from "../../js/api/element-types.ts";
+import type { ProblemInput } from "../../js/api/inputs.ts";
+import type { Figures, InputError, Plan, Problem, SearchOptions } from "../../js/api/types.ts";
 import { features } from "./features.ts";
 import "./frame.ts";
+import { FAILED, Store } from "../state/store.ts";
+import { theme } from "../ui/styles.ts";
 import { listenForInput } from "./shortcuts.ts";
-import { FAILED, Store } from "./store.ts";
-import { theme } from "./styles.ts";
 
 type Given = { problem?: Problem; plan?: Plan };
 
@@ -48,7 +48,7 @@ export class FieldroutePlanner extends LitElement implements PlannerProperties {
   declare workerUrl?: string;
   declare wasmUrl?: string;
 
-  readonly store = new Store();
+  readonly store = new Store(features);
   /** What the host has set in this turn. A problem and a plan that are set together are opened together. */
   #given: Given = {};
   /** What the host has set and the workers are still checking. */

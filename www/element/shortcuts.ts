@@ -1,6 +1,6 @@
 /** Keys, dropped files and pasted text, anywhere in the planner. */
 
-import type { Store } from "./store.ts";
+import type { Store } from "../state/store.ts";
 
 /** Text inputs have their own undo and paste, and a dialog its own keys and files. */
 function isTaken(event: Event) {
@@ -28,7 +28,7 @@ export function listenForInput(element: HTMLElement, store: Store) {
   const listening = new AbortController();
   const options = { signal: listening.signal };
   const open = (given: File[] | string) =>
-    import("./open.ts")
+    import("../state/open.ts")
       .then(({ openFiles, openText }) =>
         typeof given === "string" ? openText(store, given) : openFiles(store, given),
       )

@@ -1,6 +1,6 @@
 /** Numbers as people read them: clock times and dates, money, and areas in the problem's unit. */
 
-import type { Field, Problem } from "../api/types.ts";
+import type { Field, Problem } from "../../js/api/types.ts";
 import type { Locale } from "./locale.ts";
 
 export const DAY_MIN = 1440;

@@ -1,11 +1,10 @@
 /** Translation. An English sentence is the key of its translations, so English needs no catalogue. */
 
-import type { Message } from "../api/types.ts";
+import { fill, type Translate } from "../../js/api/translate.ts";
+import type { Message } from "../../js/api/types.ts";
 
+export type { Translate };
 export type Language = "en" | "zh";
-
-/** Fills each `{name}`. A sentence with a `count` may give its singular and plural as `one|other`. */
-export type Translate = (sentence: string, values?: Record<string, string | number>) => string;
 
 export interface Locale {
   language: Language;
@@ -23,11 +22,7 @@ export function languageOf(tag: string | null | undefined): Language {
 
 function createLocale(language: Language, catalogue: Catalogue): Locale {
   const sentences = new Map(Object.entries(catalogue));
-  const t: Translate = (sentence, values = {}) => {
-    const forms = (sentences.get(sentence) ?? sentence).split("|");
-    const form = "count" in values ? forms.at(Number(values.count) === 1 ? 0 : -1) : forms.join("|");
-    return (form ?? sentence).replace(/\{(\w+)\}/g, (mark, name) => String(values[name] ?? mark));
-  };
+  const t: Translate = (sentence, values) => fill(sentences.get(sentence) ?? sentence, values);
   const say = ({ message, template, values }: Message) =>
     template && sentences.has(template) ? t(template, values) : message;
   return { language, t, say };

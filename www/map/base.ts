@@ -3,8 +3,8 @@
 import { CRS, Map as LeafletMap, type MapOptions, TileLayer } from "leaflet";
 import styles from "leaflet/dist/leaflet.css?inline";
 import { unsafeCSS } from "lit";
-import type { Coordinates } from "../api/types.ts";
-import type { Tiles } from "../element/state.ts";
+import type { Coordinates } from "../../js/api/types.ts";
+import type { Tiles } from "../state/state.ts";
 
 export const leafletStyles = unsafeCSS(styles);
 

@@ -1,7 +1,7 @@
 /** The colours of centers and routes, the same in every view. */
 
-import type { Center, Machine, Problem, Route } from "../api/types.ts";
-import { cached } from "../element/lookup.ts";
+import type { Center, Machine, Problem, Route } from "../../js/api/types.ts";
+import { cached } from "../state/lookup.ts";
 
 /** Mid tones that hold on light and dark maps. Red and amber are kept for unserved and late fields. */
 const PALETTE =

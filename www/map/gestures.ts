@@ -1,10 +1,10 @@
 /** Pointing, dragging and typing on the map. Leaflet gets whatever is not aimed at a field or a center. */
 
-import { Drag } from "../element/drag.ts";
-import { remove } from "../element/edits.ts";
-import { sameTarget } from "../element/lookup.ts";
-import type { Place, Target } from "../element/state.ts";
-import type { Store } from "../element/store.ts";
+import { Drag } from "../state/drag.ts";
+import { remove } from "../state/edits.ts";
+import { sameTarget } from "../state/lookup.ts";
+import type { Place, Target } from "../state/state.ts";
+import type { Store } from "../state/store.ts";
 import { locate, placeAt, routeAt } from "./scene.ts";
 import type { Surface } from "./surface.ts";
 import type { Point } from "./viewport.ts";

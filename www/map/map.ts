@@ -2,14 +2,14 @@
 
 import { html, nothing } from "lit";
 import { Crosshair, Maximize, Minus, Plus } from "lucide";
-import { icon, iconButton, selectInput } from "../element/controls.ts";
-import { actionsAt } from "../element/features.ts";
-import type { MapHandle } from "../element/screen.ts";
-import type { Location, Target } from "../element/state.ts";
-import { shared } from "../element/styles.ts";
-import { isDark, onSchemeChange } from "../element/theme-colours.ts";
-import { define, View } from "../element/view.ts";
-import { describe } from "../views/plan/describe.ts";
+import { actionsAt } from "../state/features.ts";
+import type { MapHandle } from "../state/screen.ts";
+import type { Location, Target } from "../state/state.ts";
+import { icon, iconButton, selectInput } from "../ui/controls.ts";
+import { describe } from "../ui/describe.ts";
+import { shared } from "../ui/styles.ts";
+import { isDark, onSchemeChange } from "../ui/theme-colours.ts";
+import { define, View } from "../ui/view.ts";
 import { leafletStyles } from "./base.ts";
 import { Gestures } from "./gestures.ts";
 import { legend } from "./legend.ts";

@@ -1,8 +1,8 @@
 /** Draws a scene on a canvas. Detail is dropped as the view fills up, which keeps 20,000 fields quick and legible. */
 
-import type { Field, Route } from "../api/types.ts";
-import { fieldsById } from "../element/lookup.ts";
-import type { Target } from "../element/state.ts";
+import type { Field, Route } from "../../js/api/types.ts";
+import { fieldsById } from "../state/lookup.ts";
+import type { Target } from "../state/state.ts";
 import { centerColour, routeColour } from "./colours.ts";
 import { circle, drawArrow, drawCenter, drawField, drawNumber, labeller, type Pen, trace } from "./marks.ts";
 import { locate, marker, rings, routeLegs, routesOf, type Scene, shownRoutes } from "./scene.ts";

@@ -1,7 +1,7 @@
 /** A still map of some routes, for paper. It needs no Leaflet. */
 
-import type { Problem, Route } from "../api/types.ts";
-import type { Legs } from "../element/state.ts";
+import type { Problem, Route } from "../../js/api/types.ts";
+import type { Legs } from "../state/state.ts";
 import { penFor } from "./marks.ts";
 import { paintRoutes, paintScale } from "./paint.ts";
 import { routeLocations } from "./scene.ts";

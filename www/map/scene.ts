@@ -1,8 +1,8 @@
 /** What a map shows, and what lies under a pointer. */
 
-import type { Field, Problem, Route } from "../api/types.ts";
-import { centersById, fieldsById, routeTarget, visits } from "../element/lookup.ts";
-import type { Location, Place, State, Target } from "../element/state.ts";
+import type { Field, Problem, Route } from "../../js/api/types.ts";
+import { centersById, fieldsById, routeTarget, visits } from "../state/lookup.ts";
+import type { Location, Place, State, Target } from "../state/state.ts";
 import type { Point, Viewport } from "./viewport.ts";
 
 export interface Scene extends Pick<State, "problem" | "plan" | "partition" | "day" | "legs"> {

@@ -1,9 +1,9 @@
 /** A Leaflet map under two canvases: the scene, and above it whatever is emphasised, which is cheap to redraw. */
 
 import { type LatLng, type Map as LeafletMap, type TileLayer, Point as WorldPoint } from "leaflet";
-import type { Location, Tiles } from "../element/state.ts";
-import type { Store } from "../element/store.ts";
-import { resolveColour } from "../element/theme-colours.ts";
+import type { Location, Tiles } from "../state/state.ts";
+import type { Store } from "../state/store.ts";
+import { resolveColour } from "../ui/theme-colours.ts";
 import { createMap, tileLayer } from "./base.ts";
 import { type Inks, penFor } from "./marks.ts";
 import { paintEmphasis, paintScene } from "./paint.ts";

@@ -1,8 +1,8 @@
 /** From a problem's locations to pixels and back. At scale 1 the pixels are Leaflet's at zoom 0. */
 
-import type { Problem } from "../api/types.ts";
-import { cached } from "../element/lookup.ts";
-import type { Location } from "../element/state.ts";
+import type { Problem } from "../../js/api/types.ts";
+import { cached } from "../state/lookup.ts";
+import type { Location } from "../state/state.ts";
 
 export type Point = [x: number, y: number];
 

@@ -1,14 +1,14 @@
 /** The site is a host like any other. It asks the element for storage, and itself sees to the URL and offline use. */
 
 import "../element/index.ts";
-import { openExample } from "../element/examples.ts";
 import type { FieldroutePlanner } from "../element/planner.ts";
-import { recall, remember } from "../views/scenarios/memory.ts";
+import { openExample } from "../state/examples.ts";
+import { recall, remember } from "../state/web-storage.ts";
 import { keepOffline } from "./offline.ts";
 
 const planner = document.querySelector("fieldroute-planner") as FieldroutePlanner;
 const { store } = planner;
-const keeper = import("../views/scenarios/keeper.ts").then(({ keeperOf }) => keeperOf(store));
+const autosave = import("../views/scenarios/autosave.ts").then(({ autosaveOf }) => autosaveOf(store));
 
 async function rememberPreferences() {
   const theme = recall("localStorage", "theme");
@@ -26,14 +26,14 @@ async function rememberPreferences() {
 async function followLink() {
   const { hash, pathname, search } = location;
   if (!hash) return;
-  const { openLink } = await import("../links/open.ts");
+  const { openLink } = await import("./order-link.ts");
   history.replaceState(null, "", pathname + search);
   await openLink(planner, hash);
 }
 
 function offerUpdate(update: () => void) {
   const { t } = store;
-  const run = async () => (await keeper).save().then(update);
+  const run = async () => (await autosave).save().then(update);
   store.notify({
     kind: "info",
     sticky: true,
@@ -46,7 +46,7 @@ async function start() {
   // The workers start while storage is read. A failure is reported by whatever needs them first.
   store.planner().catch(() => {});
   await rememberPreferences();
-  if (!(await (await keeper).restored)) await openExample(store);
+  if (!(await (await autosave).restored)) await openExample(store);
   window.addEventListener("hashchange", followLink);
   await followLink();
 

@@ -2,18 +2,18 @@
 
 import { css, html, nothing } from "lit";
 import { Download } from "lucide";
-import { type Comparison, type Experiment, talliesOf } from "../../api/compare.ts";
-import { type CsvTable, comparisonCsv } from "../../api/compare-csv.ts";
-import { centerRows } from "../../api/tally.ts";
-import { checkbox, icon } from "../../element/controls.ts";
-import { download, fileName } from "../../element/download.ts";
-import type { Plot } from "../../element/plot.ts";
-import { shared } from "../../element/styles.ts";
-import { define, View } from "../../element/view.ts";
+import { type Comparison, type Experiment, talliesOf } from "../../../js/api/compare.ts";
+import { type CsvTable, comparisonCsv } from "../../../js/api/compare-csv.ts";
+import { centerRows } from "../../../js/api/tally.ts";
+import { checkbox, icon } from "../../ui/controls.ts";
+import { download, fileName } from "../../ui/download.ts";
+import type { Plot } from "../../ui/plot.ts";
+import { shared } from "../../ui/styles.ts";
+import { define, View } from "../../ui/view.ts";
 import { experimentForm } from "./form.ts";
-import { labOf } from "./lab.ts";
 import { comparisonPicture } from "./picture.ts";
 import { convergencePlot, lineOf, schedulePlots } from "./plots.ts";
+import { runnerOf } from "./runner.ts";
 import { bordersTable, centersTable, resultsTable, studyTable } from "./tables.ts";
 
 export default class Compare extends View {
@@ -57,22 +57,22 @@ export default class Compare extends View {
   declare isCloseUp?: boolean;
   override watches = ["plan", "figures", "now"] as const;
 
-  get #lab() {
-    return labOf(this.store);
+  get #runner() {
+    return runnerOf(this.store);
   }
 
   override disconnectedCallback() {
     super.disconnectedCallback();
-    if (this.#lab.view === this) this.#lab.view = undefined;
+    if (this.#runner.view === this) this.#runner.view = undefined;
   }
 
   override render() {
     const { t } = this.store;
-    const lab = this.#lab;
-    const { experiment, comparison } = lab;
-    lab.view = this;
+    const runner = this.#runner;
+    const { experiment, comparison } = runner;
+    runner.view = this;
     return html`<div class="all">
-      ${experimentForm(this.store, lab)}
+      ${experimentForm(this.store, runner)}
       ${
         experiment && comparison
           ? [this.#results(experiment, comparison), this.#details(comparison)]
@@ -85,23 +85,23 @@ export default class Compare extends View {
   }
 
   #results(experiment: Experiment, comparison: Comparison) {
-    const [{ t, state }, lab] = [this.store, this.#lab];
-    const isOld = !lab.isStudy && comparison.problem !== state.problem;
+    const [{ t, state }, runner] = [this.store, this.#runner];
+    const isOld = !runner.isStudy && comparison.problem !== state.problem;
     const closeUp = (isCloseUp: boolean) => Object.assign(this, { isCloseUp });
     const warn = (text: string) => html`<p class="callout warning">${text}</p>`;
     return html`
       ${isOld ? warn(t("The problem has changed since these runs. Choosing a row brings back the one that they were for.")) : nothing}
       ${state.now === undefined ? nothing : warn(t("These runs plan from the start, without the work that has begun."))}
-      ${lab.isStudy ? html`<section><h3>${t("Best cost at each size")}</h3>${studyTable(this.store, lab, experiment.comparisons)}</section>` : nothing}
+      ${runner.isStudy ? html`<section><h3>${t("Best cost at each size")}</h3>${studyTable(this.store, runner, experiment.comparisons)}</section>` : nothing}
       <div class="pair">
         <section>
           <div class="heading">
             <h3>${t("Results")} <span class="muted">${comparison.problem.name}</span></h3>
             <span class="spacer"></span>${this.#csvButton("summary", t("Save the results as CSV"))}
           </div>
-          ${resultsTable(this.store, lab, comparison)}
+          ${resultsTable(this.store, runner, comparison)}
           <p class="muted note">${t("Choose a row to see its best plan. Spread is the standard deviation between runs.")}</p>
-          ${bordersTable(this.store, lab, comparison)}
+          ${bordersTable(this.store, runner, comparison)}
         </section>
         <section>
           <div class="heading">
@@ -119,7 +119,7 @@ export default class Compare extends View {
   /** Of the chosen algorithm; until there is one, of the published method. */
   #details(comparison: Comparison) {
     const ended = talliesOf(comparison).filter(({ best }) => best);
-    const tally = this.#lab.chosen ?? ended.find(({ algorithm }) => algorithm === "hpso") ?? ended[0];
+    const tally = this.#runner.chosen ?? ended.find(({ algorithm }) => algorithm === "hpso") ?? ended[0];
     if (!tally?.best) return nothing;
     const centers = centersTable(this.store, tally.centers(), true, comparison.problem);
     const save = this.#csvButton("centers", this.store.t("Save the centers as CSV"));
@@ -152,15 +152,15 @@ export default class Compare extends View {
   }
 
   #saveButton(text: string, label: string, save: () => unknown) {
-    return html`<button class="quiet" title=${label} aria-label=${label} ?disabled=${!this.#lab.experiment?.finished}
+    return html`<button class="quiet" title=${label} aria-label=${label} ?disabled=${!this.#runner.experiment?.finished}
       @click=${save}>${icon(Download)}${text}</button>`;
   }
 
   #csvButton(table: CsvTable, label: string) {
-    const { experiment, comparison, isStudy } = this.#lab;
+    const { experiment, comparison, isStudy } = this.#runner;
     if (!experiment || !comparison) return nothing;
     const name = isStudy ? `study-${table}.csv` : fileName(comparison.problem, `compare-${table}.csv`);
-    return this.#saveButton("CSV", label, () => download(name, comparisonCsv(table, experiment), "text/csv"));
+    return this.#saveButton("CSV", label, () => download(name, comparisonCsv(table, experiment)));
   }
 
   async #savePicture(comparison: Comparison) {

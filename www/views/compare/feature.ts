@@ -1,5 +1,5 @@
 import { ChartLine } from "lucide";
-import type { Feature } from "../../element/features.ts";
+import type { Feature } from "../../state/features.ts";
 
 export default {
   panels: [

@@ -2,34 +2,34 @@
 
 import { html } from "lit";
 import { Play, Square } from "lucide";
-import { ALGORITHMS, MOST_RUNS, PUBLISHED } from "../../api/compare.ts";
-import type { Regions } from "../../api/types.ts";
-import { checkbox, icon, numberInput, selectInput } from "../../element/controls.ts";
-import type { Store } from "../../element/store.ts";
-import type { Lab } from "./lab.ts";
+import { ALGORITHMS, MOST_RUNS, PUBLISHED } from "../../../js/api/compare.ts";
+import type { Regions } from "../../../js/api/types.ts";
+import type { Store } from "../../state/store.ts";
+import { checkbox, icon, numberInput, selectInput } from "../../ui/controls.ts";
+import type { Runner } from "./runner.ts";
 
 type NumberKey = "runs" | "iterations" | "seconds" | "seed" | "swarmMax" | "swarmMin" | "w" | "c1" | "c2";
 
-export function experimentForm({ t }: Store, lab: Lab) {
-  const { options, isRunning, experiment } = lab;
+export function experimentForm({ t }: Store, runner: Runner) {
+  const { options, isRunning, experiment } = runner;
   const automatic = { placeholder: t("Automatic") };
   const whole = { min: 1, step: 1 };
   const number = (key: NumberKey, label: string, more: object) =>
-    numberInput({ label, value: options[key], onChange: (value) => lab.set({ [key]: value }), ...more });
+    numberInput({ label, value: options[key], onChange: (value) => runner.set({ [key]: value }), ...more });
   const algorithms = ALGORITHMS.map((name) =>
     checkbox({
       label: name,
       value: options.algorithms.includes(name),
       onChange: (on) =>
-        lab.set({
+        runner.set({
           algorithms: ALGORITHMS.filter((each) => (each === name ? on : options.algorithms.includes(each))),
         }),
     }),
   );
   const submit = (event: SubmitEvent) => {
     event.preventDefault();
-    if (isRunning) lab.cancel();
-    else lab.run((event.submitter as HTMLButtonElement | null)?.name === "study");
+    if (isRunning) runner.cancel();
+    else runner.run((event.submitter as HTMLButtonElement | null)?.name === "study");
   };
   const isEmpty = options.algorithms.length === 0 && !options.borders;
   const { finished = 0, total = 1 } = experiment ?? {};
@@ -38,7 +38,7 @@ export function experimentForm({ t }: Store, lab: Lab) {
     <div class="row setup">
       <fieldset class="row algorithms" aria-label=${t("Algorithms")}>
         ${algorithms}
-        ${checkbox({ label: t("Strict beside open"), value: options.borders, onChange: (borders) => lab.set({ borders }) })}
+        ${checkbox({ label: t("Strict beside open"), value: options.borders, onChange: (borders) => runner.set({ borders }) })}
       </fieldset>
       ${number("runs", t("Runs"), { ...whole, max: MOST_RUNS, required: true })}
       <button class=${isRunning ? "" : "primary"} ?disabled=${isEmpty && !isRunning}>
@@ -59,17 +59,17 @@ export function experimentForm({ t }: Store, lab: Lab) {
         ${number("iterations", t("Iterations"), {
           ...whole,
           placeholder: options.seconds === undefined ? `${PUBLISHED.iterations}` : "",
-          onChange: (iterations?: number) => lab.set({ iterations, seconds: undefined }),
+          onChange: (iterations?: number) => runner.set({ iterations, seconds: undefined }),
         })}
         ${number("seconds", t("Or seconds for each run"), {
           min: 0.01,
-          onChange: (seconds?: number) => lab.set({ seconds, iterations: undefined }),
+          onChange: (seconds?: number) => runner.set({ seconds, iterations: undefined }),
         })}
         ${number("seed", t("First seed"), { ...whole, min: 0, placeholder: "1" })}
         ${selectInput<Regions>({
           label: t("Region borders"),
           value: options.regions,
-          onChange: (regions) => lab.set({ regions }),
+          onChange: (regions) => runner.set({ regions }),
           options: [
             [undefined, t("Automatic")],
             ["open", t("May be crossed")],

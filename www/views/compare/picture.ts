@@ -1,9 +1,9 @@
 /** The convergence plot and the table of results as one PNG. */
 
-import { type Comparison, talliesOf } from "../../api/compare.ts";
-import type { Plot } from "../../element/plot.ts";
-import type { Store } from "../../element/store.ts";
-import { resolveColour } from "../../element/theme-colours.ts";
+import { type Comparison, talliesOf } from "../../../js/api/compare.ts";
+import type { Store } from "../../state/store.ts";
+import type { Plot } from "../../ui/plot.ts";
+import { resolveColour } from "../../ui/theme-colours.ts";
 import { lineOf } from "./plots.ts";
 import { resultColumns } from "./tables.ts";
 

@@ -1,10 +1,10 @@
 /** The convergence of each algorithm, and the schedules of one. */
 
 import { html } from "lit";
-import { type Budget, marksOf, type Tally } from "../../api/tally.ts";
-import type { Algorithm, Figures } from "../../api/types.ts";
-import "../../element/plot.ts";
-import type { Store } from "../../element/store.ts";
+import { type Budget, marksOf, type Tally } from "../../../js/api/tally.ts";
+import type { Algorithm, Figures } from "../../../js/api/types.ts";
+import "../../ui/plot.ts";
+import type { Store } from "../../state/store.ts";
 
 const COLOURS: Record<Algorithm, string> = {
   pso: "light-dark(#0072b2, #56b4e9)",

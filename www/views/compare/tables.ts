@@ -1,12 +1,12 @@
 /** The results of each algorithm, of each size of the study, and of each center. */
 
 import { html, nothing } from "lit";
-import { type Comparison, saving, talliesOf } from "../../api/compare.ts";
-import type { CenterRow, Summary, Tally } from "../../api/tally.ts";
-import { centersById } from "../../element/lookup.ts";
-import type { Store } from "../../element/store.ts";
-import type { Lab } from "./lab.ts";
+import { type Comparison, saving, talliesOf } from "../../../js/api/compare.ts";
+import type { CenterRow, Summary, Tally } from "../../../js/api/tally.ts";
+import { centersById } from "../../state/lookup.ts";
+import type { Store } from "../../state/store.ts";
 import { lineOf } from "./plots.ts";
+import type { Runner } from "./runner.ts";
 
 type Column<Row> = [title: string, text: (row: Row) => string];
 
@@ -37,12 +37,18 @@ export function resultColumns({ t, format }: Store, tallies: Tally[]): Column<Su
 }
 
 /** A click anywhere on a row shows its plan; the button is there for the keyboard. */
-function tallyRows(store: Store, lab: Lab, comparison: Comparison, label: string, named: [string, Tally][]) {
+function tallyRows(
+  store: Store,
+  runner: Runner,
+  comparison: Comparison,
+  label: string,
+  named: [string, Tally][],
+) {
   const columns = resultColumns(store, talliesOf(comparison));
   const row = ([name, tally]: [string, Tally]) => {
     const { stroke, dash } = lineOf(store, tally);
-    return html`<tr class=${tally === lab.chosen ? "choosable chosen" : "choosable"} @click=${() => lab.show(comparison, tally)}>
-      <th scope="row"><button class="quiet" aria-pressed=${tally === lab.chosen} ?disabled=${!tally.best}>
+    return html`<tr class=${tally === runner.chosen ? "choosable chosen" : "choosable"} @click=${() => runner.show(comparison, tally)}>
+      <th scope="row"><button class="quiet" aria-pressed=${tally === runner.chosen} ?disabled=${!tally.best}>
         <i .style=${`border-top:3px ${dash ? "dotted" : "solid"} ${stroke}`}></i>${name}
       </button></th>${cells(columns, tally.summary())}
     </tr>`;
@@ -50,9 +56,9 @@ function tallyRows(store: Store, lab: Lab, comparison: Comparison, label: string
   return table(label, [label, ...columns.map(([title]) => title)], named.map(row));
 }
 
-export function resultsTable(store: Store, lab: Lab, comparison: Comparison) {
+export function resultsTable(store: Store, runner: Runner, comparison: Comparison) {
   const named = comparison.rows.map((tally): [string, Tally] => [lineOf(store, tally).label, tally]);
-  return named.length > 0 ? tallyRows(store, lab, comparison, store.t("Algorithm"), named) : nothing;
+  return named.length > 0 ? tallyRows(store, runner, comparison, store.t("Algorithm"), named) : nothing;
 }
 
 function verdict({ t, format }: Store, comparison: Comparison) {
@@ -69,12 +75,12 @@ function verdict({ t, format }: Store, comparison: Comparison) {
   });
 }
 
-export function bordersTable(store: Store, lab: Lab, comparison: Comparison) {
+export function bordersTable(store: Store, runner: Runner, comparison: Comparison) {
   const { t } = store;
   if (!comparison.borders) return nothing;
   const { strict, open } = comparison.borders;
   return html`<h3>${t("Strict beside open")} <span class="muted">hpso-plus</span></h3>
-    ${tallyRows(store, lab, comparison, t("Region borders"), [
+    ${tallyRows(store, runner, comparison, t("Region borders"), [
       [t("Strict"), strict],
       [t("May be crossed"), open],
     ])}
@@ -82,13 +88,13 @@ export function bordersTable(store: Store, lab: Lab, comparison: Comparison) {
 }
 
 /** The paper's table: the best cost of each algorithm at each size. */
-export function studyTable(store: Store, lab: Lab, comparisons: Comparison[]) {
+export function studyTable(store: Store, runner: Runner, comparisons: Comparison[]) {
   const { t, format } = store;
   const row = (comparison: Comparison) => {
     const { centers, fields } = comparison.problem;
-    const isShown = comparison === lab.comparison;
+    const isShown = comparison === runner.comparison;
     const best = (tally: Tally) => (tally.best ? format.money(tally.best.plan.cost.total) : "–");
-    return html`<tr class=${isShown ? "choosable chosen" : "choosable"} @click=${() => lab.pick(comparison)}>
+    return html`<tr class=${isShown ? "choosable chosen" : "choosable"} @click=${() => runner.pick(comparison)}>
       <th scope="row"><button class="quiet" aria-pressed=${isShown}>${centers.length} × ${fields.length}</button></th>
       ${talliesOf(comparison).map((tally) => html`<td class="number">${best(tally)}</td>`)}
     </tr>`;

@@ -1,7 +1,7 @@
-import type { Plan } from "../../api/types.ts";
-import type { Store } from "../../element/store.ts";
+import type { Plan } from "../../../js/api/types.ts";
+import type { Store } from "../../state/store.ts";
 
-declare module "../../element/state.ts" {
+declare module "../../state/state.ts" {
   interface State {
     /** The plan that changes are listed against. */
     baseline?: Plan;

@@ -3,20 +3,20 @@
 import { css, html, nothing, type PropertyValues } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import { CloudRain, Plus, Wrench, X } from "lucide";
-import type { Change, Placement, Status } from "../../api/types.ts";
-import { icon, iconButton, numberInput, timeInput } from "../../element/controls.ts";
-import { patched } from "../../element/edits.ts";
-import { visits } from "../../element/lookup.ts";
-import { shared } from "../../element/styles.ts";
-import { define, View } from "../../element/view.ts";
-import { Answer, finalPlan } from "./answer.ts";
+import type { Change, Placement, Status } from "../../../js/api/types.ts";
+import { patched } from "../../state/edits.ts";
+import { visits } from "../../state/lookup.ts";
+import { Answer, finalPlan } from "../../ui/answer.ts";
+import { icon, iconButton, numberInput, timeInput } from "../../ui/controls.ts";
+import { shared } from "../../ui/styles.ts";
+import { define, View } from "../../ui/view.ts";
+import { askBreakdown, askRain } from "./event-dialogs.ts";
 import { likelyNow, replanFrom, setChangeCost, setOutages, USUAL_CHANGE_COST } from "./events.ts";
-import { askBreakdown, askRain } from "./mishaps.ts";
 import "./remedies.ts";
-import { fieldName } from "../plan/describe.ts";
-import { addField } from "../plan/feature.ts";
-import { STATUSES, statusInput, statusName, watchTasks } from "./tasks.ts";
-import { unitName } from "./units.ts";
+import { addField } from "../../state/add.ts";
+import { fieldName } from "../../ui/describe.ts";
+import { STATUSES, statusInput, statusName, watchTasks } from "../../ui/status.ts";
+import { unitName } from "../../ui/units.ts";
 
 const styles = css`
   section { display: grid; grid-template-columns: minmax(0, 1fr); gap: 10px; padding: 12px 14px; }

@@ -1,10 +1,10 @@
 /** What can happen to a day. Each is one edit, after which the store plans again. */
 
-import type { Outage, Problem } from "../../api/types.ts";
-import { change } from "../../element/edits.ts";
-import { machinesById } from "../../element/lookup.ts";
-import type { Store } from "../../element/store.ts";
+import type { Outage, Problem } from "../../../js/api/types.ts";
 import { DAY_MIN } from "../../i18n/format.ts";
+import { change } from "../../state/edits.ts";
+import { machinesById } from "../../state/lookup.ts";
+import type { Store } from "../../state/store.ts";
 
 /** Enough to outweigh a few km, so that a driver's route changes only for a real gain. */
 export const USUAL_CHANGE_COST = 20;

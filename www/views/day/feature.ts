@@ -1,9 +1,9 @@
 import { ArrowRightLeft, Ban, CalendarClock, Check, Lightbulb, Pin, Wrench } from "lucide";
-import { change } from "../../element/edits.ts";
-import type { Action, Feature } from "../../element/features.ts";
-import { fieldsById, findRoute } from "../../element/lookup.ts";
-import type { Target } from "../../element/state.ts";
-import type { Store } from "../../element/store.ts";
+import { change } from "../../state/edits.ts";
+import type { Action, Feature } from "../../state/features.ts";
+import { fieldsById, findRoute } from "../../state/lookup.ts";
+import type { Target } from "../../state/state.ts";
+import type { Store } from "../../state/store.ts";
 import { trackBaseline } from "./baseline.ts";
 
 const idOf = (target?: Target) => (target?.kind === "field" ? target.id : "");
@@ -14,7 +14,7 @@ const move: Omit<Action, "place" | "label"> = {
   icon: ArrowRightLeft,
   edits: true,
   when: (store) => store.state.problem.machines.length > 0,
-  run: async (store, target) => (await import("./move.ts")).askMove(store, idOf(target)),
+  run: async (store, target) => (await import("../../ui/move-stop.ts")).askMove(store, idOf(target)),
 };
 
 /** Records a status, or takes it back. */
@@ -24,7 +24,7 @@ function toggle(status: "done" | "cancelled"): Pick<Action, "edits" | "run"> {
     async run(store, target) {
       const field = fieldOf(store, target);
       if (field)
-        await (await import("./tasks.ts")).setStatus(
+        await (await import("../../ui/status.ts")).setStatus(
           store,
           field,
           field.status === status ? undefined : status,
@@ -93,7 +93,7 @@ export default {
       icon: Wrench,
       edits: true,
       label: (t) => t("Breakdown"),
-      run: async (store) => (await import("./mishaps.ts")).askBreakdown(store),
+      run: async (store) => (await import("./event-dialogs.ts")).askBreakdown(store),
     },
   ],
 } satisfies Feature;

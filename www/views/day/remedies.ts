@@ -1,12 +1,12 @@
 /** Why a field is unserved, with a button for each remedy. */
 
 import { css, html, nothing } from "lit";
-import type { Remedy } from "../../api/types.ts";
-import type { Store } from "../../element/store.ts";
-import { shared } from "../../element/styles.ts";
-import { define, View } from "../../element/view.ts";
-import { fieldName } from "../plan/describe.ts";
-import { Answer, finalPlan } from "./answer.ts";
+import type { Remedy } from "../../../js/api/types.ts";
+import type { Store } from "../../state/store.ts";
+import { Answer, finalPlan } from "../../ui/answer.ts";
+import { fieldName } from "../../ui/describe.ts";
+import { shared } from "../../ui/styles.ts";
+import { define, View } from "../../ui/view.ts";
 
 class Remedies extends View {
   static override styles = [

@@ -1,6 +1,6 @@
 import { FileSpreadsheet, Image, Map as MapIcon, Navigation, Sheet, Table } from "lucide";
-import type { Action, Feature } from "../../element/features.ts";
-import type { Store } from "../../element/store.ts";
+import type { Action, Feature } from "../../state/features.ts";
+import type { Store } from "../../state/store.ts";
 
 const save = () => import("./save.ts");
 const hasPlan = ({ state }: Store) => state.plan !== undefined && !state.stale;

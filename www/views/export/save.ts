@@ -1,17 +1,10 @@
 /** Hands the user the plan, the map and the problem as files. */
 
-import { download, fileName } from "../../element/download.ts";
-import type { Target } from "../../element/state.ts";
-import type { Store } from "../../element/store.ts";
-import type { ExportOptions, Files, PlanFormat } from "../../files/index.ts";
-import { withFiles } from "../../files/lend.ts";
-
-const TYPES: Record<PlanFormat, string> = {
-  xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-  csv: "text/csv",
-  geojson: "application/geo+json",
-  gpx: "application/gpx+xml",
-};
+import type { ExportOptions, Files, PlanFormat } from "../../../js/api/files/index.ts";
+import { withFiles } from "../../../js/api/files/with-files.ts";
+import type { Target } from "../../state/state.ts";
+import type { Store } from "../../state/store.ts";
+import { download, fileName } from "../../ui/download.ts";
 
 async function save(
   store: Store,
@@ -19,7 +12,7 @@ async function save(
   format: PlanFormat,
   write: (files: Files) => Promise<BlobPart>,
 ) {
-  download(`${name}.${format}`, await withFiles(write, store.plannerOptions), TYPES[format]);
+  download(`${name}.${format}`, await withFiles(write, store.plannerOptions));
 }
 
 /** The whole plan, or the one route that `target` names. */
@@ -46,12 +39,6 @@ export function saveProblem(store: Store) {
   const { problem, language } = store.state;
   return save(store, fileName(problem, "problem"), "xlsx", (files) =>
     files.exportProblem(problem, { language }),
-  );
-}
-
-export function saveTemplate(store: Store) {
-  return save(store, "fieldroute-template", "xlsx", (files) =>
-    files.template({ language: store.state.language }),
   );
 }
 

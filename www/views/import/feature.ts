@@ -1,6 +1,6 @@
 import { FileUp } from "lucide";
-import type { Feature } from "../../element/features.ts";
-import type { Store } from "../../element/store.ts";
+import type { Feature } from "../../state/features.ts";
+import type { Store } from "../../state/store.ts";
 
 const open = async (store: Store, files: File[] = []) =>
   (await import("./import.ts")).importDialog(store, files);

@@ -1,9 +1,9 @@
 /** Errors with their remedies, and notes. */
 
 import { html, nothing } from "lit";
-import { checkbox } from "../../element/controls.ts";
-import type { Store } from "../../element/store.ts";
-import type { Finding, Imported } from "../../files/index.ts";
+import type { Finding, Imported } from "../../../js/api/files/index.ts";
+import type { Store } from "../../state/store.ts";
+import { checkbox } from "../../ui/controls.ts";
 import type { ImportView } from "./import.ts";
 import { crsInput, dateOrderInput, decimalInput, swapInput } from "./settings.ts";
 

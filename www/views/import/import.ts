@@ -2,20 +2,27 @@
 
 import { html, nothing } from "lit";
 import { FilePlus, FileSpreadsheet, FileUp } from "lucide";
-import { PlannerError } from "../../api/errors.ts";
-import type { Problem } from "../../api/types.ts";
-import { chooseFiles } from "../../element/choose-files.ts";
-import { icon, selectInput } from "../../element/controls.ts";
-import type { Store } from "../../element/store.ts";
-import { shared } from "../../element/styles.ts";
-import { define, View } from "../../element/view.ts";
-import type { Files, Imported, ImportOptions, TableChoices } from "../../files/index.ts";
-import { filesBeside } from "../../files/lend.ts";
-import { saveTemplate } from "../export/save.ts";
+import { PlannerError } from "../../../js/api/errors.ts";
+import type { Files, Imported, ImportOptions, TableChoices } from "../../../js/api/files/index.ts";
+import { filesBeside, withFiles } from "../../../js/api/files/with-files.ts";
+import type { Problem } from "../../../js/api/types.ts";
+import type { Store } from "../../state/store.ts";
+import { chooseFiles } from "../../ui/choose-files.ts";
+import { icon, selectInput } from "../../ui/controls.ts";
+import { download } from "../../ui/download.ts";
+import { shared } from "../../ui/styles.ts";
+import { define, View } from "../../ui/view.ts";
 import { errorsSection, notesSection } from "./findings.ts";
 import { starterSection } from "./starter.ts";
 import { importStyles } from "./styles.ts";
 import { tableSection } from "./table.ts";
+
+async function saveTemplate({ state: { language }, plannerOptions }: Store) {
+  download(
+    "fieldroute-template.xlsx",
+    await withFiles((files) => files.template({ language }), plannerOptions),
+  );
+}
 
 /** What becomes of the open problem. */
 type Mode = "new" | "replace" | "append";

@@ -1,8 +1,8 @@
 /** The choices that few files need. Each also appears under the error that it answers. */
 
 import { html, nothing } from "lit";
-import { checkbox, numberInput, selectInput, textInput } from "../../element/controls.ts";
-import type { TablePreview } from "../../files/index.ts";
+import type { TablePreview } from "../../../js/api/files/index.ts";
+import { checkbox, numberInput, selectInput, textInput } from "../../ui/controls.ts";
 import type { ImportView } from "./import.ts";
 
 const ENCODINGS = [

@@ -1,10 +1,10 @@
 /** Where the fields are, and the center and fleet that a file of fields alone is given. */
 
 import { html, nothing, svg } from "lit";
-import type { Problem } from "../../api/types.ts";
-import { numberInput, timeInput } from "../../element/controls.ts";
-import type { Starter } from "../../files/index.ts";
+import type { Starter } from "../../../js/api/files/index.ts";
+import type { Problem } from "../../../js/api/types.ts";
 import { projectionOf, Viewport } from "../../map/viewport.ts";
+import { numberInput, timeInput } from "../../ui/controls.ts";
 import type { ImportView } from "./import.ts";
 
 const [WIDTH, HEIGHT] = [360, 220];

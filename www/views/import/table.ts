@@ -1,9 +1,9 @@
 /** One table's first rows, under what each column was read as. */
 
 import { html, nothing } from "lit";
-import { selectInput, textInput } from "../../element/controls.ts";
-import type { Store } from "../../element/store.ts";
-import type { ColumnKey, ColumnPreview, TableKind, TablePreview } from "../../files/index.ts";
+import type { ColumnKey, ColumnPreview, TableKind, TablePreview } from "../../../js/api/files/index.ts";
+import type { Store } from "../../state/store.ts";
+import { selectInput, textInput } from "../../ui/controls.ts";
 import type { ImportView } from "./import.ts";
 import { settingsSection } from "./settings.ts";
 

@@ -2,14 +2,14 @@
 
 import { css, html, nothing } from "lit";
 import { X } from "lucide";
-import { icon, iconButton } from "../../element/controls.ts";
-import { type Action, actionsAt } from "../../element/features.ts";
-import { findRoute } from "../../element/lookup.ts";
-import type { Target } from "../../element/state.ts";
-import type { Store } from "../../element/store.ts";
-import { shared } from "../../element/styles.ts";
-import { define, View } from "../../element/view.ts";
-import { describe, fieldName } from "./describe.ts";
+import { type Action, actionsAt } from "../../state/features.ts";
+import { findRoute } from "../../state/lookup.ts";
+import type { Target } from "../../state/state.ts";
+import type { Store } from "../../state/store.ts";
+import { icon, iconButton } from "../../ui/controls.ts";
+import { describe, fieldName } from "../../ui/describe.ts";
+import { shared } from "../../ui/styles.ts";
+import { define, View } from "../../ui/view.ts";
 
 export function actionButtons(store: Store, places: Action["place"][], target?: Target) {
   const actions = actionsAt(store, places, target);

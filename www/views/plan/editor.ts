@@ -1,13 +1,13 @@
 /** The dialogs that edit one field or one center. */
 
 import { html } from "lit";
-import type { Field } from "../../api/types.ts";
-import { areaInput, numberInput, selectInput, textInput, timeInput } from "../../element/controls.ts";
-import { change } from "../../element/edits.ts";
-import { centersById, fieldsById } from "../../element/lookup.ts";
-import type { Place } from "../../element/state.ts";
-import type { Store } from "../../element/store.ts";
-import { type Bind, formDialog } from "./form.ts";
+import type { Field } from "../../../js/api/types.ts";
+import { change } from "../../state/edits.ts";
+import { centersById, fieldsById } from "../../state/lookup.ts";
+import type { Place } from "../../state/state.ts";
+import type { Store } from "../../state/store.ts";
+import { areaInput, numberInput, selectInput, textInput, timeInput } from "../../ui/controls.ts";
+import { type Bind, formDialog } from "../../ui/form.ts";
 
 function placeInputs({ t, state }: Store, bind: Bind<Field>) {
   const { value, onChange } = bind("location", t("Location"));

@@ -13,39 +13,22 @@ import {
   Sprout,
   Trash2,
 } from "lucide";
-import { chooseFiles } from "../../element/choose-files.ts";
-import { download, fileName } from "../../element/download.ts";
-import { add, change, newCenter, newField, newMachine, remove } from "../../element/edits.ts";
-import type { Action, Feature } from "../../element/features.ts";
-import { emptyProblem, type Place, type Target } from "../../element/state.ts";
-import type { Store } from "../../element/store.ts";
-import { isDark } from "../../element/theme-colours.ts";
+import { addCenter, addField } from "../../state/add.ts";
+import { change, remove } from "../../state/edits.ts";
+import type { Action, Feature } from "../../state/features.ts";
+import { emptyProblem, type Place, type Target } from "../../state/state.ts";
+import type { Store } from "../../state/store.ts";
+import { chooseFiles } from "../../ui/choose-files.ts";
+import { download, fileName } from "../../ui/download.ts";
+import { isDark } from "../../ui/theme-colours.ts";
 
 export async function openChosenFiles(store: Store) {
-  const [files, { openFiles }] = await Promise.all([chooseFiles(), import("../../element/open.ts")]);
+  const [files, { openFiles }] = await Promise.all([chooseFiles(), import("../../state/open.ts")]);
   await openFiles(store, files);
 }
 
-export async function addField(store: Store) {
-  const location = await store.pick(store.t("Choose the new field's place on the map."));
-  if (!location) return;
-  const field = newField(store.state.problem, location);
-  const errors = await store.edit((problem) => add(problem, "fields", field));
-  if (errors.length === 0) store.set({ selection: { kind: "field", id: field.id } });
-}
-
-/** A center comes with a machine, since it could serve nothing without one. */
-export async function addCenter(store: Store) {
-  const location = await store.pick(store.t("Choose the new center's place on the map."));
-  if (!location) return;
-  const center = newCenter(store.state.problem, location);
-  const errors = await store.edit((problem) =>
-    add(add(problem, "centers", center), "machines", newMachine(problem, center.id)),
-  );
-  if (errors.length === 0) store.set({ selection: { kind: "center", id: center.id } });
-}
-
-export const showExamples = async (store: Store) => (await import("./examples.ts")).examplesDialog(store);
+export const showExamples = async (store: Store) =>
+  (await import("../../ui/examples-dialog.ts")).examplesDialog(store);
 export const showSettings = async (store: Store) => (await import("./settings.ts")).settingsDialog(store);
 
 async function move(store: Store, { kind, id }: Place) {
@@ -66,7 +49,7 @@ async function erase(store: Store, { kind, id }: Place) {
 
 function save(store: Store, what: "problem" | "plan") {
   const text = `${JSON.stringify(store.state[what], undefined, store.state.problem.distancesKm ? 0 : 1)}\n`;
-  download(fileName(store.state.problem, `${what}.json`), text, "application/json");
+  download(fileName(store.state.problem, `${what}.json`), text);
 }
 
 const onPlace = (run: (store: Store, place: Place) => unknown) => (store: Store, target?: Target) =>

@@ -2,15 +2,16 @@
 
 import { html, nothing } from "lit";
 import { Play, SlidersHorizontal, Square } from "lucide";
-import type { Figures, Plan } from "../../api/types.ts";
-import { errorList, icon, iconButton } from "../../element/controls.ts";
-import { add, newMachine } from "../../element/edits.ts";
-import { cached } from "../../element/lookup.ts";
-import "../../element/plot.ts";
-import { shared } from "../../element/styles.ts";
-import { define, View } from "../../element/view.ts";
+import type { Figures, Plan } from "../../../js/api/types.ts";
+import { add, newMachine } from "../../state/edits.ts";
+import { cached } from "../../state/lookup.ts";
+import { errorList, icon, iconButton } from "../../ui/controls.ts";
+import "../../ui/plot.ts";
+import { addCenter, addField } from "../../state/add.ts";
+import { shared } from "../../ui/styles.ts";
+import { define, View } from "../../ui/view.ts";
 import { actionButtons } from "./details.ts";
-import { addCenter, addField, openChosenFiles, showExamples, showSettings } from "./feature.ts";
+import { openChosenFiles, showExamples, showSettings } from "./feature.ts";
 import { planStyles } from "./plan-styles.ts";
 import "./routes.ts";
 

@@ -1,14 +1,14 @@
 /** The unserved fields and the routes, linked to the map. Long lists come a page at a time. */
 
 import { css, html, nothing } from "lit";
-import type { Route, Unserved } from "../../api/types.ts";
-import { findRoute, routeTarget } from "../../element/lookup.ts";
-import type { Target } from "../../element/state.ts";
-import { shared } from "../../element/styles.ts";
-import { define, View } from "../../element/view.ts";
+import type { Route, Unserved } from "../../../js/api/types.ts";
 import { routeColour } from "../../map/colours.ts";
 import { shownRoutes } from "../../map/scene.ts";
-import { fieldName, routeName } from "./describe.ts";
+import { findRoute, routeTarget } from "../../state/lookup.ts";
+import type { Target } from "../../state/state.ts";
+import { fieldName, routeName } from "../../ui/describe.ts";
+import { shared } from "../../ui/styles.ts";
+import { define, View } from "../../ui/view.ts";
 
 const PAGE = 40;
 

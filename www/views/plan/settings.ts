@@ -1,10 +1,10 @@
 import { html } from "lit";
-import type { Algorithm } from "../../api/types.ts";
-import { checkbox, numberInput, selectInput } from "../../element/controls.ts";
-import { inputErrors } from "../../element/screen.ts";
-import { emptyProblem } from "../../element/state.ts";
-import type { Store } from "../../element/store.ts";
-import { formDialog } from "./form.ts";
+import type { Algorithm } from "../../../js/api/types.ts";
+import { inputErrors } from "../../state/screen.ts";
+import { emptyProblem } from "../../state/state.ts";
+import type { Store } from "../../state/store.ts";
+import { checkbox, numberInput, selectInput } from "../../ui/controls.ts";
+import { formDialog } from "../../ui/form.ts";
 
 export function settingsDialog(store: Store) {
   const { t, state } = store;

@@ -1,8 +1,8 @@
 import { Layers, Signpost } from "lucide";
-import type { Feature } from "../../element/features.ts";
-import { carryDistances } from "../../roads/matrix.ts";
-import type { Roads } from "../../roads/roads.ts";
-import { changeSettings, restoreSettings } from "../../roads/settings.ts";
+import { carryDistances } from "../../../js/api/roads/matrix.ts";
+import type { Feature } from "../../state/features.ts";
+import type { Roads } from "./roads.ts";
+import { changeSettings, restoreSettings } from "./settings.ts";
 
 export default {
   panels: [
@@ -31,7 +31,7 @@ export default {
     // Nothing more is loaded until there is a road matrix, or the panel that can ask for one.
     const follow = async () => {
       if (!roads && !store.state.problem.distancesKm && !store.state.openPanels.includes("roads")) return;
-      roads ??= (await import("../../roads/roads.ts")).roadsOf(store);
+      roads ??= (await import("./roads.ts")).roadsOf(store);
       if (connected) roads.follow();
     };
     const subscriptions = [

@@ -1,14 +1,15 @@
 /** The background map and the road distances: the two things that ask an outside server. */
 
 import { css, html, nothing } from "lit";
-import { checkbox, textInput } from "../../element/controls.ts";
-import type { Tiles } from "../../element/state.ts";
-import { shared } from "../../element/styles.ts";
-import { define, View } from "../../element/view.ts";
-import { estimatedRows, NO_ROAD_KM, placesOf } from "../../roads/matrix.ts";
-import { roadsOf } from "../../roads/roads.ts";
-import { changeSettings, isTileUrl, OPEN_STREET_MAP, settingsOf } from "../../roads/settings.ts";
-import { showExamples } from "../plan/feature.ts";
+import { estimatedRows, NO_ROAD_KM, placesOf } from "../../../js/api/roads/matrix.ts";
+import { isTileUrl, OPEN_STREET_MAP } from "../../../js/api/tiles.ts";
+import type { Tiles } from "../../state/state.ts";
+import { checkbox, textInput } from "../../ui/controls.ts";
+import { examplesDialog } from "../../ui/examples-dialog.ts";
+import { shared } from "../../ui/styles.ts";
+import { define, View } from "../../ui/view.ts";
+import { roadsOf } from "./roads.ts";
+import { changeSettings, settingsOf } from "./settings.ts";
 
 export default class RoadsPanel extends View {
   static override properties = { badTileUrl: { state: true } };
@@ -44,7 +45,7 @@ export default class RoadsPanel extends View {
     if (state.problem.coordinates === "wgs84") return [this.#tiles(), this.#distances()];
     return html`<section class="stack">
       <p class="muted">${t("This problem lies on a plain grid in km. A background map and road distances need fields with a longitude and a latitude: import such a file, or open an example on the real map.")}</p>
-      <button ?hidden=${state.readonly} @click=${() => showExamples(this.store)}>${t("Examples…")}</button>
+      <button ?hidden=${state.readonly} @click=${() => examplesDialog(this.store)}>${t("Examples…")}</button>
     </section>`;
   }
 

@@ -1,5 +1,5 @@
 import { Layers } from "lucide";
-import type { Feature } from "../../element/features.ts";
+import type { Feature } from "../../state/features.ts";
 
 export default {
   panels: [
@@ -17,7 +17,9 @@ export default {
     let watching: Promise<() => void> | undefined;
     const follow = (wanted: boolean) => {
       watching?.then((stop) => stop());
-      watching = wanted ? import("./keeper.ts").then(({ keeperOf }) => keeperOf(store).watch()) : undefined;
+      watching = wanted
+        ? import("./autosave.ts").then(({ autosaveOf }) => autosaveOf(store).watch())
+        : undefined;
     };
     const unsubscribe = store.subscribe(["storage"], () => follow(store.state.storage));
     follow(store.state.storage);

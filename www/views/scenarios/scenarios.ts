@@ -2,14 +2,14 @@
 
 import { css, html, nothing } from "lit";
 import { Copy, Trash2 } from "lucide";
-import { icon, iconButton, textInput } from "../../element/controls.ts";
-import { patched } from "../../element/edits.ts";
-import { shared } from "../../element/styles.ts";
-import { define, View } from "../../element/view.ts";
 import { createFormat } from "../../i18n/format.ts";
-import { keeperOf } from "./keeper.ts";
+import { patched } from "../../state/edits.ts";
+import { icon, iconButton, textInput } from "../../ui/controls.ts";
+import { shared } from "../../ui/styles.ts";
+import { define, View } from "../../ui/view.ts";
+import { autosaveOf } from "./autosave.ts";
 import { FORMAT, type Summary } from "./storage.ts";
-import { downloads } from "./trouble.ts";
+import { downloads } from "./storage-errors.ts";
 
 export default class Scenarios extends View {
   static override styles = [
@@ -43,7 +43,7 @@ export default class Scenarios extends View {
           ? html`<p class="callout warning">${t("Your changes are not being saved in this browser.")}</p>
             <div class="row">${downloads(store).map(({ label, run }) => html`<button @click=${run}>${label}</button>`)}</div>`
           : html`<p class="muted">${t("Every change is saved in this browser. To try something out, work on a copy and compare the costs.")}</p>
-            <button ?disabled=${state.readonly} @click=${() => keeperOf(store).copy()}>${icon(Copy)}${t("Work on a copy")}</button>`
+            <button ?disabled=${state.readonly} @click=${() => autosaveOf(store).copy()}>${icon(Copy)}${t("Work on a copy")}</button>`
       }
       <ul aria-label=${t("Scenarios, the cheapest first")}>
         ${list.toSorted((a, b) => Number(b === open) - Number(a === open) || cost(a) - cost(b)).map((summary) => this.#card(summary, open))}
@@ -53,7 +53,7 @@ export default class Scenarios extends View {
 
   #card(summary: Summary, open: Summary | undefined) {
     const { t, state } = this.store;
-    const keeper = keeperOf(this.store);
+    const autosave = autosaveOf(this.store);
     const name = summary.name ?? t("Untitled");
     const readable = summary.format === FORMAT;
     const saved = new Date(summary.savedAt).toLocaleString(state.language === "zh" ? "zh-CN" : "en-GB", {
@@ -66,8 +66,8 @@ export default class Scenarios extends View {
         ${
           summary === open
             ? html`<span class="badge good">${t("Open now")}</span>`
-            : html`<button aria-label=${t("Open {name}", { name })} @click=${() => keeper.open(summary.id)}>${t("Open")}</button>
-              ${readable && !state.readonly ? iconButton(Trash2, t("Delete {name}", { name }), () => keeper.delete(summary.id)) : nothing}`
+            : html`<button aria-label=${t("Open {name}", { name })} @click=${() => autosave.open(summary.id)}>${t("Open")}</button>
+              ${readable && !state.readonly ? iconButton(Trash2, t("Delete {name}", { name }), () => autosave.delete(summary.id)) : nothing}`
         }
       </div>
       ${readable ? this.#figures(summary, open) : html`<p class="callout warning">${t("Saved by a newer version.")}</p>`}

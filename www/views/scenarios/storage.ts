@@ -1,5 +1,5 @@
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
-import type { Plan, Problem } from "../../api/types.ts";
+import type { Plan, Problem } from "../../../js/api/types.ts";
 
 /** The newest layout of a stored scenario that this release reads, and the one it writes. */
 export const FORMAT = 1;

@@ -1,14 +1,14 @@
 /** A farmer's order, for the dispatcher to check and accept. */
 
 import { css, html, nothing, type PropertyValues } from "lit";
-import type { Field, InputError, Problem } from "../../api/types.ts";
-import { errorList, numberInput, selectInput, textInput } from "../../element/controls.ts";
-import { add, patched } from "../../element/edits.ts";
-import { shared } from "../../element/styles.ts";
-import { define, View } from "../../element/view.ts";
-import { booked, fieldOf, windowOf } from "../../links/booking.ts";
-import type { Order } from "../../links/order.ts";
-import { greatCircleKm } from "../../roads/matrix.ts";
+import type { Order } from "../../../js/api/links/order.ts";
+import { greatCircleKm } from "../../../js/api/roads/matrix.ts";
+import type { Field, InputError, Problem } from "../../../js/api/types.ts";
+import { add, patched } from "../../state/edits.ts";
+import { errorList, numberInput, selectInput, textInput } from "../../ui/controls.ts";
+import { shared } from "../../ui/styles.ts";
+import { define, View } from "../../ui/view.ts";
+import { booked, fieldOf, windowOf } from "./booking.ts";
 
 /** Farther than this from every center, a pin was probably set by mistake. */
 const FAR_KM = 200;

@@ -1,5 +1,5 @@
 import { Printer, QrCode } from "lucide";
-import type { Action, Feature } from "../../element/features.ts";
+import type { Action, Feature } from "../../state/features.ts";
 
 const sheets: Omit<Action, "place" | "label"> = {
   order: 10,

@@ -1,9 +1,9 @@
 /** The link to the order form, set up for this cooperative. */
 
 import { html } from "lit";
-import type { Store } from "../../element/store.ts";
-import { encode } from "../../links/codec.ts";
-import { FORM, type Form } from "../../links/order.ts";
+import { encode } from "../../../js/api/links/codec.ts";
+import { FORM, type Form } from "../../../js/api/links/order.ts";
+import type { Store } from "../../state/store.ts";
 import { handOut } from "./hand-out.ts";
 
 const MOST_CENTERS = 20;

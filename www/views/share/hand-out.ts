@@ -1,7 +1,7 @@
 import { html } from "lit";
-import type { Store } from "../../element/store.ts";
-import { explain } from "../../i18n/failure.ts";
-import "../../links/card.ts";
+import { explain } from "../../../js/api/failure.ts";
+import type { Store } from "../../state/store.ts";
+import "../../ui/link-card.ts";
 
 /** A link to one of the site's pages, ready to hand out; or why there can be none. */
 export async function handOut(

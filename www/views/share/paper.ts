@@ -1,7 +1,7 @@
 /** What the browser prints in the stead of the page. It is outside the planner, which a host may clip or scroll. */
 
 import { adoptStyles, css, render } from "lit";
-import { theme } from "../../element/styles.ts";
+import { theme } from "../../ui/styles.ts";
 
 const pageRules = css`
   @page { margin: 14mm; }

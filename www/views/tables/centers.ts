@@ -1,7 +1,7 @@
-import type { Center } from "../../api/types.ts";
-import { define } from "../../element/view.ts";
+import type { Center } from "../../../js/api/types.ts";
 import { centerColour } from "../../map/colours.ts";
-import { addCenter } from "../plan/feature.ts";
+import { addCenter } from "../../state/add.ts";
+import { define } from "../../ui/view.ts";
 import { type Column, columnKinds, withColour } from "./columns.ts";
 import { Table } from "./table.ts";
 

@@ -1,10 +1,10 @@
 /** The kinds of column that the three tables share. */
 
 import { html } from "lit";
-import type { Center, Field } from "../../api/types.ts";
-import { areaInput, numberInput, selectInput, textInput, timeInput } from "../../element/controls.ts";
-import type { Store } from "../../element/store.ts";
-import { unhurried } from "./unhurried.ts";
+import type { Center, Field } from "../../../js/api/types.ts";
+import type { Store } from "../../state/store.ts";
+import { areaInput, numberInput, selectInput, textInput, timeInput } from "../../ui/controls.ts";
+import { delayed } from "./delayed-input.ts";
 
 /** `replan` is false for a change that no route depends on. */
 export type Save<Item> = (patch: Partial<Item>, replan?: boolean) => unknown;
@@ -148,7 +148,7 @@ export function columnKinds<Item extends { id: string; name?: string }>({ t, for
         title,
         key,
         show,
-        (options) => unhurried(options, (each) => timeInput(format, { ...each, days })),
+        (options) => delayed(options, (each) => timeInput(format, { ...each, days })),
         days > 1 ? 264 : 130,
       ),
     choice(

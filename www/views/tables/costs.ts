@@ -1,12 +1,12 @@
 /** What holds for the whole problem: prices, days and units. */
 
 import { css, html } from "lit";
-import type { Costs as Prices, Problem } from "../../api/types.ts";
-import { numberInput, selectInput, textInput } from "../../element/controls.ts";
-import { patched } from "../../element/edits.ts";
-import { shared } from "../../element/styles.ts";
-import { define, View } from "../../element/view.ts";
-import { unhurried } from "./unhurried.ts";
+import type { Costs as Prices, Problem } from "../../../js/api/types.ts";
+import { patched } from "../../state/edits.ts";
+import { numberInput, selectInput, textInput } from "../../ui/controls.ts";
+import { shared } from "../../ui/styles.ts";
+import { define, View } from "../../ui/view.ts";
+import { delayed } from "./delayed-input.ts";
 
 export default class Costs extends View {
   static override styles = [shared, css`fieldset.stack { padding: 12px; } h3 ~ h3 { margin-top: 8px; }`];
@@ -46,7 +46,7 @@ export default class Costs extends View {
       <p class="muted">${t("Each machine has its own start cost, and may have its own cost per km.")}</p>
       <h3>${t("Days")}</h3>
       <div class="grid">
-        ${unhurried(setting(t("First day"), "firstDay", false), (options) => textInput({ ...options, type: "date" }))}
+        ${delayed(setting(t("First day"), "firstDay", false), (options) => textInput({ ...options, type: "date" }))}
         ${numberInput({ ...setting(t("Number of days"), "days", true), min: 1, step: 1, placeholder: "1" })}
         ${numberInput({ ...setting(t("{label}, in minutes", { label: t("Most lateness") }), "maxLateMin", true), min: 0, placeholder: t("No limit") })}
       </div>

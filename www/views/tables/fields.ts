@@ -1,10 +1,10 @@
-import type { Field } from "../../api/types.ts";
-import { machinesById, visits } from "../../element/lookup.ts";
-import { define } from "../../element/view.ts";
+import type { Field } from "../../../js/api/types.ts";
 import { routeColour } from "../../map/colours.ts";
-import { statusBadge, statusInput, statusName, watchTasks } from "../day/tasks.ts";
-import { unitName } from "../day/units.ts";
-import { addField } from "../plan/feature.ts";
+import { addField } from "../../state/add.ts";
+import { machinesById, visits } from "../../state/lookup.ts";
+import { statusBadge, statusInput, statusName, watchTasks } from "../../ui/status.ts";
+import { unitName } from "../../ui/units.ts";
+import { define } from "../../ui/view.ts";
 import { type Column, columnKinds, withColour } from "./columns.ts";
 import { Table } from "./table.ts";
 

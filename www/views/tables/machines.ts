@@ -1,9 +1,9 @@
-import type { Machine } from "../../api/types.ts";
-import { add, newMachine } from "../../element/edits.ts";
-import { centersById } from "../../element/lookup.ts";
-import { define } from "../../element/view.ts";
+import type { Machine } from "../../../js/api/types.ts";
 import { DAY_MIN } from "../../i18n/format.ts";
 import { centerColour } from "../../map/colours.ts";
+import { add, newMachine } from "../../state/edits.ts";
+import { centersById } from "../../state/lookup.ts";
+import { define } from "../../ui/view.ts";
 import { type Column, columnKinds, withColour } from "./columns.ts";
 import { Table } from "./table.ts";
 

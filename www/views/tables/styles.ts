@@ -24,7 +24,7 @@ export const tableStyles = css`
   [role="row"] > .number { justify-content: flex-end; }
   [role="row"] > div > span, [role="rowheader"] button { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; padding: 0 6px; }
   [role="rowheader"] button { display: block; width: 100%; text-align: left; font-weight: 600; }
-  [role="row"] :is(.control, .time-control, .unhurried) { flex: 1; min-width: 0; }
+  [role="row"] :is(.control, .time-control, .delayed) { flex: 1; min-width: 0; }
   [role="row"] :is(input, select) { width: 100%; padding-inline: 5px; text-overflow: ellipsis; }
   input[type="number"] { appearance: textfield; text-align: right; }
   input::-webkit-inner-spin-button { display: none; }

@@ -3,14 +3,14 @@
 import { html, nothing, type PropertyValues } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import { ArrowDown, ArrowUp, Plus, Trash2 } from "lucide";
-import type { InputError, Problem } from "../../api/types.ts";
-import { errorList, icon, iconButton } from "../../element/controls.ts";
-import { change, type List, remove } from "../../element/edits.ts";
-import type { State } from "../../element/state.ts";
-import { shared } from "../../element/styles.ts";
-import { View } from "../../element/view.ts";
+import type { InputError, Problem } from "../../../js/api/types.ts";
+import { change, type List, remove } from "../../state/edits.ts";
+import type { State } from "../../state/state.ts";
+import { errorList, icon, iconButton } from "../../ui/controls.ts";
+import { RowWindow } from "../../ui/row-window.ts";
+import { shared } from "../../ui/styles.ts";
+import { View } from "../../ui/view.ts";
 import type { Column, Save } from "./columns.ts";
-import { RowWindow } from "./row-window.ts";
 import { tableStyles } from "./styles.ts";
 
 const collator = new Intl.Collator(undefined, { numeric: true });

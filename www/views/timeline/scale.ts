@@ -1,4 +1,4 @@
-import type { Route } from "../../api/types.ts";
+import type { Route } from "../../../js/api/types.ts";
 import { DAY_MIN } from "../../i18n/format.ts";
 
 const HOUR_MIN = 60;

@@ -1,0 +1,73 @@
+/**
+ * Data in a URL's fragment, which no server sees: `#order=<data>.v1`. The data is JSON, compressed as zlib and written
+ * as base64url. The checksum of zlib shows any damage. The version comes last, so that a link which was cut short is
+ * known as such, and so that no link ends in a `-` or `_`, which messengers leave out of it.
+ */
+
+import { Failure } from "../failure.ts";
+import { fits, type Shape } from "./shape.ts";
+
+const VERSION = 1;
+
+export interface LinkFormat<Data> {
+  /** The word before the `=`. */
+  name: string;
+  shape: Shape<Data>;
+  /** The longest fragment. */
+  mostCharacters: number;
+}
+
+/** JSON of this kind packs to no less than this share, so anything that unpacks to more is not ours. */
+const MOST_BYTES_PER_CHARACTER = 20;
+
+const damaged = () =>
+  new Failure((t) => t("This link is damaged or incomplete. Ask the sender to send the whole link again."));
+const oversized = () =>
+  new Failure((t) => t("This link is too large to be a fieldroute link. Ask the sender for a new one."));
+
+export async function encode<Data>(format: LinkFormat<Data>, data: Data): Promise<string> {
+  const json = new Blob([JSON.stringify(data)]);
+  const packed = await new Response(
+    json.stream().pipeThrough(new CompressionStream("deflate")),
+  ).arrayBuffer();
+  const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
+  const fragment = `#${format.name}=${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}.v${VERSION}`;
+  // No link is handed out that would not open.
+  await decode(format, fragment).catch(() => {
+    throw new Failure((t) => t("This is too much for one link."));
+  });
+  return fragment;
+}
+
+async function unpack(base64url: string, mostBytes: number): Promise<string> {
+  const base64 = base64url.replaceAll("-", "+").replaceAll("_", "/");
+  const packed = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  const reader = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate")).getReader();
+  const parts = [];
+  for (let bytes = 0, part = await reader.read(); !part.done; part = await reader.read()) {
+    bytes += part.value.length;
+    if (bytes > mostBytes) throw oversized();
+    parts.push(part.value);
+  }
+  return new Blob(parts).text();
+}
+
+/** Throws a `Failure` for a link that is damaged, too large, or from a newer release. */
+export async function decode<Data>(format: LinkFormat<Data>, fragment: string): Promise<Data> {
+  // What follows the version is the rest of a message, or a messenger's tracking.
+  const [, name, base64url = "", version] = /^#(\w+)=([\w-]+)\.v(\d+)/.exec(fragment) ?? [];
+  if (Number(version) > VERSION) {
+    throw new Failure((t) =>
+      t("This link was made by a newer fieldroute. Reload the page while online, then open the link again."),
+    );
+  }
+  if (fragment.length > format.mostCharacters) throw oversized();
+  if (name !== format.name || Number(version) !== VERSION) throw damaged();
+  try {
+    const data = JSON.parse(await unpack(base64url, MOST_BYTES_PER_CHARACTER * format.mostCharacters));
+    if (fits(format.shape, data)) return data;
+  } catch (error) {
+    if (error instanceof Failure) throw error;
+  }
+  throw damaged();
+}

@@ -1,0 +1,81 @@
+// The dispatcher's commands.
+import { type Arguments, type Command, type Flags, readText, UsageError, withPlanner } from "./command.ts";
+
+const nowFlag: Flags = { now: ["TIME", "Minutes or 11:00. Default: the time that the plan was made from"] };
+
+/** The problem and the plan that every command but `changes` starts with, and the arguments after them. */
+async function inputs<const Names extends string[]>(args: Arguments, ...names: Names) {
+  const [problem, plan, ...rest] = args.expect("PROBLEM.json", "PLAN.json", ...names);
+  return {
+    problem: await readText(problem),
+    plan: await readText(plan),
+    rest,
+    at: { now: args.minutes("now") },
+  };
+}
+
+const tasks: Command = {
+  usage: ["PROBLEM.json PLAN.json [FLAGS]"],
+  flags: nowFlag,
+  async run(args) {
+    const { problem, plan, at } = await inputs(args);
+    return withPlanner((planner) => planner.tasks(problem, plan, at));
+  },
+};
+
+const changes: Command = {
+  usage: ["BEFORE.json AFTER.json"],
+  async run(args) {
+    const [before, after] = args.expect("BEFORE.json", "AFTER.json");
+    return withPlanner(async (planner) => planner.changes(await readText(before), await readText(after)));
+  },
+};
+
+const remedies: Command = {
+  usage: ["PROBLEM.json PLAN.json FIELD [FLAGS]"],
+  flags: { apply: ["ACTION", "Print the problem with this remedy applied, such as split"], ...nowFlag },
+  async run(args) {
+    const { problem, plan, rest, at } = await inputs(args, "FIELD");
+    return withPlanner(async (planner) => {
+      const offered = await planner.remedies(problem, plan, rest[0], at);
+      if (!args.has("apply")) return offered;
+      const remedy = offered.find(({ action }) => action === args.text("apply"));
+      if (remedy) return planner.applyRemedy(problem, remedy);
+      const actions = offered.map(({ action }) => action).join(", ") || "none";
+      throw new UsageError(`"${args.text("apply")}" is no remedy for ${rest[0]}. Its remedies: ${actions}.`);
+    });
+  },
+};
+
+const move: Command = {
+  usage: ["PROBLEM.json PLAN.json FIELD MACHINE [FLAGS]"],
+  flags: {
+    unit: ["N", "Default 1"],
+    day: ["N", "Default: the day that the field has"],
+    position: ["N", "Its place among the stops, from 1. Default: the cheapest"],
+    ...nowFlag,
+  },
+  async run(args) {
+    const { problem, plan, rest, at } = await inputs(args, "FIELD", "MACHINE");
+    const [field, machine] = rest;
+    const move = {
+      field,
+      machine,
+      unit: args.number("unit"),
+      day: args.number("day"),
+      position: args.number("position"),
+    };
+    return withPlanner((planner) => planner.moveStop(problem, plan, move, at));
+  },
+};
+
+const rain: Command = {
+  usage: ["PROBLEM.json PLAN.json [FLAGS]"],
+  flags: { day: ["N", "The day that is called off. Default 1"], ...nowFlag },
+  async run(args) {
+    const { problem, plan, at } = await inputs(args);
+    return withPlanner((planner) => planner.rainOff(problem, plan, args.number("day") ?? 1, at));
+  },
+};
+
+export const commands = { tasks, changes, remedies, move, rain };

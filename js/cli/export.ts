@@ -1,0 +1,56 @@
+import { writeFile } from "node:fs/promises";
+import type { ExportOptions, Files, PlanFormat } from "../api/files/index.ts";
+import { withFiles } from "../api/files/with-files.ts";
+import { type Arguments, type Command, readText, UsageError } from "./command.ts";
+
+const PLAN_FORMATS: PlanFormat[] = ["xlsx", "csv", "geojson", "gpx"];
+
+async function write(files: Files, args: Arguments): Promise<Uint8Array> {
+  const options: ExportOptions = {
+    language: args.text("language"),
+    decimal: args.text("decimal") as ExportOptions["decimal"],
+    machine: args.text("machine"),
+    unit: args.number("unit"),
+    day: args.number("day"),
+  };
+  const what = args.positionals[0];
+  if (what === "template") {
+    args.expect(what);
+    return files.template(options);
+  }
+  if (what === "problem")
+    return files.exportProblem(await readText(args.expect(what, "PROBLEM.json")[1]), options);
+  const format = PLAN_FORMATS.find((format) => format === what);
+  if (!format) throw new UsageError(`Say what to export: ${PLAN_FORMATS.join(", ")}, problem or template.`);
+  const [, problem, plan] = args.expect(format, "PROBLEM.json", "PLAN.json");
+  return files.exportPlan(await readText(problem), await readText(plan), format, options);
+}
+
+const exportCommand: Command = {
+  usage: [
+    `${PLAN_FORMATS.join("|")} PROBLEM.json PLAN.json [FLAGS]`,
+    "problem PROBLEM.json [FLAGS]",
+    "template [FLAGS]",
+  ],
+  flags: {
+    output: ["FILE", "Write to this file instead of standard output"],
+    machine: ["ID", "Only this machine's routes"],
+    unit: ["N", "Only this unit's routes"],
+    day: ["N", "Only this day's routes"],
+    language: ["L", "Of the headers: en (default) or zh"],
+    decimal: ["MARK", "For CSV: point (default), or comma with semicolons between the cells"],
+  },
+  async run(args) {
+    const output = args.text("output");
+    const bytes = await withFiles((files) => write(files, args));
+    if (output !== undefined) {
+      return writeFile(output, bytes).catch(({ message }) => Promise.reject(new UsageError(message)));
+    }
+    const isWorkbook = bytes[0] === 0x50 && bytes[1] === 0x4b;
+    if (isWorkbook && process.stdout.isTTY)
+      throw new UsageError("A workbook is not text. Add --output FILE.xlsx.");
+    return bytes;
+  },
+};
+
+export const commands = { export: exportCommand };

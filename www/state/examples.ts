@@ -1,0 +1,56 @@
+/** Problems to try the planner on, made by the generator. */
+
+import type { GenerateOptions, Problem } from "../../js/api/types.ts";
+import type { Translate } from "../i18n/locale.ts";
+import type { Location } from "./state.ts";
+import type { Store } from "./store.ts";
+
+export interface Example {
+  name: (t: Translate) => string;
+  options: GenerateOptions;
+  adapt?: (problem: Problem) => Problem;
+}
+
+/** Lays a planar problem on the wheat land of eastern Henan. */
+function onTheGlobe(problem: Problem): Problem {
+  const place = <Item extends { location: Location }>(item: Item): Item => ({
+    ...item,
+    location: [
+      Number((114.3 + item.location[0] / 185).toFixed(5)),
+      Number((33.7 + item.location[1] / 222).toFixed(5)),
+    ],
+  });
+  const [centers, fields] = [problem.centers.map(place), problem.fields.map(place)];
+  return { ...problem, coordinates: "wgs84", detourFactor: 1.3, centers, fields };
+}
+
+const cooperative: Example = {
+  name: (t) => t("Cooperative"),
+  options: { family: "farm", centers: 10, fields: 120, seed: 1 },
+};
+
+export const examples: Example[] = [
+  cooperative,
+  { name: (t) => t("Small contractor"), options: { family: "farm", centers: 1, fields: 24, seed: 2 } },
+  {
+    name: (t) => t("On the real map"),
+    options: { family: "farm", centers: 4, fields: 60, seed: 3 },
+    adapt: onTheGlobe,
+  },
+  { name: (t) => t("Tight windows"), options: { family: "tight", centers: 5, fields: 60, seed: 4 } },
+  {
+    name: (t) => t("Three-day harvest"),
+    options: { family: "campaign", centers: 3, fields: 150, days: 3, seed: 5 },
+  },
+  { name: (t) => t("Whole county"), options: { family: "farm", centers: 20, fields: 1000, seed: 6 } },
+];
+
+export async function openExample(store: Store, example = cooperative) {
+  try {
+    const { name, options, adapt = (problem) => problem } = example;
+    const problem = adapt(await (await store.planner()).generate(options));
+    await store.load({ ...problem, name: name(store.t) });
+  } catch (error) {
+    store.reportFailure(error, () => openExample(store, example));
+  }
+}

@@ -1,0 +1,21 @@
+/** What the store sends to the workers, written as cheaply as it can be: this runs on the page's thread in a drag. */
+
+import { toJson } from "../../js/api/json.ts";
+import type { Field, Plan, Problem } from "../../js/api/types.ts";
+import { cached } from "./lookup.ts";
+
+/** An edit leaves most fields alone, so their text is kept. */
+const fieldText = cached((field: Field) => toJson({ ...field, boundary: undefined, meta: undefined }));
+
+/** The problem as JSON, less the boundaries and `meta`, which are only carried and may be most of it. */
+export function solverText({ fields, meta: _, ...rest }: Problem) {
+  return `${toJson(rest).slice(0, -1)},"fields":[${fields.map(fieldText).join()}]}`;
+}
+
+/** A plan as a start for a search, which computes every figure anew. It is a fifth of the whole to write. */
+export function startText({ routes, now }: Plan) {
+  const outlines = routes.map(({ machine, unit, day, departure, stops }) => {
+    return { machine, unit, day, departure, stops: stops.map(({ field }) => ({ field })) };
+  });
+  return JSON.stringify({ routes: outlines, now });
+}

@@ -1,0 +1,72 @@
+/** A link to pass on: as a QR code, to copy, and for the phone's share sheet. */
+
+import { css, html, LitElement, type PropertyValues } from "lit";
+import { Check, Copy, Share2 } from "lucide";
+import { encode } from "uqr";
+import type { Translate } from "../i18n/locale.ts";
+import { icon } from "./controls.ts";
+import { shared } from "./styles.ts";
+import { define } from "./view.ts";
+
+/** A denser code cannot be read from a phone's screen. */
+const MOST_QR_CHARACTERS = 1700;
+
+class LinkCard extends LitElement {
+  static override properties = { t: { attribute: false }, url: {}, copied: { state: true } };
+  static override styles = [
+    shared,
+    css`
+      :host { display: block; }
+      svg[role] { width: min(100%, 320px); align-self: center; background: #fff; border-radius: var(--radius); }
+      .row > button { flex: 1; }
+    `,
+  ];
+
+  declare t: Translate;
+  declare url: string;
+  declare copied: boolean;
+
+  override willUpdate(changed: PropertyValues) {
+    if (changed.has("url")) this.copied = false;
+  }
+
+  override render() {
+    const { t, url } = this;
+    // Closing the share sheet rejects, and needs no answer.
+    const share = () => navigator.share({ url }).catch(() => {});
+    return html`<div class="stack">
+      ${url.length > MOST_QR_CHARACTERS ? html`<p class="callout">${t("This link is too long for a QR code. Send it as a link.")}</p>` : this.#code()}
+      <label class="control"><span>${t("Link")}</span><input readonly .value=${url} @focus=${this.#select}></label>
+      <div class="row">
+        <button class="primary" ?hidden=${!("share" in navigator)} @click=${share}>${icon(Share2)}${t("Send")}</button>
+        <button @click=${this.#copy} aria-live="polite">
+          ${icon(this.copied ? Check : Copy)}${this.copied ? t("Copied") : t("Copy link")}
+        </button>
+      </div>
+    </div>`;
+  }
+
+  #code() {
+    const { data, size } = encode(this.url, { border: 4 });
+    const squares = data.flatMap((row, y) => row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : "")));
+    return html`<svg role="img" aria-label=${this.t("QR code of the link")} viewBox="0 0 ${size} ${size}"
+      shape-rendering="crispEdges"><path d=${squares.join("")} fill="#000"/></svg>`;
+  }
+
+  #select() {
+    this.renderRoot.querySelector("input")?.select();
+  }
+
+  async #copy() {
+    try {
+      await navigator.clipboard.writeText(this.url);
+      this.copied = true;
+    } catch {
+      // Plain HTTP and messengers' own browsers have no clipboard API.
+      this.#select();
+      this.copied = document.execCommand("copy");
+    }
+  }
+}
+
+define("fieldroute-link", LinkCard);

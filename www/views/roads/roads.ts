@@ -1,0 +1,175 @@
+/** Keeps one planner's distances and drawn routes on the roads, with one job on the server at a time. */
+
+import { explain } from "../../../js/api/failure.ts";
+import { carryDistances, estimatedRows } from "../../../js/api/roads/matrix.ts";
+import { Measurement } from "../../../js/api/roads/measurement.ts";
+import { Osrm } from "../../../js/api/roads/osrm.ts";
+import type { Plan } from "../../../js/api/types.ts";
+import { cached } from "../../state/lookup.ts";
+import type { Store } from "../../state/store.ts";
+import { Lines } from "./lines.ts";
+import { changeSettings, settingsOf } from "./settings.ts";
+
+const NOTICE = "roads";
+
+interface Job {
+  work: (osrm: Osrm, signal: AbortSignal) => Promise<unknown>;
+  /** The state has changed so that nobody wants its result. */
+  isOutdated: () => boolean;
+  /** What a failure means for the plan. */
+  consequence: string;
+  retry: () => unknown;
+}
+
+/** Sends a `change` event whenever a job starts, advances or ends. */
+export class Roads extends EventTarget {
+  /** The share of the distances that is measured, while they are being measured. */
+  progress?: number;
+  readonly #store: Store;
+  #running?: { job: Job; abort: AbortController };
+  /** A measurement of all places that was cut short. */
+  #unfinished?: Measurement;
+  #lines = new Lines();
+  // What was last seen to, so that a failure is not repeated until something changes.
+  #matrix?: number[][];
+  #plan?: Plan;
+
+  constructor(store: Store) {
+    super();
+    this.#store = store;
+  }
+
+  /** Whether moved places are measured and routes are drawn along the roads. */
+  get isOn() {
+    const { coordinates, distancesKm } = this.#store.state.problem;
+    return settingsOf(this.#store).osrmOn && coordinates === "wgs84" && distancesKm !== undefined;
+  }
+
+  /** Measures all distances, as one step to undo. */
+  measure(osrmUrl: string) {
+    const store = this.#store;
+    const { problem, opened } = store.state;
+    if (osrmUrl !== settingsOf(store).osrmUrl) this.#unfinished = undefined;
+    changeSettings(store, { osrmUrl, osrmOn: true });
+    store.dismiss(NOTICE);
+    this.#run({
+      work: async (osrm, signal) => {
+        if (this.#unfinished?.problem !== problem) this.#unfinished = new Measurement(osrm, problem);
+        await this.#fetchDistances(this.#unfinished, signal, false);
+        this.#unfinished = undefined;
+        this.#lines = new Lines();
+      },
+      isOutdated: () => store.state.opened !== opened || store.state.problem.coordinates !== "wgs84",
+      consequence: problem.distancesKm
+        ? store.t("No new road distances. The plan keeps the distances that it had.")
+        : store.t("No road distances. The plan stands, but its distances are estimates."),
+      retry: () => this.measure(osrmUrl),
+    });
+  }
+
+  /** Keeps the distances, and asks the server for more of them or for no more. */
+  connect(osrmOn: boolean) {
+    changeSettings(this.#store, { osrmOn });
+    this.#startOver();
+  }
+
+  cancel() {
+    this.#running?.abort.abort();
+    this.#running = undefined;
+    this.#show(undefined);
+  }
+
+  /** Does what the state calls for next. */
+  follow() {
+    const { problem, plan, dragging, solving, stale, legs } = this.#store.state;
+    if (this.#running?.job.isOutdated()) this.cancel();
+    if (this.isOn !== (legs !== undefined)) this.#redraw();
+    if (this.#running || dragging) return;
+    if (problem.distancesKm !== this.#matrix) this.#refresh();
+    if (!this.#running && this.isOn && plan && plan !== this.#plan && !solving && !stale) this.#trace(plan);
+  }
+
+  #startOver() {
+    this.cancel();
+    this.#matrix = undefined;
+    this.#plan = undefined;
+    this.follow();
+  }
+
+  /** Replaces the estimates of moved and new places, within the step that made them. */
+  #refresh() {
+    const store = this.#store;
+    const { problem } = store.state;
+    this.#matrix = problem.distancesKm;
+    store.dismiss(NOTICE);
+    const rows = estimatedRows(problem);
+    // A matrix made of nothing but straight lines is the user's own, or there is none.
+    if (rows.length === 0 || rows.length === (problem.distancesKm?.length ?? rows.length)) return;
+    const consequence = store.t(
+      "Distances to {count} moved or new place are estimates.|Distances to {count} moved or new places are estimates.",
+      { count: rows.length },
+    );
+    if (!this.isOn) return store.notify({ key: NOTICE, kind: "info", text: consequence });
+    this.#run({
+      work: (osrm, signal) => this.#fetchDistances(new Measurement(osrm, problem, rows), signal, true),
+      isOutdated: () => store.state.problem.distancesKm !== problem.distancesKm,
+      consequence,
+      retry: () => this.#startOver(),
+    });
+  }
+
+  async #fetchDistances(measurement: Measurement, signal: AbortSignal, merge: boolean) {
+    const measured = await measurement.run(signal, (share) => this.#show(share));
+    // The places may have been edited meanwhile.
+    await this.#store.edit(
+      (now) =>
+        signal.aborted ? now : carryDistances(measured, { ...now, distancesKm: measured.distancesKm }),
+      { merge },
+    );
+  }
+
+  #trace(plan: Plan) {
+    const store = this.#store;
+    const { problem } = store.state;
+    this.#plan = plan;
+    // A server that has just failed is left alone until the user, or a moved place, asks again.
+    if (store.state.notices.some(({ key, kind }) => key === NOTICE && kind === "warning")) return;
+    this.#run({
+      work: (osrm, signal) => this.#lines.complete(osrm, problem, plan, signal, () => this.#redraw()),
+      isOutdated: () => store.state.plan !== plan || store.state.problem !== problem,
+      consequence: store.t(
+        "Some routes are drawn as straight lines. Their distances are still those by road.",
+      ),
+      retry: () => this.#startOver(),
+    });
+  }
+
+  async #run(job: Job) {
+    this.cancel();
+    const store = this.#store;
+    const abort = new AbortController();
+    this.#running = { job, abort };
+    try {
+      await job.work(new Osrm(settingsOf(store).osrmUrl), abort.signal);
+    } catch (error) {
+      const actions = [{ label: store.t("Try again"), run: job.retry }];
+      const details = [explain(store.t, error)];
+      if (!abort.signal.aborted)
+        store.notify({ key: NOTICE, kind: "warning", text: job.consequence, details, actions });
+    }
+    if (abort.signal.aborted) return;
+    this.cancel();
+    this.follow();
+  }
+
+  #show(progress: number | undefined) {
+    this.progress = progress;
+    this.dispatchEvent(new Event("change"));
+  }
+
+  #redraw() {
+    this.#store.set({ legs: this.isOn ? (from, to) => this.#lines.between(from, to) : undefined });
+  }
+}
+
+export const roadsOf = cached((store: Store) => new Roads(store));

@@ -1,0 +1,37 @@
+import { shortened } from "../../../js/api/links/order.ts";
+import type { Job, Sheet } from "../../../js/api/links/sheet.ts";
+import type { Problem, Route } from "../../../js/api/types.ts";
+import type { Format } from "../../i18n/format.ts";
+import { centersById, fieldsById, machinesById } from "../../state/lookup.ts";
+
+/** Costs stay with the dispatcher. Times are whole minutes, which is all that a sheet shows. */
+export function sheetOf(problem: Problem, route: Route, format: Pick<Format, "name" | "unit">): Sheet {
+  const center = centersById(problem).get(route.center);
+  const stops = route.stops.flatMap((stop): Job[] => {
+    const field = fieldsById(problem).get(stop.field);
+    if (!field) return [];
+    const { id, name, areaHa, operation, contact, phone, earliest, latest, status } = field;
+    const job = { id, name, location: shortened(field.location), areaHa, operation, contact, phone };
+    const [arrival, start, end] = [Math.round(stop.arrival), Math.round(stop.start), Math.round(stop.end)];
+    const times = { earliest, latest, arrival, start, end, lateMin: Math.round(stop.lateMin) };
+    const marks = { done: status === "done" || undefined, cancelled: status === "cancelled" || undefined };
+    return [{ ...job, ...times, ...marks }];
+  });
+  const { name, coordinates, firstDay, areaUnit } = problem;
+  return {
+    name,
+    coordinates,
+    firstDay,
+    areaUnit,
+    machine: format.unit(machinesById(problem).get(route.machine) ?? { id: route.machine }, route.unit),
+    center: {
+      name: format.name(center ?? { id: route.center }),
+      location: shortened(center?.location ?? [0, 0]),
+    },
+    day: route.day,
+    departure: Math.round(route.departure),
+    return: Math.round(route.return),
+    km: Math.round(route.km * 10) / 10,
+    stops,
+  };
+}

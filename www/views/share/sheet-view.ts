@@ -1,0 +1,171 @@
+/** One job sheet: a table on paper and wide screens, a list on a phone. */
+
+import { css, html, LitElement, nothing } from "lit";
+import type { Sheet } from "../../../js/api/links/sheet.ts";
+import type { Route } from "../../../js/api/types.ts";
+import { createFormat, type Format } from "../../i18n/format.ts";
+import type { Locale } from "../../i18n/locale.ts";
+import { drawPicture } from "../../map/picture.ts";
+import type { Legs, Location } from "../../state/state.ts";
+import { shared } from "../../ui/styles.ts";
+import { define } from "../../ui/view.ts";
+import { callLink, navigationLinks } from "./navigation.ts";
+
+const styles = css`
+  :host { display: block; container-type: inline-size; overflow-wrap: anywhere; }
+  h2 { font-size: 20px; }
+  h2 + p { margin-top: 2px; }
+  canvas { display: block; max-width: 680px; margin: auto; width: 100% !important; height: auto !important; border: 1px solid var(--border); border-radius: var(--radius); }
+  td { vertical-align: top; padding: 8px; }
+  th { padding: 4px 8px; white-space: nowrap; }
+  tfoot { display: none; }
+  tr { break-inside: avoid; }
+  small { display: block; font-size: 0.86em; color: var(--muted); }
+  .step { width: 1%; white-space: nowrap; font-weight: 600; color: var(--muted); }
+  .when { white-space: nowrap; }
+  .when .badge { display: block; width: fit-content; margin-top: 2px; }
+  .apps { display: flex; flex-wrap: wrap; gap: 6px; margin-top: 6px; font-size: 13px; }
+  .apps a { padding: 7px 10px; border-radius: 99px; background: var(--accent-soft); text-decoration: none; white-space: nowrap; }
+  .phone { display: block; width: fit-content; padding: 3px 0; }
+  .paper { display: none; }
+  @container (width < 540px) {
+    thead, td:empty { display: none; }
+    tr { display: grid; grid-template-columns: 26px 1fr auto; gap: 4px 8px; padding: 12px 0; border-bottom: 1px solid var(--border); }
+    td { padding: 0; border: 0; grid-column: 2 / 4; }
+    .step { grid-column: 1; }
+    .name { grid-area: 1 / 2; }
+    .when { white-space: normal; }
+    .work { grid-area: 1 / 3; text-align: right; max-width: 140px; }
+  }
+  @media print {
+    :host { font-size: 10pt; container-type: normal; }
+    .apps { display: none; }
+    a { color: inherit; text-decoration: none; }
+    td { padding: 5px 8px; }
+    /* It repeats on every page of a long sheet. */
+    tfoot { display: table-footer-group; }
+    tfoot td { border: 0; text-align: right; }
+    .phone { padding: 0; }
+    .paper { display: table-cell; width: 1%; }
+    td.paper::after { content: ""; display: block; width: 14px; height: 14px; margin: auto; border: 1px solid; }
+    tr.home td.paper::after { content: none; }
+    .stack { display: block; }
+    .stack > * { margin-bottom: 10px; }
+  }
+`;
+
+class SheetView extends LitElement {
+  static override properties = {
+    locale: { attribute: false },
+    sheet: { attribute: false },
+    legs: { attribute: false },
+  };
+  static override styles = [shared, styles];
+
+  declare locale: Locale;
+  declare sheet: Sheet;
+  declare legs?: Legs;
+
+  override render() {
+    const { locale, sheet } = this;
+    const { t } = locale;
+    const format = createFormat(locale, sheet);
+    const title = `${sheet.machine} · ${format.day(sheet.day)}`;
+    const totals = [
+      t("{count} field|{count} fields", { count: sheet.stops.length }),
+      format.area(sheet.stops.reduce((sum, stop) => sum + stop.areaHa, 0)),
+      format.km(sheet.km),
+      format.duration(sheet.return - sheet.departure),
+    ];
+    return html`<div class="stack">
+      <div>
+        <h2>${title}</h2>
+        <p class="muted">${sheet.name}</p>
+        <p class="muted">${totals.join(" · ")}</p>
+      </div>
+      <div role="img" aria-label=${t("Map of the route")}>${this.#picture()}</div>
+      <table>
+        <thead><tr>
+          <th>${t("No.")}</th><th>${t("Time")}</th><th>${t("Field")}</th><th>${t("Work")}</th><th>${t("Contact")}</th>
+          <th class="paper">${t("Done")}</th>
+        </tr></thead>
+        <tbody>
+          ${this.#home(format, sheet.departure, t("Leave {center}", { center: sheet.center.name }), nothing)}
+          ${sheet.stops.map((stop, index) => this.#stop(format, stop, index + 1))}
+          ${this.#home(format, sheet.return, t("Back at {center}", { center: sheet.center.name }), this.#apps(sheet.center.location, sheet.center.name))}
+        </tbody>
+        <tfoot><tr><td colspan="6"><small>${title}</small></td></tr></tfoot>
+      </table>
+    </div>`;
+  }
+
+  /** The sheet's own day needs no date. */
+  #time(format: Format, minutes: number) {
+    const day = format.dayOf(minutes);
+    return day === this.sheet.day ? format.clock(minutes) : `${format.day(day)} ${format.clock(minutes)}`;
+  }
+
+  #home(format: Format, minutes: number, text: string, apps: unknown) {
+    return html`<tr class="home">
+      <td class="step"></td><td class="when"><b>${this.#time(format, minutes)}</b></td>
+      <td colspan="3">${text}${apps}</td><td class="paper"></td>
+    </tr>`;
+  }
+
+  #stop(format: Format, stop: Sheet["stops"][number], step: number) {
+    const { t } = this.locale;
+    const time = (minutes: number) => this.#time(format, minutes);
+    const name = format.name(stop);
+    const [x, y] = stop.location;
+    const place =
+      this.sheet.coordinates === "wgs84"
+        ? `${y.toFixed(5)}, ${x.toFixed(5)}`
+        : `${format.number(x, 2)}, ${format.number(y, 2)}`;
+    const [from, by] = [stop.earliest, stop.latest].map((minutes) => minutes && time(minutes));
+    const window =
+      from && by
+        ? `${from}–${by}`
+        : from
+          ? t("from {time}", { time: from })
+          : by && t("by {time}", { time: by });
+    const call = stop.phone && callLink(stop.phone);
+    return html`<tr>
+      <td class="step">${step}</td>
+      <td class="when">
+        <b>${time(stop.start)}–${time(stop.end)}</b>
+        ${stop.arrival < stop.start ? html`<small>${t("Arrive {time}, then wait", { time: time(stop.arrival) })}</small>` : nothing}
+        ${window ? html`<small>${t("Window {window}", { window })}</small>` : nothing}
+        ${stop.lateMin > 0 ? html`<span class="badge warning">${t("Late by {time}", { time: format.duration(stop.lateMin) })}</span>` : nothing}
+        ${stop.done ? html`<span class="badge good">${t("Done")}</span>` : nothing}
+        ${stop.cancelled ? html`<span class="badge error">${t("Cancelled")}</span>` : nothing}
+      </td>
+      <td class="name"><b>${name}</b><small>${name === stop.id ? place : `${stop.id} · ${place}`}</small></td>
+      <td class="work">${format.area(stop.areaHa)}<small>${stop.operation}</small></td>
+      <td>${stop.contact ?? nothing}${call ? html`<a class="phone" href=${call}>${stop.phone}</a>` : stop.phone ? html`<span class="phone">${stop.phone}</span>` : nothing}${this.#apps(stop.location, name)}</td>
+      <td class="paper"></td>
+    </tr>`;
+  }
+
+  #apps(location: Location, name: string) {
+    if (this.sheet.coordinates !== "wgs84") return nothing;
+    return html`<div class="apps" role="group" aria-label=${this.locale.t("Navigate to {name}", { name })}>
+      ${navigationLinks(this.locale, location, name).map(([app, url]) => html`<a href=${url} target="_blank" rel="noreferrer">${app}</a>`)}
+    </div>`;
+  }
+
+  #picture() {
+    const { coordinates, center, stops } = this.sheet;
+    const problem = {
+      coordinates,
+      centers: [{ id: center.name, location: center.location }],
+      machines: [],
+      fields: stops,
+    };
+    const route = { center: center.name, unit: 1, stops: stops.map(({ id }) => ({ field: id })) } as Route;
+    // On a phone a wide picture would shrink its numbers past reading.
+    const width = Math.min(680, Math.max(320, this.clientWidth || 680));
+    return drawPicture({ problem, routes: [route], width, height: 300, legs: this.legs });
+  }
+}
+
+define("fieldroute-sheet", SheetView);
