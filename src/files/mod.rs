@@ -11,9 +11,11 @@
 //!
 //! Every format is first read into plain tables (`read`), which one set of rules turns into a problem (`import`).
 
+mod columns;
 mod finding;
 mod import;
 mod options;
+mod partial;
 mod place;
 mod read;
 mod table;
@@ -21,6 +23,7 @@ mod value;
 mod write;
 
 pub use finding::Finding;
-pub use import::{ColumnKey, ColumnPreview, Imported, Starter, TablePreview, import, read_base};
-pub use options::{DateOrder, DecimalMark, File, ImportOptions, TableChoices, TableKind};
+pub use import::{ColumnKey, ColumnPreview, Imported, TablePreview, import};
+pub use options::{DateOrder, DecimalMark, File, ImportOptions, Starter, TableChoices, TableKind};
+pub use partial::read_base;
 pub use write::{ExportOptions, PlanFormat, export_plan, export_problem, template};

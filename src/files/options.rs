@@ -1,6 +1,5 @@
 //! What the user can say about a file, where a guess was wrong or impossible.
 
-use super::import::Starter;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -58,6 +57,31 @@ pub struct ImportOptions {
     pub tables: BTreeMap<String, TableChoices>,
     /// Add a center and a fleet if the result has none.
     pub starter: Option<Starter>,
+}
+
+/// A first center and fleet. Whatever is absent is chosen to suit the fields.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", default, deny_unknown_fields)]
+pub struct Starter {
+    /// Of the center. Default: amid the fields.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub location: Option<[f64; 2]>,
+    /// Machines at each center. Default: enough for the work.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub count: Option<u32>,
+    /// Default 30.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub speed_kmh: Option<f64>,
+    /// Default 3.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub work_rate_ha_per_h: Option<f64>,
+    /// Default: 05:00 to 22:00, or the whole day if the windows need it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shift: Option<[f64; 2]>,
+    /// Default: as the fields' windows say, or else what a small fleet needs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub days: Option<u32>,
 }
 
 /// How to read one table. Columns are named by the keys that the preview lists, such as `area`.

@@ -25,7 +25,7 @@ pub struct Table {
     pub rows: Vec<Row>,
     /// A map layer: its first row is its header, and its first column holds the shapes.
     pub is_layer: bool,
-    /// Split from text, where a stray separator shifts the cells.
+    /// Split from text, where an extra separator shifts the cells.
     pub is_text: bool,
     /// A sheet that its author hid.
     pub is_hidden: bool,

@@ -373,8 +373,7 @@ impl<'a> Check<'a> {
 fn is_date(text: &str) -> bool {
     let parts: Vec<(usize, u32)> =
         text.split('-').map(|part| (part.len(), part.parse().unwrap_or(0))).collect();
-    let [(4, year @ 1..), (2, month @ 1..=12), (2, day)] = parts[..] else { return false };
-    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    let length = [31, 28 + u32::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month as usize - 1];
-    (1..=length).contains(&day) && !text.contains('+')
+    let [(4, year @ 1..), (2, month), (2, day)] = parts[..] else { return false };
+    let date = |month| time::Date::from_calendar_date(year as i32, month, day as u8).is_ok();
+    time::Month::try_from(month as u8).is_ok_and(date) && !text.contains('+')
 }

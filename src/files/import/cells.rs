@@ -1,16 +1,18 @@
-//! One cell's value, read in the light of its whole column.
+//! One cell's value, read with what its whole column shows.
 
 use super::{
-    header,
     layout::{Column, Layout, chosen_unit},
-    roles::{Holds, Role},
     times,
 };
 use crate::files::{
     DateOrder, DecimalMark, Finding, TableChoices,
+    columns::{
+        header,
+        roles::{Holds, Role},
+    },
     finding::{Report, excerpt},
     table::{Cell, Row},
-    value::{self, Measure, Numeral, Unit, plain, split_unit, squeezed},
+    value::{self, Measure, Numeral, Unit, compact, plain, split_unit},
 };
 use crate::say;
 
@@ -62,10 +64,10 @@ impl<'a> Sources<'a> {
         let table_mark = [false, true].into_iter().find_map(|is_place| {
             let columns =
                 layout.columns.iter().zip(&marks).filter(|found| found.0.role.is_place() == is_place);
-            unanimous(columns.flat_map(|found| found.1.iter().copied()))
+            agreed(columns.flat_map(|found| found.1.iter().copied()))
         });
         let orders = texts.iter().flatten().filter_map(|text| value::order_shown(text));
-        let date_order = choices.date_order.or_else(|| unanimous(orders)?);
+        let date_order = choices.date_order.or_else(|| agreed(orders)?);
 
         let source = |role: &'static Role, unit| Source {
             role,
@@ -81,7 +83,7 @@ impl<'a> Sources<'a> {
             all.push(Source {
                 index: Some(column.index),
                 header: layout.headers[column.index].clone(),
-                decimal: choices.decimal.or_else(|| unanimous(marks.into_iter()).or(table_mark)?),
+                decimal: choices.decimal.or_else(|| agreed(marks.into_iter()).or(table_mark)?),
                 ..source(column.role, column.unit)
             });
         }
@@ -98,7 +100,7 @@ impl<'a> Sources<'a> {
     }
 
     /// Finds a unit for each column of plain numbers whose header has none, and says so; or says that it cannot.
-    pub fn settle_units(&mut self, report: &mut Report) {
+    pub fn infer_units(&mut self, report: &mut Report) {
         let rows = self.layout.rows;
         let is_open = |source: &Source| source.unit.is_none() && !source.role.is_place();
         let times =
@@ -128,7 +130,7 @@ impl<'a> Sources<'a> {
                     "unit",
                     say!("The header names no unit, so the numbers were read as {unit}.", unit = unit.name),
                 );
-                report.notes.push(source.blame(note));
+                report.notes.push(source.point_to(note));
             } else {
                 let units = measure.unit_names().join(", ");
                 let error = Finding::new(
@@ -139,7 +141,7 @@ impl<'a> Sources<'a> {
                         units = units
                     ),
                 );
-                report.errors.push(source.blame(error.in_row(first.row)));
+                report.errors.push(source.point_to(error.in_row(first.row)));
             }
         }
         report.notes.extend(
@@ -150,10 +152,10 @@ impl<'a> Sources<'a> {
     }
 }
 
-/// None without votes, and `Some(None)` if they differ.
-fn unanimous<T: PartialEq>(mut votes: impl Iterator<Item = T>) -> Option<Option<T>> {
-    let first = votes.next()?;
-    Some(votes.all(|vote| vote == first).then_some(first))
+/// None without values, and `Some(None)` if they differ.
+fn agreed<T: PartialEq>(mut values: impl Iterator<Item = T>) -> Option<Option<T>> {
+    let first = values.next()?;
+    Some(values.all(|value| value == first).then_some(first))
 }
 
 impl Source {
@@ -192,7 +194,7 @@ impl Source {
         rows.iter().flat_map(numbers).flatten().collect()
     }
 
-    pub fn blame(&self, finding: Finding) -> Finding {
+    pub fn point_to(&self, finding: Finding) -> Finding {
         finding.in_column(&self.header)
     }
 
@@ -209,30 +211,27 @@ impl Source {
         };
         let text = plain(&written);
         let (digits, word) = split_unit(&text);
-        let unit = if word.is_empty() {
-            Some(self.unit_in(row))
-        } else {
-            measure.written(&squeezed(word)).map(Some)
-        };
+        let unit =
+            if word.is_empty() { Some(self.unit_in(row)) } else { measure.written(&compact(word)).map(Some) };
         if let Some((numeral, unit)) = Numeral::parse(digits).zip(unit) {
-            return in_unit(self.settle(numeral, &written)?, unit);
+            return in_unit(self.with_decimal_mark(numeral, &written)?, unit);
         }
         value::span(&text).filter(|_| measure == Measure::Duration).map(Some).ok_or_else(|| {
-            self.blame(Finding::new(
+            self.point_to(Finding::new(
                 "number",
                 say!("“{text}” is not a number in a known unit. Correct the cell.", text = excerpt(&written)),
             ))
         })
     }
 
-    fn settle(&self, numeral: Numeral, text: &str) -> Result<f64, Finding> {
+    fn with_decimal_mark(&self, numeral: Numeral, text: &str) -> Result<f64, Finding> {
         let Numeral::Either { value, mark } = numeral else { return Ok(numeral.small()) };
         let large = (value * 1000.0).round();
         match self.decimal {
             Some(decimal) => Ok(if mark == decimal { value } else { large }),
             // Only square metres are likely to have thousands after a point.
             None if mark == DecimalMark::Point && self.unit.is_none_or(|unit| unit.name != "m2") => Ok(value),
-            None => Err(self.blame(Finding::new(
+            None => Err(self.point_to(Finding::new(
                 "ambiguous-number",
                 say!(
                     "“{text}” could be {small} or {large}. Choose the decimal mark.",
@@ -250,7 +249,8 @@ impl Source {
         rows.iter().find_map(|row| {
             let Cell::Text(text) = self.own(row) else { return None };
             let numeral = Numeral::parse(split_unit(&plain(text)).0)?;
-            let value = self.settle(numeral, text).ok().filter(|&value| value != numeral.small())?;
+            let value =
+                self.with_decimal_mark(numeral, text).ok().filter(|&value| value != numeral.small())?;
             let note = Finding::new(
                 "ambiguous-number",
                 say!(
@@ -259,7 +259,7 @@ impl Source {
                     value = value
                 ),
             );
-            Some(self.blame(note.in_row(row.number)))
+            Some(self.point_to(note.in_row(row.number)))
         })
     }
 }

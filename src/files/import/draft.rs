@@ -3,8 +3,8 @@
 use super::rows::Item;
 use crate::say;
 use crate::{
-    files::{Finding, TableKind, finding::Report, value::squeezed},
-    model::{Coordinates, FORMAT_VERSION, InputError, InputErrors, Problem, json},
+    files::{Finding, TableKind, finding::Report, partial::read_partial, value::compact},
+    model::{Coordinates, FORMAT_VERSION, Problem},
 };
 use serde_json::{Map, Value, json};
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,25 +14,6 @@ pub struct Draft<'a> {
     lists: BTreeMap<TableKind, Vec<Item<'a>>>,
     /// Set once something has a location.
     pub coordinates: Option<Coordinates>,
-}
-
-/// Reads a problem that may still lack its centers or its machines, and so cannot know their ids.
-pub fn read_partial(json: &Value) -> Result<Problem, Vec<InputError>> {
-    let (problem, mut errors) = json::read::<Problem>(json, "");
-    if errors.is_empty() {
-        errors = problem.validate();
-        errors.retain(|error| match error.code {
-            "unknown-center" => !problem.centers.is_empty(),
-            "unknown-machine" => !problem.machines.is_empty(),
-            _ => true,
-        });
-    }
-    if errors.is_empty() { Ok(problem) } else { Err(errors) }
-}
-
-/// Reads the JSON of a problem to import into, which may be the partial result of an earlier import.
-pub fn read_base(text: &str) -> Result<Problem, InputErrors> {
-    read_partial(&json::parse(text)?).map_err(InputErrors)
 }
 
 impl<'a> Draft<'a> {
@@ -114,7 +95,7 @@ impl<'a> Draft<'a> {
                 // The rows of a register are what they are, and nobody could correct them.
                 (Some(id), Some((layout, _))) if layout.table.is_layer => {
                     let own = fresh(format!("{id}-"), 2);
-                    notes.push(item.blame(
+                    notes.push(item.point_to(
                         Finding::new(
                             "id",
                             say!(
@@ -145,13 +126,13 @@ impl<'a> Draft<'a> {
                             ),
                         ),
                     };
-                    bad_rows.push(item.blame(error, "id"));
+                    bad_rows.push(item.point_to(error, "id"));
                     continue;
                 }
                 (None, origin) => {
                     let id = fresh(kind.names()[0][..1].to_string(), 1);
                     if has_column {
-                        notes.push(item.blame(
+                        notes.push(item.point_to(
                             Finding::new("id", say!("The row has no id, and was given {id}.", id = id)),
                             "id",
                         ));
@@ -198,7 +179,7 @@ impl<'a> Draft<'a> {
                 (_, Some(_)) => {}
                 ([], None) if will_add_center => machine.json["center"] = json!("C1"),
                 (_, None) => {
-                    bad_rows.push(machine.blame(
+                    bad_rows.push(machine.point_to(
                         Finding::new(
                             "missing",
                             say!("The machine has no center. Name one in a column, or fill in one for all."),
@@ -220,10 +201,10 @@ impl<'a> Draft<'a> {
         let known: BTreeSet<String> =
             listed.flatten().filter_map(Value::as_str).map(str::to_string).collect();
         let by_letters: BTreeMap<_, _> =
-            known.iter().map(|operation| (squeezed(operation), operation)).collect();
+            known.iter().map(|operation| (compact(operation), operation)).collect();
         for field in self.list(TableKind::Fields).iter_mut().filter(|field| field.origin.is_some()) {
             let written = field.json["operation"].as_str().filter(|written| !known.contains(*written));
-            if let Some(operation) = written.and_then(|written| by_letters.get(&squeezed(written))) {
+            if let Some(operation) = written.and_then(|written| by_letters.get(&compact(written))) {
                 field.json["operation"] = json!(operation);
             }
         }
@@ -246,7 +227,8 @@ impl<'a> Draft<'a> {
                 match place {
                     Some((kind, index, key)) => {
                         bad_rows.push(
-                            self.lists[&kind][index].blame(Finding::new(error.code, error.text.clone()), key),
+                            self.lists[&kind][index]
+                                .point_to(Finding::new(error.code, error.text.clone()), key),
                         );
                         broken.insert((kind, index));
                     }

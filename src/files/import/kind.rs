@@ -5,7 +5,7 @@ use crate::files::{
     Finding, ImportOptions, TableChoices,
     TableKind::{self, Centers, Distances, Fields, Machines, Settings, Skip},
     table::Table,
-    value::squeezed,
+    value::compact,
 };
 use crate::say;
 
@@ -57,11 +57,12 @@ pub fn kinds(tables: &[Table], options: &ImportOptions) -> Result<Vec<TableKind>
         }
     }
     // If nothing was recognised, the fullest table is the one meant, and its errors will say what it lacks.
-    let is_lost = options.only.map_or(kinds.iter().all(|&kind| kind == Skip), |only| !kinds.contains(&only));
+    let is_unrecognised =
+        options.only.map_or(kinds.iter().all(|&kind| kind == Skip), |only| !kinds.contains(&only));
     let is_alone = tables.iter().filter(|table| is_open(table)).count() == 1;
-    let unclaimed = (0..tables.len())
+    let candidates = (0..tables.len())
         .filter(|&at| is_open(&tables[at]) && (is_alone || !is_named(&tables[at], kinds[at])));
-    if let Some(at) = unclaimed.rev().max_by_key(|&at| tables[at].rows.len()).filter(|_| is_lost) {
+    if let Some(at) = candidates.rev().max_by_key(|&at| tables[at].rows.len()).filter(|_| is_unrecognised) {
         kinds[at] = options.only.unwrap_or(Fields);
     }
     Ok(tables
@@ -76,7 +77,7 @@ fn own_name(table: &Table) -> &str {
 }
 
 fn is_named(table: &Table, kind: TableKind) -> bool {
-    kind.nouns().any(|noun| squeezed(own_name(table)).contains(noun))
+    kind.nouns().any(|noun| compact(own_name(table)).contains(noun))
 }
 
 fn guess(table: &Table, choices: &TableChoices) -> TableKind {

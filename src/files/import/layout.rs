@@ -1,14 +1,14 @@
 //! Where a table's header is, and which column is which.
 
-use super::{
-    header::{self, Meaning},
-    locate::is_location,
-    roles::{self, Holds, ROLES, Role},
-};
+use super::locate::is_location;
 use crate::files::{
     Finding, TableChoices, TableKind,
+    columns::{
+        header::{self, Meaning},
+        roles::{self, Holds, ROLES, Role},
+    },
     table::{Cell, Row, Table, letter},
-    value::{Measure, Unit, squeezed},
+    value::{Measure, Unit, compact},
 };
 use crate::say;
 use std::collections::BTreeSet;
@@ -74,10 +74,10 @@ impl<'a> Layout<'a> {
                 Some((index, header::meaning(header, self.kind, self.table.is_layer)?))
             })
             .collect();
-        found.sort_by_key(|(index, meaning)| (meaning.doubt, *index));
+        found.sort_by_key(|(index, meaning)| (meaning.rank, *index));
         for (index, Meaning { role, unit, .. }) in found {
             let is_free = self.column(role.key).is_none() || role.holds == Holds::Json;
-            if is_free && self.suits(role, index) {
+            if is_free && self.cells_fit(role, index) {
                 self.columns.push(Column { role, index, unit });
             }
         }
@@ -94,8 +94,8 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// Whether a column's cells bear out its header.
-    fn suits(&self, role: &Role, index: usize) -> bool {
+    /// Whether a column's cells fit its header.
+    fn cells_fit(&self, role: &Role, index: usize) -> bool {
         let cells = self.rows.iter().map(|row| row.cell(index)).filter(|cell| **cell != Cell::Empty);
         let is_empty_or = |test: fn(&str) -> bool| {
             cells.clone().next().is_none() || cells.clone().take(20).any(|cell| test(&cell.text()))
@@ -129,14 +129,14 @@ impl<'a> Layout<'a> {
             let mut shaped = self.rows.iter().filter(|row| *row.cell(0) != Cell::Empty);
             shaped.all(|row| *row.cell(index) != Cell::Empty && seen.insert(row.cell(index).text()))
         };
-        let sounds_like_id = |&index: &usize| {
-            let header = squeezed(&self.headers[index]);
+        let is_id_like = |&index: &usize| {
+            let header = compact(&self.headers[index]);
             ["id", "nr", "no", "号"].iter().any(|end| header.ends_with(end))
                 || ["id", "flik", "ref"].iter().any(|start| header.starts_with(start))
                 || header.contains("ident")
         };
         let named = |key| self.column(key).map(|column| column.index);
-        let likely = (1..self.headers.len()).filter(sounds_like_id);
+        let likely = (1..self.headers.len()).filter(is_id_like);
         let Some(index) = named("id").into_iter().chain(likely).chain(named("name")).find(is_unique) else {
             return;
         };
@@ -167,11 +167,11 @@ impl<'a> Layout<'a> {
                 chosen.push(Column { role, index, unit });
             }
         }
-        let is_rival = |guess: &Column, choice: &Column| {
+        let conflicts = |guess: &Column, choice: &Column| {
             guess.index == choice.index
                 || guess.role.is_place() && choice.role.is_place() && guess.role.holds != choice.role.holds
         };
-        self.columns.retain(|guess| !chosen.iter().any(|choice| is_rival(guess, choice)));
+        self.columns.retain(|guess| !chosen.iter().any(|choice| conflicts(guess, choice)));
         self.columns.extend(chosen);
         for column in &mut self.columns {
             column.unit = chosen_unit(column.role, choices)?.or(column.unit);
@@ -184,7 +184,7 @@ impl<'a> Layout<'a> {
         let tests: [&dyn Fn(usize) -> bool; 4] = [
             &|at| name == format!("#{}", at + 1),
             &|at| name == self.headers[at],
-            &|at| squeezed(name) == squeezed(&self.headers[at]),
+            &|at| compact(name) == compact(&self.headers[at]),
             &|at| name.eq_ignore_ascii_case(&letter(at)),
         ];
         tests.iter().find_map(|test| (0..self.headers.len()).find(|&at| test(at))).ok_or_else(|| {
@@ -269,7 +269,7 @@ fn find_header(table: &Table, kind: TableKind) -> Option<usize> {
 fn is_row_of_units(row: &Row) -> bool {
     let measures = [Measure::Area, Measure::Duration, Measure::Speed, Measure::Distance, Measure::WorkRate];
     let is_unit =
-        |cell: &Cell| measures.iter().any(|measure| measure.written(&squeezed(&cell.text())).is_some());
+        |cell: &Cell| measures.iter().any(|measure| measure.written(&compact(&cell.text())).is_some());
     row.filled().any(is_unit) && !row.filled().any(|cell| cell.is_number() || cell.text().len() > 24)
 }
 

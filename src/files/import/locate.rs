@@ -2,7 +2,7 @@
 
 use super::{
     cells::{Source, Sources},
-    stray,
+    outlier,
 };
 use crate::say;
 use crate::{
@@ -11,7 +11,7 @@ use crate::{
         finding::excerpt,
         place::{Crs, Point, Shape},
         table::{Cell, Row},
-        value::{self, plain, squeezed},
+        value::{self, compact, plain},
     },
     model::Coordinates,
 };
@@ -60,7 +60,7 @@ impl<'a> Locator<'a> {
             Some(first.strip_prefix("SRID=")?.split_once(';')?.0.to_string())
         };
         let is_shifted = |header: &String| {
-            ["gcj", "bd09", "高德", "百度", "火星"].iter().any(|word| squeezed(header).contains(word))
+            ["gcj", "bd09", "高德", "百度", "火星"].iter().any(|word| compact(header).contains(word))
         };
         if let Some(name) = choices.crs.clone().or_else(|| layout.table.crs.clone()).or_else(srid) {
             let (crs, note) = Crs::parse(&name)?;
@@ -91,20 +91,20 @@ impl<'a> Locator<'a> {
         if let Some((row, point)) =
             points.iter().find(|found| !is_km && found.1.iter().any(|at| at.abs() > LARGEST_PLANAR_KM))
         {
-            return Err(x.blame(projected(*point).in_row(*row)));
+            return Err(x.point_to(projected(*point).in_row(*row)));
         }
         let precise = points.iter().filter(|found| found.1.iter().any(|&at| value::decimals(at, 3) != at));
         let looks_like_degrees = precise.count() * 2 > points.len()
             && points.iter().all(|found| {
-                found.1.iter().all(|at| at.abs() <= 180.0) && stray::distance(found.1, points[0].1) < 10.0
+                found.1.iter().all(|at| at.abs() <= 180.0) && outlier::distance(found.1, points[0].1) < 10.0
             });
         if x.unit.is_some() {
             Ok(Crs::Planar)
         } else if known.map_or(looks_like_degrees, |known| known == Coordinates::Wgs84) {
-            notes.push(x.blame(Finding::new("crs", say!("X and Y were read as longitude and latitude. If they are not, choose the coordinate system."))));
+            notes.push(x.point_to(Finding::new("crs", say!("X and Y were read as longitude and latitude. If they are not, choose the coordinate system."))));
             Ok(Crs::Wgs84)
         } else {
-            notes.push(x.blame(Finding::new(
+            notes.push(x.point_to(Finding::new(
                 "crs",
                 say!("X and Y were read as km on a plane. If they are not, choose the coordinate system."),
             )));
@@ -113,9 +113,9 @@ impl<'a> Locator<'a> {
     }
 
     /// Names the column that gives the place.
-    pub fn blame(&self, finding: Finding) -> Finding {
+    pub fn point_to(&self, finding: Finding) -> Finding {
         match ["latitude", "x", "location", "boundary"].iter().find_map(|key| self.sources.get(key)) {
-            Some(source) => source.blame(finding),
+            Some(source) => source.point_to(finding),
             None => finding,
         }
     }
@@ -125,7 +125,7 @@ impl<'a> Locator<'a> {
         if let Some(source) = self.sources.get("boundary") {
             shape = read_shape(source, row)?;
             for point in shape.points_mut() {
-                *point = self.convert(*point).map_err(|error| source.blame(error))?;
+                *point = self.convert(*point).map_err(|error| source.point_to(error))?;
             }
         }
 
@@ -138,12 +138,12 @@ impl<'a> Locator<'a> {
             {
                 Some(point)
             }
-            Some(point) => Some(self.convert(point).map_err(|error| self.blame(error))?),
+            Some(point) => Some(self.convert(point).map_err(|error| self.point_to(error))?),
             None if shape.polygons.is_empty() => shape.location(),
             None => shape.location().map(|point| point.map(|at| value::decimals(at, 8))),
         };
         let missing = || {
-            self.blame(Finding::new(
+            self.point_to(Finding::new(
                 "missing",
                 say!("The row has no location. Give it one, or delete the row."),
             ))
@@ -161,7 +161,7 @@ impl<'a> Locator<'a> {
                 .map_or(Ok(None), |source| self.point_in_one_cell(source, row));
         };
         let empty = |source: &Source| {
-            source.blame(Finding::new(
+            source.point_to(Finding::new(
                 "missing",
                 say!("The cell is empty, but a place needs both of its coordinates."),
             ))
@@ -181,10 +181,10 @@ impl<'a> Locator<'a> {
             _ if text.is_empty() => Ok(None),
             // A projection has its own unit.
             _ if source.unit.is_some() && matches!(self.crs, Crs::Planar) => source.number(row),
-            Some((_, Some(marked))) if (marked != axis) != self.swap => Err(source.blame(Finding::new("swapped-coordinates", say!("“{text}” belongs in the other column: latitude and longitude are swapped. Correct them, or swap the coordinates.",
+            Some((_, Some(marked))) if (marked != axis) != self.swap => Err(source.point_to(Finding::new("swapped-coordinates", say!("“{text}” belongs in the other column: latitude and longitude are swapped. Correct them, or swap the coordinates.",
                 text = excerpt(&text))))),
             Some((degrees, _)) => Ok(Some(degrees)),
-            None => Err(source.blame(no_coordinates(&text))),
+            None => Err(source.point_to(no_coordinates(&text))),
         }
     }
 
@@ -193,13 +193,13 @@ impl<'a> Locator<'a> {
         let Some([first, second]) = value::angle_pair(&plain(&text)) else {
             return read_shape(source, row)
                 .map(|shape| shape.location())
-                .map_err(|_| source.blame(no_coordinates(&text)));
+                .map_err(|_| source.point_to(no_coordinates(&text)));
         };
         let unless_degrees = (!self.crs.is_in_degrees()).then_some(false);
         match first.1.map(|axis| axis == 1).or(self.latitude_first).or(unless_degrees) {
             Some(true) => Ok(Some([second.0, first.0])),
             Some(false) => Ok(Some([first.0, second.0])),
-            None => Err(source.blame(Finding::new(
+            None => Err(source.point_to(Finding::new(
                 "axis-order",
                 say!(
                     "In “{text}”, the latitude or the longitude could come first. Choose their order.",
@@ -250,7 +250,7 @@ fn read_shape(source: &Source, row: &Row) -> Result<Shape, Finding> {
         Cell::Empty => Ok(Shape::default()),
         Cell::Shape(shape) => Ok(*shape.clone()),
         cell => Shape::from_text(&cell.text()).ok_or_else(|| {
-            source.blame(Finding::new(
+            source.point_to(Finding::new(
                 "geometry",
                 say!("“{text}” is not a point or a polygon that can be read.", text = excerpt(&cell.text())),
             ))

@@ -2,22 +2,16 @@
 
 mod cells;
 mod draft;
-mod header;
 mod kind;
 mod layout;
 mod locate;
+mod outlier;
 mod preview;
-pub(super) mod roles;
-pub(super) mod rows;
+mod rows;
 mod starter;
-mod stray;
 mod times;
 
-pub use draft::read_base;
-pub(super) use draft::read_partial;
-pub(super) use header::{has_chinese_header, known_headers};
 pub use preview::{ColumnKey, ColumnPreview, Imported, TablePreview};
-pub use starter::Starter;
 
 use super::{
     File, Finding, ImportOptions,
@@ -129,7 +123,7 @@ impl Import<'_> {
             let mut report = Report::default();
             let mut sources = Sources::new(layout, self.options.choices_for(layout.table))
                 .map_err(|error| error.in_table(&layout.table.name))?;
-            sources.settle_units(&mut report);
+            sources.infer_units(&mut report);
             self.report.add(report, &layout.table.name);
             all.push(sources);
         }
@@ -148,13 +142,13 @@ impl Import<'_> {
             self.options.only.is_none() && !problem.machines.is_empty() && !problem.centers.is_empty()
         });
         let mut draft = Draft::new(whole.or(base));
-        let mut context = Context { is_trusted: of_kind(Settings).next().is_some(), ..Context::default() };
+        let mut context = Context { is_own_export: of_kind(Settings).next().is_some(), ..Context::default() };
         if let Some(settings) = of_kind(Settings).next() {
             draft = Draft::new(None);
             let row = self.read_table(settings, context, &mut draft)?.pop();
             draft.settings = row.and_then(|row| row.json.as_object().cloned()).unwrap_or_default();
         }
-        if whole.is_some() || context.is_trusted {
+        if whole.is_some() || context.is_own_export {
             self.result.kinds = vec![Settings, Centers, Machines, Fields];
         }
 
@@ -167,7 +161,7 @@ impl Import<'_> {
         kinds.iter().for_each(|&kind| draft.open(kind, self.options.append, &mut self.report.notes));
         context.first_day = self.calendar(
             &of_kind(Fields).flat_map(Window::days).collect::<Vec<_>>(),
-            context.is_trusted,
+            context.is_own_export,
             &mut draft,
         )?;
 
@@ -179,8 +173,9 @@ impl Import<'_> {
             }
             for sources in of_kind(kind) {
                 context.coordinates = draft.coordinates;
-                context.middle =
-                    stray::median(&draft.list(Centers).iter().filter_map(Item::location).collect::<Vec<_>>());
+                context.middle = outlier::median(
+                    &draft.list(Centers).iter().filter_map(Item::location).collect::<Vec<_>>(),
+                );
                 items.extend(self.read_table(sources, context, &mut draft)?);
             }
             count += items.len();
@@ -195,7 +190,7 @@ impl Import<'_> {
             }
         }
         self.bad_rows.extend(draft.link_centers(self.options.starter.is_some()));
-        if !context.is_trusted {
+        if !context.is_own_export {
             draft.link_operations();
         }
         if let Some(layout) = layouts.iter().find(|layout| layout.kind == Distances) {
@@ -203,7 +198,7 @@ impl Import<'_> {
         }
         self.result.problem = draft.finish(&mut self.bad_rows, &mut self.report);
         if let Some((problem, starter)) = self.result.problem.as_mut().zip(self.options.starter.as_ref()) {
-            self.result.starter = starter.equip(problem);
+            self.result.starter = starter.add_to(problem);
             self.report.errors.extend(problem.validate().into_iter().map(Finding::from));
         }
         Ok(())

@@ -1,8 +1,8 @@
 //! What an import found, for a person to check.
 
-use super::{Starter, layout::Layout, roles::Role};
+use super::layout::Layout;
 use crate::{
-    files::{Finding, TableKind, finding::excerpt, table::Cell},
+    files::{Finding, Starter, TableKind, columns::roles::Role, finding::excerpt, table::Cell},
     model::Problem,
 };
 use serde::Serialize;

@@ -4,18 +4,18 @@ use super::{
     cells::{Source, Sources},
     layout::{Column, Layout},
     locate::Locator,
-    roles::{self, Holds},
-    stray,
+    outlier,
     times::Window,
 };
 use crate::say;
 use crate::{
     files::{
         Finding, TableChoices, TableKind,
+        columns::roles::{self, Holds},
         finding::excerpt,
         place::Point,
         table::{Cell, Row},
-        value::{Day, decimals, squeezed, tidy},
+        value::{Day, compact, decimals, list, tidy},
     },
     model::{Coordinates, DAY_MIN},
 };
@@ -38,7 +38,7 @@ pub struct Context {
     /// Where the centers lie.
     pub middle: Option<Point>,
     /// An exported workbook's rows are what they are, however odd.
-    pub is_trusted: bool,
+    pub is_own_export: bool,
 }
 
 /// What a table gave.
@@ -52,7 +52,7 @@ pub struct Reading<'a> {
 
 impl Item<'_> {
     /// Places a finding at this item's row, and at the column that fills `target`.
-    pub fn blame(&self, finding: Finding, target: &str) -> Finding {
+    pub fn point_to(&self, finding: Finding, target: &str) -> Finding {
         let Some((layout, row)) = self.origin else { return finding };
         let finding = finding.in_table(&layout.table.name).in_row(row);
         match layout.columns.iter().find(|column| column.role.target.starts_with(target)) {
@@ -83,7 +83,7 @@ pub fn read<'a>(
         ..Reading::default()
     };
     for row in layout.rows {
-        if let Some(note) = reason_to_skip(sources, row).filter(|_| !context.is_trusted) {
+        if let Some(note) = reason_to_skip(sources, row).filter(|_| !context.is_own_export) {
             notes.push(note.in_row(row.number));
             continue;
         }
@@ -98,16 +98,16 @@ pub fn read<'a>(
     {
         return Err(reading.bad_rows.swap_remove(0));
     }
-    let is_doubted = reading.coordinates == Some(Coordinates::Wgs84) && !context.is_trusted;
+    let is_checked = reading.coordinates == Some(Coordinates::Wgs84) && !context.is_own_export;
     let points: Vec<_> = reading.items.iter().filter_map(Item::location).collect();
-    if let Some((locator, own)) = locator.filter(|_| is_doubted).zip(stray::median(&points)) {
+    if let Some((locator, own)) = locator.filter(|_| is_checked).zip(outlier::median(&points)) {
         // If the whole table is swapped, only the centers can show it.
-        let centers = context.middle.filter(|&middle| stray::check(own, middle).is_err());
-        // Nobody types a map layer, so its single rows are above suspicion.
+        let centers = context.middle.filter(|&middle| outlier::check(own, middle).is_err());
+        // Nobody types a map layer, so its single rows are not swapped.
         let Some(middle) = centers.or((!layout.table.is_layer).then_some(own)) else { return Ok(reading) };
         reading.items.retain(|item| {
-            let place = |finding| locator.blame(item.blame(finding, "location"));
-            let checked = item.location().map_or(Ok(None), |point| stray::check(point, middle));
+            let place = |finding| locator.point_to(item.point_to(finding, "location"));
+            let checked = item.location().map_or(Ok(None), |point| outlier::check(point, middle));
             checked
                 .map(|note| notes.extend(note.map(place)))
                 .map_err(|error| reading.bad_rows.push(place(error)))
@@ -173,7 +173,7 @@ fn reason_to_skip(sources: &Sources, row: &Row) -> Option<Finding> {
     // A sum that was dragged across the last row adds up the coordinates too.
     let is_last = layout.rows.last().is_some_and(|last| last.number == row.number);
     let is_item = !is_last && ["longitude", "x", "location", "boundary", "center"].iter().any(has);
-    let is_remark = TOTALS.contains(&squeezed(&first).as_str()) && !is_item
+    let is_remark = TOTALS.contains(&compact(&first).as_str()) && !is_item
         || first.starts_with('#') && row.filled().count() == 1;
     let is_header = |column: &Column| row.cell(column.index).text() == layout.headers[column.index];
     if layout.columns.len() > 1 && layout.columns.iter().all(is_header) {
@@ -249,7 +249,7 @@ fn finish_field(
     let rate = item.as_object_mut().and_then(|item| item.remove("workRateHaPerH")?.as_f64());
     match rate.zip(sources.get("workRate")) {
         Some((..=0.0, source)) => {
-            return Err(source.blame(Finding::new("number", say!("A work rate must be above 0."))));
+            return Err(source.point_to(Finding::new("number", say!("A work rate must be above 0."))));
         }
         Some((rate, _)) if item["durationMin"].is_null() => {
             item["durationMin"] = json!(tidy(area / rate * 60.0))
@@ -262,7 +262,7 @@ fn finish_field(
 fn require(value: &Value, source: Option<&Source>) -> Result<f64, Finding> {
     value.as_f64().ok_or_else(|| {
         let error = Finding::new("missing", say!("The cell is empty, but its value is needed. Enter it, or fill in one value for all empty cells."));
-        source.into_iter().fold(error, |error, source| source.blame(error))
+        source.into_iter().fold(error, |error, source| source.point_to(error))
     })
 }
 
@@ -274,7 +274,7 @@ fn value(source: &Source, row: &Row) -> Result<Option<Value>, Finding> {
         Holds::Text => Some(json!(cell.text())),
         Holds::List => Some(json!(list(&cell.text()))),
         Holds::Status => Some(json!(roles::status(&cell.text()).ok_or_else(|| {
-            source.blame(Finding::new(
+            source.point_to(Finding::new(
                 "status",
                 say!(
                     "“{text}” is not a status. Use ordered, planned, under way, done or cancelled.",
@@ -286,11 +286,6 @@ fn value(source: &Source, row: &Row) -> Result<Option<Value>, Finding> {
     })
 }
 
-/// The words of a cell that holds several.
-pub fn list(text: &str) -> Vec<&str> {
-    text.split([';', ',', '|', '；', '，', '、']).map(str::trim).filter(|word| !word.is_empty()).collect()
-}
-
 /// The keys that an exported workbook has no columns for. A long text runs on through several cells.
 fn more(sources: &Sources, row: &Row) -> Result<Map<String, Value>, Finding> {
     let parts: Vec<_> = sources.all.iter().filter(|source| source.role.holds == Holds::Json).collect();
@@ -299,7 +294,7 @@ fn more(sources: &Sources, row: &Row) -> Result<Map<String, Value>, Finding> {
         return Ok(Map::new());
     }
     serde_json::from_str(&text).map_err(|_| {
-        parts[0].blame(Finding::new(
+        parts[0].point_to(Finding::new(
             "json",
             say!("This cell was changed and is no longer JSON. Restore or clear it."),
         ))

@@ -1,37 +1,12 @@
 //! A center and a fleet for a problem that has only fields.
 
-use super::stray::median;
+use super::outlier::median;
 use crate::{
+    files::Starter,
     geometry::distance::{Distances, PlaceIx},
     model::{Center, DAY_MIN, Machine, Problem, limits},
 };
-use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
-
-/// A first center and fleet. Whatever is absent is chosen to suit the fields.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase", default, deny_unknown_fields)]
-pub struct Starter {
-    /// Of the center. Default: amid the fields.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub location: Option<[f64; 2]>,
-    /// Machines at each center. Default: enough for the work.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub count: Option<u32>,
-    /// Default 30.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub speed_kmh: Option<f64>,
-    /// Default 3.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub work_rate_ha_per_h: Option<f64>,
-    /// Default: 05:00 to 22:00, or the whole day if the windows need it.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub shift: Option<[f64; 2]>,
-    /// Default: as the fields' windows say, or else what a small fleet needs.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub days: Option<u32>,
-}
 
 const SMALL_FLEET: f64 = 6.0;
 const USUAL_SHIFT: [f64; 2] = [300.0, 1320.0];
@@ -40,7 +15,7 @@ const MOVE_MIN: f64 = 15.0;
 
 impl Starter {
     /// Adds what the problem lacks. Returns the values used, and none for a part that was not needed.
-    pub(super) fn equip(&self, problem: &mut Problem) -> Self {
+    pub(super) fn add_to(&self, problem: &mut Problem) -> Self {
         let mut used = Self::default();
         let places: Vec<_> = problem.fields.iter().map(|field| field.location).collect();
         let Some(middle) = median(&places) else { return used };

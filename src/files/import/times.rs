@@ -1,13 +1,11 @@
 //! Windows and shifts, from any mix of date, time and range columns.
 
-use super::{
-    cells::{PlainNumber, Source, Sources},
-    roles::Holds,
-};
+use super::cells::{PlainNumber, Source, Sources};
 use crate::say;
 use crate::{
     files::{
         Finding,
+        columns::roles::Holds,
         finding::excerpt,
         table::{Cell, Row},
         value::{self, DateFault, Day, Measure, Numeral, Unit, plain},
@@ -63,7 +61,7 @@ impl Window {
             let text = source.cell(row).text();
             let halves = value::split_window(&plain(&text)).map(|(from, to)| [from, to].map(Cell::from_text));
             let halves = halves.ok_or_else(|| {
-                source.blame(Finding::new(
+                source.point_to(Finding::new(
                     "time",
                     say!("“{text}” is not a span of time. Write it as 6:00-18:00.", text = excerpt(&text)),
                 ))
@@ -118,7 +116,7 @@ fn date(source: &Source, row: &Row) -> Result<Option<Day>, Finding> {
         Err(_) if text.is_empty() => return Ok(None),
         Err(_) => dated(source, &text)?.map(|found| found.0),
     };
-    day.map(Some).ok_or_else(|| source.blame(no_date(&text)))
+    day.map(Some).ok_or_else(|| source.point_to(no_date(&text)))
 }
 
 /// A plan has one clock and does not know its zone, so a zone can only be dropped.
@@ -126,7 +124,7 @@ pub fn zone_note(source: &Source, rows: &[Row]) -> Option<Finding> {
     let has_zone = |row: &&Row| matches!(dated(source, &source.cell(row).text()), Ok(Some((_, time))) if time.contains(ZONE_MARKS));
     let row = rows.iter().take_while(|_| source.role.holds == Holds::Time).find(has_zone)?;
     let text = say!("Times were read as written, without their time zone.");
-    Some(source.blame(Finding::new("time-zone", text).in_row(row.number)))
+    Some(source.point_to(Finding::new("time-zone", text).in_row(row.number)))
 }
 
 pub fn no_date(text: &str) -> Finding {
@@ -138,8 +136,8 @@ fn dated(source: &Source, text: &str) -> Result<Option<(Day, String)>, Finding> 
     match value::split_date(&plain(text), source.date_order) {
         None => Ok(None),
         Some(Ok((day, rest))) => Ok(Some((day, rest.to_string()))),
-        Some(Err(DateFault::Invalid)) => Err(source.blame(no_date(text))),
-        Some(Err(DateFault::Ambiguous)) => Err(source.blame(Finding::new(
+        Some(Err(DateFault::Invalid)) => Err(source.point_to(no_date(text))),
+        Some(Err(DateFault::Ambiguous)) => Err(source.point_to(Finding::new(
             "ambiguous-date",
             say!(
                 "In “{text}”, the day or the month could come first. Choose the order of dates.",
@@ -169,7 +167,7 @@ fn moment(source: &Source, row: &Row, cell: &Cell) -> Result<Moment, Finding> {
         })
     };
     found.ok_or_else(|| {
-        source.blame(Finding::new(
+        source.point_to(Finding::new(
             "time",
             say!(
                 "“{text}” is not a time. Write it as 6:30, 6:30 PM or 2026-06-01 06:30.",

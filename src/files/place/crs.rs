@@ -6,7 +6,7 @@ use crate::{
     files::{
         Finding,
         finding::excerpt,
-        value::{decimals, squeezed},
+        value::{compact, decimals},
     },
     model::Coordinates,
 };
@@ -79,7 +79,7 @@ impl Crs {
     /// From a name, an EPSG code in any of its spellings, a PROJ string or WKT. The note says if it is inexact.
     pub fn parse(text: &str) -> Result<(Self, Option<Finding>), Finding> {
         let text = text.trim();
-        let word = squeezed(text);
+        let word = compact(text);
         let definition = match word.as_str() {
             "planar" => return Ok((Self::Planar, None)),
             "gcj02" => return Ok((Self::Gcj02, None)),
@@ -171,7 +171,7 @@ fn from_wkt(text: &str) -> Option<String> {
     }
     let mut definition = proj4wkt::wkt_to_projstring(text).ok()?;
     let datum = text.split_once("DATUM[").and_then(|parts| parts.1.split('"').nth(1)).unwrap_or_default();
-    let datum = squeezed(datum.strip_prefix("D_").unwrap_or(datum));
+    let datum = compact(datum.strip_prefix("D_").unwrap_or(datum));
     // Short names are parts of too many others, so they must start the name.
     let is_named = |name: &&str| if name.len() < 5 { datum.starts_with(name) } else { datum.contains(name) };
     let known =

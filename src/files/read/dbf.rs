@@ -37,7 +37,7 @@ pub struct Dbf<'a> {
     /// The number of records.
     pub count: usize,
     /// Set when the encoding was only guessed.
-    pub doubt: Option<Finding>,
+    pub rank: Option<Finding>,
     columns: Vec<Column<'a>>,
     records: &'a [u8],
     width: usize,
@@ -73,8 +73,8 @@ impl<'a> Dbf<'a> {
                 &words.filter(|word| !word.is_ascii()).take(20_000).collect::<Vec<_>>().join(&b' '),
             )
         });
-        let doubt = charset.doubt().filter(|_| known.is_none());
-        (at <= width).then_some(Self { count, doubt, columns, records, width, charset })
+        let rank = charset.rank().filter(|_| known.is_none());
+        (at <= width).then_some(Self { count, rank, columns, records, width, charset })
     }
 
     pub fn headers(&self) -> impl Iterator<Item = String> {

@@ -2,8 +2,8 @@
 
 use crate::files::{
     Finding, TableKind,
+    columns::header::known_headers,
     finding::damaged,
-    import::known_headers,
     table::{Cell, MAX_ROWS, Table, too_many_rows},
 };
 use crate::say;
@@ -39,9 +39,8 @@ pub fn read(name: &str, text: &str, separator: Option<&str>) -> Result<Table, Fi
         let source = &text.as_bytes()[read_to..end];
         number += 1 + source.iter().take_while(|&&byte| byte == b'\n').count() as u32;
         read_to = end;
-        let swallows_rows =
-            |cell: &str| cell.lines().skip(1).any(|line| line.contains(char::from(separator)));
-        if source.iter().filter(|&&byte| byte == b'"').count() % 2 == 1 && record.iter().any(swallows_rows) {
+        let spans_rows = |cell: &str| cell.lines().skip(1).any(|line| line.contains(char::from(separator)));
+        if source.iter().filter(|&&byte| byte == b'"').count() % 2 == 1 && record.iter().any(spans_rows) {
             return Err(Finding::new(
                 "quote",
                 say!("A quotation mark is never closed, so the rows after it cannot be read."),

@@ -1,7 +1,7 @@
 //! From bytes to text.
 
 use super::unknown_format;
-use crate::files::{Finding, import::has_chinese_header};
+use crate::files::{Finding, columns::header::has_chinese_header};
 use crate::say;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{EUC_JP, Encoding, GB18030, UTF_8, UTF_16BE, UTF_16LE};
@@ -68,7 +68,7 @@ impl Charset {
     }
 
     /// A legacy encoding that was only guessed deserves a word.
-    pub fn doubt(self) -> Option<Finding> {
+    pub fn rank(self) -> Option<Finding> {
         let Self::Web(encoding) = self else { return None };
         (encoding != UTF_8).then(|| {
             Finding::new(
@@ -152,7 +152,7 @@ pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<(Cow<'a, str>,
             )
             .in_row(text[..at].matches('\n').count() as u32 + 1),
         ),
-        None => charset.doubt().filter(|_| known.is_none()),
+        None => charset.rank().filter(|_| known.is_none()),
     };
     Ok((text, note))
 }

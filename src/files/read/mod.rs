@@ -13,6 +13,7 @@ mod workbook;
 use super::{
     File, Finding, ImportOptions,
     finding::damaged,
+    partial::read_partial,
     table::{MAX_ROWS, Table, too_many_rows},
 };
 use crate::model::{Problem, limits};
@@ -21,7 +22,7 @@ use archive::Archive;
 use serde_json::Value;
 
 /// Parts of a shapefile, which are read with their `.shp` or not at all.
-const SIDECARS: [&str; 14] =
+const SHAPEFILE_PARTS: [&str; 14] =
     ["dbf", "prj", "cpg", "cst", "shx", "sbn", "sbx", "qix", "qpj", "qmd", "qml", "fix", "lyr", "xml"];
 
 /// In an archive, an error in one of these is never passed over.
@@ -66,7 +67,7 @@ impl Contents {
         let has_shapes = files.iter().any(|file| shapefile::is_shp(&file.bytes));
         for file in files {
             let extension = split_name(&file.name).1;
-            if has_shapes && SIDECARS.contains(&extension.as_str()) {
+            if has_shapes && SHAPEFILE_PARTS.contains(&extension.as_str()) {
                 continue;
             }
             let Err(errors) = self.add(file, files, options, depth) else { continue };
@@ -121,7 +122,7 @@ impl Contents {
         } else {
             let (text, note) = encoding::decode(bytes, options.encoding.as_deref()).map_err(one)?;
             self.notes.extend(note.map(|note| note.in_table(&file.name)));
-            self.add_text(&file.name, unfenced(&text), options)?;
+            self.add_text(&file.name, without_code_fence(&text), options)?;
         }
         Ok(())
     }
@@ -166,7 +167,7 @@ impl Contents {
                 object.entry(key).or_insert(Value::Array(Vec::new()));
             }
         }
-        let problem = super::import::read_partial(&json);
+        let problem = read_partial(&json);
         self.problem =
             Some(problem.map_err(|errors| errors.into_iter().map(Finding::from).collect::<Vec<_>>())?);
         Ok(())
@@ -174,7 +175,7 @@ impl Contents {
 }
 
 /// Text copied from a chat or a wiki keeps the fence of its code block.
-fn unfenced(text: &str) -> &str {
+fn without_code_fence(text: &str) -> &str {
     let inside = || text.trim().strip_prefix("```")?.strip_suffix("```")?.split_once('\n');
     inside().map_or(text, |(language, _)| &text.trim()[3 + language.len()..text.trim().len() - 3])
 }

@@ -39,7 +39,7 @@ pub fn read(file: &File, files: &[File], options: &ImportOptions) -> Result<Tabl
     table.crs = text("prj");
     match &dbf {
         Some(dbf) if dbf.count > MAX_ROWS => table.fault = Some(too_many_rows()),
-        Some(dbf) => table.notes.extend(dbf.doubt.clone()),
+        Some(dbf) => table.notes.extend(dbf.rank.clone()),
         None => table
             .notes
             .push(Finding::new("no-dbf", say!("There is no .dbf file, so the shapes have no ids or names."))),

@@ -22,12 +22,12 @@ pub fn angle(text: &str) -> Option<Angle> {
     let parts: Vec<f64> =
         parts.map(|part| Numeral::parse(part).map(Numeral::small)).collect::<Option<_>>()?;
     let (degrees, smaller) = parts.split_first()?;
-    let is_sound = smaller.len() <= 2
+    let is_valid = smaller.len() <= 2
         && smaller.iter().all(|part| (0.0..=60.0).contains(part))
         && parts[..parts.len() - 1].iter().all(|part| part.fract() == 0.0);
     let size = smaller.iter().zip([60.0, 3600.0]).fold(degrees.abs(), |sum, (part, per)| sum + part / per);
     let size = if smaller.is_empty() { size } else { decimals(size, 8) };
-    is_sound.then_some((if text.starts_with('-') { -size } else { sign * size }, axis))
+    is_valid.then_some((if text.starts_with('-') { -size } else { sign * size }, axis))
 }
 
 /// Two angles in one cell, in the order written.

@@ -2,7 +2,9 @@
 
 use crate::files::DateOrder;
 use std::fmt;
+use time::{Date, Month};
 
+const JULIAN_DAY_OF_1970: i32 = 2_440_588;
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
@@ -22,28 +24,24 @@ impl Day {
     pub const SERIAL_ZERO: Self = Self(-25_569);
 
     pub fn new(year: i32, month: i32, day: i32) -> Option<Self> {
-        let is_sound = (1900..=9999).contains(&year) && (1..=12).contains(&month) && (1..=31).contains(&day);
-        let date = is_sound.then(|| Self::first_of(year, month).0 + day - 1)?;
-        (date < Self::first_of(year, month + 1).0).then_some(Self(date))
+        let month = Month::try_from(u8::try_from(month).ok()?).ok()?;
+        let date = Date::from_calendar_date(year, month, day.try_into().ok()?).ok()?;
+        (year >= 1900).then(|| Self(date.to_julian_day() - JULIAN_DAY_OF_1970))
     }
 
     /// From `2026-06-01` and the like.
     pub fn parse(text: &str) -> Option<Self> {
         split_date(text, None)?.ok().filter(|parts| parts.1.is_empty()).map(|parts| parts.0)
     }
-
-    /// Years are counted from March, which puts the leap day last.
-    fn first_of(year: i32, month: i32) -> Self {
-        let (year, month) = if month <= 2 { (year - 1, month + 9) } else { (year, month - 3) };
-        Self(365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 - 719_468)
-    }
 }
 
 impl fmt::Display for Day {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let year = (0..1973 + self.0 / 365).rfind(|&year| Self::first_of(year, 1) <= *self).unwrap_or(0);
-        let month = (1..=12).rfind(|&month| Self::first_of(year, month) <= *self).unwrap_or(1);
-        write!(out, "{year:04}-{month:02}-{:02}", self.0 - Self::first_of(year, month).0 + 1)
+        match Date::from_julian_day(self.0.saturating_add(JULIAN_DAY_OF_1970)) {
+            Ok(date) => write!(out, "{:04}-{:02}-{:02}", date.year(), u8::from(date.month()), date.day()),
+            // As a spreadsheet shows a date past the year 9999.
+            Err(_) => out.write_str("########"),
+        }
     }
 }
 

@@ -12,12 +12,12 @@ pub use number::{Numeral, split_unit};
 pub use time::{clock_time, minutes_of_days, span, split_window};
 pub use unit::{Measure, Unit};
 
-/// With full-width forms, typographic signs and odd spaces as their ASCII twins, in lower case.
+/// With full-width forms, typographic signs and odd spaces as their ASCII forms, in lower case.
 pub fn plain(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }
-    let twin = |letter: char| match letter {
+    let ascii = |letter: char| match letter {
         '\u{ff01}'..='\u{ff5e}' => char::from((letter as u32 - 0xfee0) as u8),
         '−' | '–' | '—' | '‐' | '‑' => '-',
         '′' | '’' | '‘' | '´' => '\'',
@@ -30,16 +30,21 @@ pub fn plain(text: &str) -> String {
         _ if letter.is_whitespace() => ' ',
         _ => letter,
     };
-    text.chars().map(twin).flat_map(char::to_lowercase).collect::<String>().replace('㎡', "m2")
+    text.chars().map(ascii).flat_map(char::to_lowercase).collect::<String>().replace('㎡', "m2")
 }
 
 /// Letters and digits alone, less common accents, so that `Area_Ha` and `area (ha)` are one word.
-pub fn squeezed(text: &str) -> String {
+pub fn compact(text: &str) -> String {
     const ACCENTED: [(&str, char); 6] =
         [("àáâäå", 'a'), ("èéêë", 'e'), ("íîï", 'i'), ("óôöø", 'o'), ("úûü", 'u'), ("ç", 'c')];
     let bare =
         |letter: char| ACCENTED.iter().find(|pair| pair.0.contains(letter)).map_or(letter, |pair| pair.1);
     plain(text).chars().filter(|letter| letter.is_alphanumeric()).map(bare).collect()
+}
+
+/// The words of a cell that holds several.
+pub fn list(text: &str) -> Vec<&str> {
+    text.split([';', ',', '|', '；', '，', '、']).map(str::trim).filter(|word| !word.is_empty()).collect()
 }
 
 /// Rounded to a number of decimal places.

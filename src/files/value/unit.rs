@@ -1,6 +1,6 @@
 //! Units, by the words that headers and cells use for them.
 
-use super::{squeezed, tidy};
+use super::{compact, tidy};
 
 const MU: f64 = 1.0 / 15.0;
 const ACRE: f64 = 0.404_685_642_24;
@@ -12,7 +12,7 @@ pub struct Unit {
     pub name: &'static str,
     /// In the problem's own unit.
     pub size: f64,
-    /// Squeezed, and parted by spaces.
+    /// In compact form, and parted by spaces.
     words: &'static str,
 }
 
@@ -93,7 +93,7 @@ impl Measure {
         self.units().iter().map(|unit| unit.name).filter(|name| !name.is_empty()).collect()
     }
 
-    /// The unit that a header or a cell names, given squeezed.
+    /// The unit that a header or a cell names, given in compact form.
     pub fn written(self, word: &str) -> Option<&'static Unit> {
         let word = ["in", "单位"].iter().find_map(|lead| word.strip_prefix(lead)).unwrap_or(word);
         self.units().iter().find(|unit| unit.words.split_whitespace().any(|known| known == word))
@@ -101,7 +101,7 @@ impl Measure {
 
     /// The unit that an option names.
     pub fn named(self, name: &str) -> Option<&'static Unit> {
-        self.units().iter().find(|unit| unit.name == name).or_else(|| self.written(&squeezed(name)))
+        self.units().iter().find(|unit| unit.name == name).or_else(|| self.written(&compact(name)))
     }
 }
 

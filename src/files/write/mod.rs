@@ -66,10 +66,10 @@ pub fn export_plan(
     options: &ExportOptions,
 ) -> Result<Vec<u8>, Finding> {
     let plan::Evaluation { mut plan, violations } = plan::evaluate(problem, outline);
-    if let Some(stranger) =
+    if let Some(unknown) =
         violations.into_iter().find(|found| matches!(found.code, "unknown-field" | "unknown-machine"))
     {
-        return Err(Finding::new(stranger.code, stranger.text).in_table(&format!("plan.{}", stranger.path)));
+        return Err(Finding::new(unknown.code, unknown.text).in_table(&format!("plan.{}", unknown.path)));
     }
     if options.machine.is_some() || options.unit.is_some() || options.day.is_some() {
         plan.unserved.clear();

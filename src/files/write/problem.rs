@@ -9,11 +9,9 @@ use crate::{
     files::{
         Finding,
         TableKind::{self, Centers, Distances, Fields, Machines, Settings},
-        import::{
-            roles::{Holds, Role},
-            rows::list,
-        },
+        columns::roles::{Holds, Role},
         table::Cell,
+        value::list,
     },
     model::{Coordinates, Problem},
 };

@@ -3,7 +3,7 @@
 use super::roles::{Holds, ROLES, Role};
 use crate::files::{
     TableKind,
-    value::{Measure, Unit, plain, squeezed},
+    value::{Measure, Unit, compact, plain},
 };
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -18,17 +18,19 @@ const FILLERS: &str = "operation working work total estimated planned net gps ce
 /// Wider tables are searched no further for headers.
 pub const SEARCHED_COLUMNS: usize = 512;
 
-/// For each word, its roles, its rank among their words, and whether it counts in spreadsheets only.
+/// For each word, its roles, its position among their words, and whether it counts in spreadsheets only.
 type Index = BTreeMap<String, Vec<(&'static Role, usize, bool)>>;
 
 static WORDS: LazyLock<Index> = LazyLock::new(|| {
     let mut index = Index::new();
     for role in ROLES.iter().filter(|role| role.holds != Holds::Json) {
         let mut is_weak = matches!(role.holds, Holds::Date | Holds::Status);
-        let own = [role.key, role.names[0], role.names[1]].map(squeezed);
-        for (rank, word) in own.iter().map(String::as_str).chain(role.words.split_whitespace()).enumerate() {
+        let own = [role.key, role.names[0], role.names[1]].map(compact);
+        for (position, word) in
+            own.iter().map(String::as_str).chain(role.words.split_whitespace()).enumerate()
+        {
             is_weak |= word == "?";
-            index.entry(word.to_string()).or_default().push((role, rank, is_weak));
+            index.entry(word.to_string()).or_default().push((role, position, is_weak));
         }
     }
     index
@@ -39,21 +41,21 @@ pub struct Meaning {
     pub role: &'static Role,
     pub unit: Option<&'static Unit>,
     /// Lower is surer.
-    pub doubt: usize,
+    pub rank: usize,
 }
 
-/// A header's words outside brackets, and those inside, squeezed.
+/// A header's words outside brackets, and those inside, in compact form.
 fn parts(header: &str) -> (String, String) {
     let header = plain(&header.chars().take(80).collect::<String>());
     let (name, rest) = header.split_once(['(', '[']).unwrap_or((&header, ""));
     let (inside, after) = rest.split_once([')', ']']).unwrap_or((rest, ""));
-    (squeezed(name) + &squeezed(after), squeezed(inside))
+    (compact(name) + &compact(after), compact(inside))
 }
 
 /// The unit that any header gives to a measure.
 pub fn unit_in(header: &str, measure: Measure) -> Option<&'static Unit> {
     let (name, remark) = parts(header);
-    let last_word = squeezed(header.rsplit([' ', '_']).next()?);
+    let last_word = compact(header.rsplit([' ', '_']).next()?);
     [remark, last_word, name].iter().find_map(|word| measure.written(word))
 }
 
@@ -67,22 +69,23 @@ pub fn has_remark(header: &str) -> bool {
 pub fn meaning(header: &str, kind: TableKind, is_layer: bool) -> Option<Meaning> {
     let (name, remark) = parts(header);
     if remark == "json" && (name.starts_with("more") || name.starts_with("其他")) {
-        return kind.role("more").map(|role| Meaning { role, unit: None, doubt: 0 });
+        return kind.role("more").map(|role| Meaning { role, unit: None, rank: 0 });
     }
     // A register's `job_nr` or `plan_date` is too likely to be something else.
     let fillers = || kind.nouns().chain(FILLERS.split(' ').filter(|_| !is_layer));
     let mut names = vec![name.as_str()];
-    // Each round peels one more word off either end.
-    for peeled in 0..4 {
+    // Each round strips one more word off either end.
+    for stripped in 0..4 {
         let found =
-            names.iter().filter_map(|name| exact(name, kind, is_layer)).min_by_key(|found| found.doubt);
-        if let Some(found) = found.filter(|found| peeled == 0 || found.role.holds != Holds::Date) {
+            names.iter().filter_map(|name| exact(name, kind, is_layer)).min_by_key(|found| found.rank);
+        if let Some(found) = found.filter(|found| stripped == 0 || found.role.holds != Holds::Date) {
             let stated = found.role.measure().and_then(|measure| measure.written(&remark));
-            return Some(Meaning { unit: stated.or(found.unit), doubt: found.doubt + 100 * peeled, ..found });
+            return Some(Meaning { unit: stated.or(found.unit), rank: found.rank + 100 * stripped, ..found });
         }
-        let peel =
+        let strip =
             |name| fillers().flat_map(move |word| [str::strip_prefix(name, word), name.strip_suffix(word)]);
-        names = names.iter().flat_map(|name| peel(*name)).flatten().filter(|name| !name.is_empty()).collect();
+        names =
+            names.iter().flat_map(|name| strip(*name)).flatten().filter(|name| !name.is_empty()).collect();
     }
     // "Field" alone heads the ids, and "Hectares" or "Wheat (ha)" the areas.
     let is_noun = !is_layer && kind.nouns().any(|noun| noun == name);
@@ -90,7 +93,7 @@ pub fn meaning(header: &str, kind: TableKind, is_layer: bool) -> Option<Meaning>
         let measure =
             role.measure().filter(|_| matches!(role.key, "area" | "speed" | "workRate" | "location"));
         let unit = measure.and_then(|measure| measure.written(&name).or_else(|| measure.written(&remark)));
-        (unit.is_some() || (is_noun && role.key == "id")).then_some(Meaning { role, unit, doubt: 190 })
+        (unit.is_some() || (is_noun && role.key == "id")).then_some(Meaning { role, unit, rank: 190 })
     })
 }
 
@@ -99,10 +102,10 @@ fn exact(name: &str, kind: TableKind, is_layer: bool) -> Option<Meaning> {
     let cuts = name.char_indices().map(|(at, _)| at).chain([name.len()]).rev();
     cuts.map(|at| name.split_at(at)).find_map(|(word, rest)| {
         let roles = WORDS.get(word)?.iter().filter(|found| found.0.kinds.contains(&kind));
-        roles.filter(|found| !(found.2 && is_layer)).find_map(|&(role, rank, is_weak)| {
+        roles.filter(|found| !(found.2 && is_layer)).find_map(|&(role, position, is_weak)| {
             let unit = role.measure().and_then(|measure| measure.written(rest));
-            let doubt = rank + 200 * usize::from(is_weak);
-            (rest.is_empty() || unit.is_some()).then_some(Meaning { role, unit, doubt })
+            let rank = position + 200 * usize::from(is_weak);
+            (rest.is_empty() || unit.is_some()).then_some(Meaning { role, unit, rank })
         })
     })
 }

@@ -8,7 +8,7 @@ pub fn distance(a: Point, b: Point) -> f64 {
     ((a[0] - b[0] + 180.0).rem_euclid(360.0) - 180.0).hypot(a[1] - b[1])
 }
 
-/// The middle of some points, which a few strays do not move.
+/// The middle of some points, which a few outliers do not move.
 pub fn median(points: &[Point]) -> Option<Point> {
     let middle = |axis: usize| {
         let mut values: Vec<f64> = points.iter().map(|point| point[axis]).collect();

@@ -4,7 +4,7 @@ use crate::files::{
     TableKind::{self, Centers, Fields, Machines, Settings},
     value::{
         Measure::{self, Area, Count, Distance, Duration, Money, Speed, WorkRate},
-        squeezed,
+        compact,
     },
 };
 use Holds::{Json, List, Number, Text, Time, Window};
@@ -20,7 +20,7 @@ pub struct Role {
     pub target: &'static str,
     /// The header that we write, in English and Chinese.
     pub names: [&'static str; 2],
-    /// Other headers, squeezed and parted by spaces, the surest first. Those after `?` count in spreadsheets only:
+    /// Other headers in compact form, parted by spaces, the surest first. Those after `?` count in spreadsheets only:
     /// in a parcel register, a start or a code means something else.
     pub words: &'static str,
 }
@@ -140,7 +140,7 @@ const STATUSES: [&str; 5] = [
 
 /// The problem's word for a status.
 pub fn status(text: &str) -> Option<&'static str> {
-    let text = squeezed(text);
+    let text = compact(text);
     STATUSES
         .iter()
         .find(|words| words.split(' ').any(|word| word.eq_ignore_ascii_case(&text)))?
@@ -178,7 +178,7 @@ impl TableKind {
     }
 
     /// What people call one of its rows.
-    pub(super) fn nouns(self) -> impl Iterator<Item = &'static str> {
+    pub(in crate::files) fn nouns(self) -> impl Iterator<Item = &'static str> {
         let nouns = match self {
             Self::Fields => {
                 "field farmland parcel plot paddock order job schlag feld 地块 农田 田块 耕地 订单 作业点"

@@ -1,0 +1,4 @@
+//! What a table's columns can mean. The readers, the import and the exports all go by it.
+
+pub mod header;
+pub mod roles;
