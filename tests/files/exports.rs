@@ -2,7 +2,7 @@
 
 use super::*;
 use calamine::{Data, Reader, Xlsx};
-use fieldroute::files::{PlanFormat, export_plan, export_problem};
+use fieldroute::files::{PlanFormat, export_plan};
 use fieldroute::plan::Outline;
 use proptest::{prelude::*, test_runner::RngSeed};
 
@@ -89,20 +89,8 @@ fn gpx_leads_from_the_center_and_back() {
     assert_eq!(exported(PlanFormat::Gpx, json!({"day": 1})).unwrap_err().code, "option");
 }
 
-#[track_caller]
-fn round_trip(json: &Value) {
-    let original = Problem::from_value(json).unwrap();
-    for language in ["en", "zh"] {
-        let bytes =
-            export_problem(&original, &serde_json::from_value(json!({"language": language})).unwrap())
-                .unwrap();
-        assert_eq!(problem(read(file("problem.xlsx", bytes))), original);
-    }
-}
-
 #[test]
 fn a_problem_with_every_key_imports_back_equal() {
-    let mut json = farm();
     let ring: Vec<_> = (0..4000).map(|at| [112.0 + f64::from(at) / 7e4, 30.0]).collect();
     let additions = [
         (
@@ -121,10 +109,7 @@ fn a_problem_with_every_key_imports_back_equal() {
                              "boundary": {"type": "Polygon", "coordinates": [ring]}}),
         ),
     ];
-    for (path, keys) in additions {
-        json.pointer_mut(path).unwrap().as_object_mut().unwrap().extend(keys.as_object().unwrap().clone());
-    }
-    round_trip(&json);
+    round_trip(&with_keys(farm(), additions));
     round_trip(&json!({"centers": [], "machines": [], "fields": []}));
     round_trip(&json!({"coordinates": "planar", "centers": [{"id": "C", "location": [500000, -0.25]}]}));
 }

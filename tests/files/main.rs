@@ -6,10 +6,11 @@ mod damage;
 mod exports;
 mod parcels;
 mod refusals;
+mod season;
 mod tables;
 mod values;
 
-use fieldroute::files::{File, Finding, ImportOptions, Imported, import};
+use fieldroute::files::{File, Finding, ImportOptions, Imported, export_problem, import};
 use fieldroute::model::Problem;
 use serde_json::{Value, json};
 use std::io::{Cursor, Read, Write};
@@ -46,6 +47,25 @@ fn places(findings: &[Finding]) -> Vec<(&str, u32, &str)> {
         .iter()
         .map(|found| (found.code, found.row.unwrap_or(0), found.column.as_deref().unwrap_or("")))
         .collect()
+}
+
+#[track_caller]
+fn round_trip(json: &Value) {
+    let original = Problem::from_value(json).unwrap();
+    for language in ["en", "zh"] {
+        let bytes =
+            export_problem(&original, &serde_json::from_value(json!({"language": language})).unwrap())
+                .unwrap();
+        assert_eq!(problem(read(file("problem.xlsx", bytes))), original);
+    }
+}
+
+/// Adds keys to the objects at these JSON pointers.
+fn with_keys<const N: usize>(mut json: Value, additions: [(&str, Value); N]) -> Value {
+    for (path, keys) in additions {
+        json.pointer_mut(path).unwrap().as_object_mut().unwrap().extend(keys.as_object().unwrap().clone());
+    }
+    json
 }
 
 fn zipped(files: &[File]) -> Vec<u8> {

@@ -1,9 +1,12 @@
 //! What one header says: a role, and perhaps a unit.
 
-use super::roles::{Holds, ROLES, Role};
+use super::{
+    roles::{Holds, ROLES, Role},
+    season_header,
+};
 use crate::files::{
     TableKind,
-    value::{Measure, Unit, compact, plain},
+    value::{Measure, Unit, compact, plain, without_currency},
 };
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -54,6 +57,10 @@ fn parts(header: &str) -> (String, String) {
 
 /// The unit that any header gives to a measure.
 pub fn unit_in(header: &str, measure: Measure) -> Option<&'static Unit> {
+    if measure.is_price() {
+        let header = without_currency(header);
+        return header.match_indices("per").find_map(|(at, _)| measure.written(&header[at..]));
+    }
     let (name, remark) = parts(header);
     let last_word = compact(header.rsplit([' ', '_']).next()?);
     [remark, last_word, name].iter().find_map(|word| measure.written(word))
@@ -62,7 +69,11 @@ pub fn unit_in(header: &str, measure: Measure) -> Option<&'static Unit> {
 /// Whether a header with no known unit has a remark that may be an unknown one, such as "Area (dunam)".
 pub fn has_remark(header: &str) -> bool {
     let remark = parts(header).1;
-    !remark.is_empty() && FILLERS.split(' ').all(|filler| filler != remark)
+    !without_currency(&remark).is_empty() && !is_filler(&remark)
+}
+
+pub fn is_filler(word: &str) -> bool {
+    FILLERS.split(' ').any(|filler| filler == word)
 }
 
 /// The likeliest meaning of a header in a table of this kind.
@@ -86,6 +97,9 @@ pub fn meaning(header: &str, kind: TableKind, is_layer: bool) -> Option<Meaning>
             |name| fillers().flat_map(move |word| [str::strip_prefix(name, word), name.strip_suffix(word)]);
         names =
             names.iter().flat_map(|name| strip(*name)).flatten().filter(|name| !name.is_empty()).collect();
+    }
+    if let Some(found) = season_header::meaning(header, kind) {
+        return Some(found);
     }
     // "Field" alone heads the ids, and "Hectares" or "Wheat (ha)" the areas.
     let is_noun = !is_layer && kind.nouns().any(|noun| noun == name);
@@ -115,6 +129,10 @@ pub fn known_headers(texts: impl Iterator<Item = impl AsRef<str>>, kinds: &[Tabl
     let words = texts.take(SEARCHED_COLUMNS).filter(|text| text.as_ref().contains(char::is_alphabetic));
     let roles = words.filter_map(|text| kinds.iter().find_map(|&kind| meaning(text.as_ref(), kind, false)));
     roles.map(|found| found.role.key).collect::<BTreeSet<_>>().len()
+}
+
+pub fn is_chinese(header: &str) -> bool {
+    header.contains(|letter| ('一'..='鿿').contains(&letter))
 }
 
 /// Whether a text holds one of the Chinese headers, which tells GB18030 from other encodings.

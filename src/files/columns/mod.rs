@@ -2,3 +2,4 @@
 
 pub mod header;
 pub mod roles;
+pub mod season_header;

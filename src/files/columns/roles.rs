@@ -3,7 +3,9 @@
 use crate::files::{
     TableKind::{self, Centers, Fields, Machines, Settings},
     value::{
-        Measure::{self, Area, Count, Distance, Duration, Money, Speed, WorkRate},
+        Measure::{
+            self, Area, Count, Distance, Duration, Money, Price, PricePerArea, PricePerHour, Speed, WorkRate,
+        },
         compact,
     },
 };
@@ -34,6 +36,12 @@ pub enum Holds {
     Number(Measure),
     Time,
     Window,
+    /// One span of each day's clock.
+    Hours,
+    /// Any number of such spans.
+    Breaks,
+    Outages,
+    YesNo,
     Date,
     Degrees,
     Location,
@@ -129,6 +137,42 @@ pub static ROLES: &[Role] = &[
     role("more", &[Fields, Centers, Machines, Settings], Json, "", ["More (JSON)", "其他 (JSON)"], ""),
 ];
 
+/// The keys of a season. A sheet has their columns only if it uses them. A word with `+` counts only with a unit.
+#[rustfmt::skip]
+pub static SEASON_ROLES: &[Role] = &[
+    role("finishBy", FIELDS, Time, "finishBy", ["Finish by", "完工期限"],
+        "finishbydate finishbytime finishbefore completeby finishdeadline completiondeadline latestfinish latestend \
+         完成期限 最晚完成 最晚完成时间 最晚完成日期 最迟完成 最迟完成时间 最晚完工时间 完工截止"),
+    role("hours", &[Fields, Settings], Holds::Hours, "hours", ["Workable hours", "可作业时段"],
+        "workinghours workhours dailyhours allowedhours harvesthours 可作业时间 每日作业时段 每天作业时段 允许作业时段"),
+    role("minPiece", &[Fields, Settings], Number(Area), "minPieceHa", ["Smallest piece", "最小分块面积"],
+        "minimumpiece leastpiece minpiecearea minpiecesize minimumpiecearea minimumpiecesize 最小分块 最小分片 最小分片面积"),
+    role("cropLoss", FIELDS, Number(PricePerArea), "delayPerHaDay", CROP_LOSS, CROP_LOSS_WORDS),
+    role("cropLoss", SETTINGS, Number(PricePerArea), "costs.delayPerHaDay", CROP_LOSS, CROP_LOSS_WORDS),
+    role("revenue", FIELDS, Number(Price), "revenue", ["Revenue", "收入"], "totalrevenue 作业收入 总收入"),
+    role("revenuePerArea", FIELDS, Number(PricePerArea), "revenuePerHa", REVENUE_BY_AREA, REVENUE_BY_AREA_WORDS),
+    role("revenuePerArea", SETTINGS, Number(PricePerArea), "costs.revenuePerHa", REVENUE_BY_AREA, REVENUE_BY_AREA_WORDS),
+    role("required", FIELDS, Holds::YesNo, "required", ["Must be served", "必须作业"],
+        "mandatory mustserve 必须 必做 必须完成 必须服务 是否必须"),
+    role("costPerHour", MACHINES, Number(PricePerHour), "costPerHour", ["Cost per hour", "每小时成本"],
+        "cost+ hourlycost hourlyrate hourlypay 成本+ 费用+ 小时成本 工时费 时薪"),
+    role("setupTime", MACHINES, Number(Duration), "setupMin", ["Setup time", "准备时间"], "setup+ 准备时长 调试时间"),
+    role("breaks", MACHINES, Holds::Breaks, "breaks", ["Break times", "休息时段"],
+        "break breaktime lunch lunchbreak pause pauses pausen 休息 休息时间 午休 午休时间"),
+    role("overnightCost", MACHINES, Number(Price), "overnightCost", ["Overnight cost", "过夜费用"],
+        "costpernight nightcost 过夜成本 过夜费 住宿费 每晚费用 每晚成本"),
+    role("outages", MACHINES, Holds::Outages, "outages", ["Outage times", "停机时段"], "outage downtime 停机 停机时间"),
+];
+
+const CROP_LOSS: [&str; 2] = ["Daily crop loss", "每日延误损失"];
+const CROP_LOSS_WORDS: &str =
+    "croploss+ loss+ delay+ delaycost+ 损失+ 延误损失+ 作物损失+ 每天损失+ 每日损失+";
+const REVENUE_BY_AREA: [&str; 2] = ["Revenue by area", "单位面积收入"];
+const REVENUE_BY_AREA_WORDS: &str = "revenue+ 收入+ 作业收入+";
+
+/// What follows an outage that a unit waits out where it is, in English and Chinese.
+pub const IN_PLACE: [&str; 2] = ["in place", "原地"];
+
 /// Each status as the problem spells it, then its other words.
 const STATUSES: [&str; 5] = [
     "ordered new open 已下单 已订 待安排",
@@ -148,12 +192,17 @@ pub fn status(text: &str) -> Option<&'static str> {
         .next()
 }
 
+/// Of every kind of table.
+pub fn all() -> impl Iterator<Item = &'static Role> {
+    ROLES.iter().chain(SEASON_ROLES)
+}
+
 impl TableKind {
     /// The problem's lists, each before those that refer to it.
     pub(in crate::files) const LISTS: [Self; 3] = [Centers, Machines, Fields];
 
     pub(in crate::files) fn roles(self) -> impl Iterator<Item = &'static Role> {
-        ROLES.iter().filter(move |role| role.kinds.contains(&self))
+        all().filter(move |role| role.kinds.contains(&self))
     }
 
     pub(in crate::files) fn role(self, key: &str) -> Option<&'static Role> {
@@ -197,10 +246,14 @@ impl Role {
     pub fn measure(&self) -> Option<Measure> {
         match self.holds {
             Number(measure) => Some(measure),
-            Time | Window => Some(Measure::Time),
+            Time | Window | Holds::Hours | Holds::Breaks | Holds::Outages => Some(Measure::Time),
             Holds::Location => Some(Measure::AxisOrder),
             _ => None,
         }
+    }
+
+    pub fn is_of_season(&self) -> bool {
+        SEASON_ROLES.iter().any(|role| role.key == self.key)
     }
 
     /// Whether it gives a point or half of one.

@@ -12,7 +12,7 @@ use crate::files::{
     },
     finding::{Report, excerpt},
     table::{Cell, Row},
-    value::{self, Measure, Numeral, Unit, compact, plain, split_unit},
+    value::{self, Measure, Numeral, Unit, compact, plain, split_price, split_unit},
 };
 use crate::say;
 
@@ -103,46 +103,19 @@ impl<'a> Sources<'a> {
     pub fn infer_units(&mut self, report: &mut Report) {
         let rows = self.layout.rows;
         let is_open = |source: &Source| source.unit.is_none() && !source.role.is_place();
-        let times =
-            self.all.iter().filter(|source| is_open(source) && source.role.measure() == Some(Measure::Time));
+        let is_time = |role: &Role| role.measure() == Some(Measure::Time) && !role.is_of_season();
+        let times = self.all.iter().filter(|source| is_open(source) && is_time(source.role));
         let time_unit =
             times::guess_unit(&times.flat_map(|source| source.plain_numbers(rows)).collect::<Vec<_>>());
-        for source in self.all.iter_mut().filter(|source| is_open(source)) {
-            let Some(measure) = source.role.measure().filter(|measure| measure.units().len() > 1) else {
-                continue;
-            };
-            let numbers = source.plain_numbers(rows);
-            let Some(first) = numbers.first() else { continue };
-            let largest = numbers.iter().map(|number| number.value).fold(0.0, f64::max);
-            let is_chinese = source.header.contains(|letter| ('一'..='鿿').contains(&letter));
-            source.unit = match measure {
-                Measure::Time => time_unit,
-                _ if header::has_remark(&source.header) => None,
-                // Chinese farms count in mu as often as in hectares.
-                Measure::Area | Measure::WorkRate if is_chinese => None,
-                // Thousands may be square metres, and a few may be hours.
-                Measure::Area if largest >= 1000.0 => None,
-                Measure::Duration if largest > 0.0 && largest <= 12.0 => None,
-                _ => measure.units().first(),
-            };
-            if let Some(unit) = source.unit {
-                let note = Finding::new(
-                    "unit",
-                    say!("The header names no unit, so the numbers were read as {unit}.", unit = unit.name),
-                );
-                report.notes.push(source.point_to(note));
-            } else {
-                let units = measure.unit_names().join(", ");
-                let error = Finding::new(
-                    "unit",
-                    say!(
-                        "The unit of “{text}” is not clear. Choose one of {units}.",
-                        text = first.text,
-                        units = units
-                    ),
-                );
-                report.errors.push(source.point_to(error.in_row(first.row)));
+        // Other areas, and prices by area, take the unit of the area column, which must therefore come first.
+        let mut order: Vec<_> = self.all.iter_mut().collect();
+        order.sort_by_key(|source| source.role.is_of_season());
+        let mut area_unit = None;
+        for source in order {
+            if is_open(source) {
+                source.infer_unit(rows, time_unit, area_unit, report);
             }
+            area_unit = area_unit.or(source.unit.filter(|_| source.role.key == "area"));
         }
         report.notes.extend(
             self.all
@@ -152,13 +125,69 @@ impl<'a> Sources<'a> {
     }
 }
 
-/// None without values, and `Some(None)` if they differ.
+/// None if there are none, and `Some(None)` if they differ.
 fn agreed<T: PartialEq>(mut values: impl Iterator<Item = T>) -> Option<Option<T>> {
     let first = values.next()?;
     Some(values.all(|value| value == first).then_some(first))
 }
 
+fn is_nothing(text: &str) -> bool {
+    matches!(plain(text).as_str(), "-" | "/" | "none" | "n/a" | "无")
+}
+
 impl Source {
+    fn infer_unit(
+        &mut self,
+        rows: &[Row],
+        time_unit: Option<&'static Unit>,
+        area_unit: Option<&'static Unit>,
+        report: &mut Report,
+    ) {
+        let Some(measure) = self.role.measure().filter(|measure| measure.units().len() > 1) else {
+            return;
+        };
+        let numbers = self.plain_numbers(rows);
+        let Some(first) = numbers.first() else { return };
+        let largest = numbers.iter().map(|number| number.value).fold(0.0, f64::max);
+        let is_chinese = header::is_chinese(&self.header);
+        self.unit = match measure {
+            // To be finished by 5 may mean the hour or the day.
+            Measure::Time if self.role.key == "finishBy" => {
+                times::guess_unit(&numbers).filter(|unit| unit.name != "h")
+            }
+            Measure::Time if self.role.is_of_season() => times::guess_unit(&numbers),
+            Measure::Time => time_unit,
+            _ if header::has_remark(&self.header) => None,
+            Measure::Area | Measure::PricePerArea if area_unit.is_some() => {
+                area_unit.and_then(|unit| measure.named(unit.name))
+            }
+            // Chinese farms count in mu as often as in hectares.
+            Measure::Area | Measure::WorkRate | Measure::PricePerArea if is_chinese => None,
+            // Thousands may be square metres, and a few may be hours.
+            Measure::Area if largest >= 1000.0 => None,
+            Measure::Duration if largest > 0.0 && largest <= 12.0 => None,
+            _ => measure.units().first(),
+        };
+        if let Some(unit) = self.unit {
+            let note = Finding::new(
+                "unit",
+                say!("The header names no unit, so the numbers were read as {unit}.", unit = unit.name),
+            );
+            report.notes.push(self.point_to(note));
+        } else {
+            let units = measure.unit_names().join(", ");
+            let error = Finding::new(
+                "unit",
+                say!(
+                    "The unit of “{text}” is not clear. Choose one of {units}.",
+                    text = first.text,
+                    units = units
+                ),
+            );
+            report.errors.push(self.point_to(error.in_row(first.row)));
+        }
+    }
+
     fn own<'a>(&self, row: &'a Row) -> &'a Cell {
         match self.index.map_or(&Cell::Empty, |index| row.cell(index)) {
             Cell::Text(dash)
@@ -166,6 +195,7 @@ impl Source {
             {
                 &Cell::Empty
             }
+            Cell::Text(none) if self.role.is_of_season() && is_nothing(none) => &Cell::Empty,
             cell => cell,
         }
     }
@@ -182,16 +212,26 @@ impl Source {
     fn plain_numbers(&self, rows: &[Row]) -> Vec<PlainNumber> {
         let numbers = |row: &Row| {
             let text = plain(&self.own(row).text());
-            let ends = value::split_window(&text).filter(|_| self.role.holds == Holds::Window);
-            ends.map_or([&*text, ""], <[_; 2]>::from).map(|end| {
-                Numeral::parse(end).map(|found| PlainNumber {
-                    row: row.number,
-                    text: end.trim().to_string(),
-                    value: found.small(),
-                })
-            })
+            let parts = match self.role.holds {
+                Holds::Window => value::split_window(&text).map_or(vec![&*text], |(from, to)| vec![from, to]),
+                Holds::Hours | Holds::Breaks | Holds::Outages => {
+                    value::split_spans(&text).into_iter().filter_map(value::span_ends).flatten().collect()
+                }
+                _ => match self.role.measure() {
+                    Some(measure) if measure.is_price() => {
+                        let (digits, unit) = split_price(&text);
+                        Vec::from_iter(unit.is_empty().then_some(digits))
+                    }
+                    _ => vec![&*text],
+                },
+            };
+            let number = |part: &str| {
+                let value = Numeral::parse(part)?.small();
+                Some(PlainNumber { row: row.number, text: part.trim().to_string(), value })
+            };
+            parts.into_iter().filter_map(number).collect::<Vec<_>>()
         };
-        rows.iter().flat_map(numbers).flatten().collect()
+        rows.iter().flat_map(numbers).collect()
     }
 
     pub fn point_to(&self, finding: Finding) -> Finding {
@@ -210,9 +250,11 @@ impl Source {
             cell => cell.text(),
         };
         let text = plain(&written);
-        let (digits, word) = split_unit(&text);
-        let unit =
-            if word.is_empty() { Some(self.unit_in(row)) } else { measure.written(&compact(word)).map(Some) };
+        let (digits, word) = match split_unit(&text) {
+            _ if measure.is_price() => split_price(&text),
+            (digits, word) => (digits, compact(word)),
+        };
+        let unit = if word.is_empty() { Some(self.unit_in(row)) } else { measure.written(&word).map(Some) };
         if let Some((numeral, unit)) = Numeral::parse(digits).zip(unit) {
             return in_unit(self.with_decimal_mark(numeral, &written)?, unit);
         }
@@ -227,10 +269,12 @@ impl Source {
     fn with_decimal_mark(&self, numeral: Numeral, text: &str) -> Result<f64, Finding> {
         let Numeral::Either { value, mark } = numeral else { return Ok(numeral.small()) };
         let large = (value * 1000.0).round();
+        // Only square metres and prices are likely to have thousands after a point.
+        let may_be_thousands = self.unit.is_some_and(|unit| unit.name == "m2")
+            || self.role.measure().is_some_and(Measure::is_price);
         match self.decimal {
             Some(decimal) => Ok(if mark == decimal { value } else { large }),
-            // Only square metres are likely to have thousands after a point.
-            None if mark == DecimalMark::Point && self.unit.is_none_or(|unit| unit.name != "m2") => Ok(value),
+            None if mark == DecimalMark::Point && !may_be_thousands => Ok(value),
             None => Err(self.point_to(Finding::new(
                 "ambiguous-number",
                 say!(

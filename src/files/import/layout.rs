@@ -1,14 +1,15 @@
 //! Where a table's header is, and which column is which.
 
-use super::locate::is_location;
+use super::{locate::is_location, spans::has_clock_span};
 use crate::files::{
     Finding, TableChoices, TableKind,
     columns::{
         header::{self, Meaning},
-        roles::{self, Holds, ROLES, Role},
+        roles::{self, Holds, Role},
+        season_header::is_own_name,
     },
     table::{Cell, Row, Table, letter},
-    value::{Measure, Unit, compact},
+    value::{Measure, Unit, compact, yes_or_no},
 };
 use crate::say;
 use std::collections::BTreeSet;
@@ -113,6 +114,12 @@ impl<'a> Layout<'a> {
                     || is_empty_or(|text| text.contains(['-', '/', '.']))
             }
             ("status", _) => is_empty_or(|text| roles::status(text).is_some()),
+            // These may hold a date, hours of work, a number of breaks, or an account's name.
+            ("required", _) => is_empty_or(|text| yes_or_no(text).is_some()),
+            ("hours" | "breaks" | "outages", _) if is_own_name(&self.headers[index], role) => true,
+            ("hours" | "breaks", _) => is_empty_or(has_clock_span),
+            ("outages", _) => is_empty_or(|text| text.contains(':') && text.contains('-')),
+            ("revenue", _) => is_empty_or(|text| text.contains(char::is_numeric)),
             _ => true,
         }
     }
@@ -147,7 +154,7 @@ impl<'a> Layout<'a> {
     /// Applies what the user said. Keys of other kinds of table are theirs.
     pub fn choose(&mut self, choices: &TableChoices) -> Result<(), Finding> {
         let mut keys = choices.columns.keys().chain(choices.units.keys()).chain(choices.fill.keys());
-        if let Some(key) = keys.find(|key| ROLES.iter().all(|role| role.key != *key)) {
+        if let Some(key) = keys.find(|key| roles::all().all(|role| role.key != *key)) {
             let keys = self.kind.roles().map(|role| role.key).collect::<Vec<_>>().join(", ");
             return Err(Finding::new(
                 "option",
@@ -211,6 +218,28 @@ impl<'a> Layout<'a> {
     pub fn has_places(&self) -> bool {
         let has_all = |keys: [&str; 2]| keys.iter().all(|key| self.column(key).is_some());
         has_all(["longitude", "latitude"]) || has_all(["x", "y"]) || self.has_any(&["location", "boundary"])
+    }
+
+    /// The columns that were taken for keys of a season by a header that could mean something else.
+    pub fn guesses(&self, choices: &TableChoices) -> impl Iterator<Item = Finding> {
+        let is_guess = |column: &&Column| {
+            column.role.is_of_season()
+                && !choices.columns.contains_key(column.role.key)
+                && self.rows.iter().any(|row| *row.cell(column.index) != Cell::Empty)
+        };
+        self.columns.iter().filter(is_guess).filter_map(|column| {
+            let header = &self.headers[column.index];
+            let is_revenue = self.kind == TableKind::Fields && column.role.key.starts_with("revenue");
+            let text = if is_revenue && !self.has_any(&["required"]) {
+                say!("An order with a revenue is declined if serving it costs more. To serve every order, do not read this column.")
+            } else if !is_own_name(header, column.role) {
+                let name = column.role.names[usize::from(header::is_chinese(header))];
+                say!("It was read as “{name}”. If it means something else, do not read it.", name = name)
+            } else {
+                return None;
+            };
+            Some(Finding::new("column-guessed", text).in_column(header))
+        })
     }
 
     /// What is not read: rows above the header, and columns with something in them.

@@ -8,6 +8,7 @@ mod locate;
 mod outlier;
 mod preview;
 mod rows;
+mod spans;
 mod starter;
 mod times;
 
@@ -102,7 +103,9 @@ impl Import<'_> {
             } else if layout.kind != Skip {
                 report.errors.extend(table.fault.clone().into_iter().chain(layout.choose(choices).err()));
                 report.notes.extend(
-                    table.notes.iter().cloned().chain(layout.omissions().filter(|_| kind != Distances)),
+                    table.notes.iter().cloned().chain(
+                        layout.omissions().chain(layout.guesses(choices)).filter(|_| kind != Distances),
+                    ),
                 );
             }
             if layout.kind != Skip && layouts.iter().any(|other: &Layout| other.kind == kind) {

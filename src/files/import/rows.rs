@@ -4,7 +4,7 @@ use super::{
     cells::{Source, Sources},
     layout::{Column, Layout},
     locate::Locator,
-    outlier,
+    outlier, spans,
     times::Window,
 };
 use crate::say;
@@ -15,7 +15,7 @@ use crate::{
         finding::excerpt,
         place::Point,
         table::{Cell, Row},
-        value::{Day, compact, decimals, list, tidy},
+        value::{Day, compact, decimals, list, tidy, yes_or_no},
     },
     model::{Coordinates, DAY_MIN},
 };
@@ -216,7 +216,7 @@ fn item(
         }
     }
     for source in sources.all.iter().filter(|source| !source.role.is_place()) {
-        if let Some(value) = value(source, row)? {
+        if let Some(value) = value(source, row, first_day)? {
             *source.role.target.split('.').fold(&mut item, |parent, key| &mut parent[key]) = value;
         }
     }
@@ -242,11 +242,20 @@ fn finish_field(
     first_day: Option<Day>,
 ) -> Result<(), Finding> {
     let area = require(&item["areaHa"], sources.get("area").or(sources.get("boundary")))?;
-    let ends = Window::read(sources, row, Window::FIELD)?.minutes(first_day)?;
+    let window = Window::read(sources, row, Window::FIELD)?;
+    let ends = window.minutes(first_day)?;
     for (key, end) in Window::FIELD.into_iter().zip(ends).filter(|end| end.1.is_some()) {
         item[key] = json!(end);
     }
-    let rate = item.as_object_mut().and_then(|item| item.remove("workRateHaPerH")?.as_f64());
+    if let Some(time) = window.finish_by(sources, row)?.since(first_day, DAY_MIN) {
+        item["finishBy"] = json!(time);
+    }
+    // A field has neither key, but they give its work time and its revenue.
+    let [rate, revenue_per_ha] =
+        ["workRateHaPerH", "revenuePerHa"].map(|key| item.as_object_mut()?.remove(key)?.as_f64());
+    if let Some(per_ha) = revenue_per_ha.filter(|_| item["revenue"].is_null()) {
+        item["revenue"] = json!(tidy(per_ha * area));
+    }
     match rate.zip(sources.get("workRate")) {
         Some((..=0.0, source)) => {
             return Err(source.point_to(Finding::new("number", say!("A work rate must be above 0."))));
@@ -267,12 +276,20 @@ fn require(value: &Value, source: Option<&Source>) -> Result<f64, Finding> {
 }
 
 /// The value of a role that has a key of its own in the problem.
-fn value(source: &Source, row: &Row) -> Result<Option<Value>, Finding> {
+fn value(source: &Source, row: &Row, first_day: Option<Day>) -> Result<Option<Value>, Finding> {
     let cell = source.cell(row);
     Ok(match source.role.holds {
         _ if *cell == Cell::Empty => None,
         Holds::Text => Some(json!(cell.text())),
         Holds::List => Some(json!(list(&cell.text()))),
+        Holds::Hours => Some(json!(spans::hours(source, row)?)),
+        Holds::Breaks => Some(json!(spans::breaks(source, row)?)),
+        Holds::Outages => Some(json!(spans::outages(source, row, first_day)?)),
+        Holds::YesNo => Some(json!(yes_or_no(&cell.text()).ok_or_else(|| {
+            let text =
+                say!("“{text}” is neither yes nor no. Write one of them.", text = excerpt(&cell.text()));
+            source.point_to(Finding::new("yes-no", text))
+        })?)),
         Holds::Status => Some(json!(roles::status(&cell.text()).ok_or_else(|| {
             source.point_to(Finding::new(
                 "status",

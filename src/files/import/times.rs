@@ -20,9 +20,22 @@ const ZONE_MARKS: [char; 3] = ['z', '+', '-'];
 
 /// A time as far as a cell gives it.
 #[derive(Clone, Copy, Default, PartialEq)]
-struct Moment {
-    day: Option<Day>,
-    minutes: Option<Minutes>,
+pub struct Moment {
+    pub day: Option<Day>,
+    pub minutes: Option<Minutes>,
+}
+
+impl Moment {
+    /// A time with no date of its own falls on `day`.
+    pub fn on(self, day: Option<Day>) -> Self {
+        Self { day: self.day.or(day.filter(|_| self.minutes.is_some())), ..self }
+    }
+
+    /// Minutes from the start of the first day. A date with no time has `usual` for one.
+    pub fn since(self, first_day: Option<Day>, usual: Minutes) -> Option<Minutes> {
+        let Some((day, first)) = self.day.zip(first_day) else { return self.minutes };
+        Some((f64::from(day.0 - first.0) * DAY_MIN + self.minutes.unwrap_or(usual)).max(0.0))
+    }
 }
 
 /// The two ends of a row's window or shift.
@@ -60,12 +73,7 @@ impl Window {
         if let Some(source) = sources.get(keys[2]).filter(|source| *source.cell(row) != Cell::Empty) {
             let text = source.cell(row).text();
             let halves = value::split_window(&plain(&text)).map(|(from, to)| [from, to].map(Cell::from_text));
-            let halves = halves.ok_or_else(|| {
-                source.point_to(Finding::new(
-                    "time",
-                    say!("“{text}” is not a span of time. Write it as 6:00-18:00.", text = excerpt(&text)),
-                ))
-            })?;
+            let halves = halves.ok_or_else(|| source.point_to(no_span(&text)))?;
             ends = [moment(source, row, &halves[0])?, moment(source, row, &halves[1])?];
         }
         for (end, key) in ends.iter_mut().zip(keys) {
@@ -78,10 +86,19 @@ impl Window {
         Ok(Self(ends))
     }
 
+    /// When a field with this window is to be finished.
+    pub fn finish_by(&self, sources: &Sources, row: &Row) -> Result<Moment, Finding> {
+        let Some(source) = sources.get("finishBy") else { return Ok(Moment::default()) };
+        Ok(moment(source, row, source.cell(row))?.on(self.0[1].day.or(self.0[0].day)))
+    }
+
     /// Every date in a table of fields.
     pub fn days(sources: &Sources) -> Vec<Day> {
-        let windows = sources.layout.rows.iter().filter_map(|row| Self::read(sources, row, Self::FIELD).ok());
-        windows.flat_map(|window| window.0).filter_map(|end| end.day).collect()
+        let days = |row| {
+            let window = Self::read(sources, row, Self::FIELD).ok()?;
+            Some([window.0[0].day, window.0[1].day, window.finish_by(sources, row).ok()?.day])
+        };
+        sources.layout.rows.iter().filter_map(days).flatten().flatten().collect()
     }
 
     /// Minutes from the start of the first day. A date with no time stands for the whole of that day.
@@ -99,12 +116,7 @@ impl Window {
                 ),
             ));
         }
-        Ok([(self.0[0], 0.0), (self.0[1], DAY_MIN)].map(|(end, whole_day)| match end.day {
-            Some(day) => {
-                Some((f64::from(day.0 - first_day.0) * DAY_MIN + end.minutes.unwrap_or(whole_day)).max(0.0))
-            }
-            None => end.minutes,
-        }))
+        Ok([self.0[0].since(Some(first_day), 0.0), self.0[1].since(Some(first_day), DAY_MIN)])
     }
 }
 
@@ -127,6 +139,13 @@ pub fn zone_note(source: &Source, rows: &[Row]) -> Option<Finding> {
     Some(source.point_to(Finding::new("time-zone", text).in_row(row.number)))
 }
 
+pub fn no_span(text: &str) -> Finding {
+    Finding::new(
+        "time",
+        say!("“{text}” is not a span of time. Write it as 6:00-18:00.", text = excerpt(text)),
+    )
+}
+
 pub fn no_date(text: &str) -> Finding {
     Finding::new("date", say!("“{text}” is not a date. Write it as 2026-06-01.", text = excerpt(text)))
 }
@@ -147,7 +166,7 @@ fn dated(source: &Source, text: &str) -> Result<Option<(Day, String)>, Finding> 
     }
 }
 
-fn moment(source: &Source, row: &Row, cell: &Cell) -> Result<Moment, Finding> {
+pub fn moment(source: &Source, row: &Row, cell: &Cell) -> Result<Moment, Finding> {
     let written = match cell {
         Cell::Empty => return Ok(Moment::default()),
         Cell::Clock(minutes) => return Ok(Moment { day: None, minutes: Some(*minutes) }),

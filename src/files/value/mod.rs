@@ -3,13 +3,15 @@
 mod angle;
 mod date;
 mod number;
+mod price;
 mod time;
 mod unit;
 
 pub use angle::{angle, angle_pair};
 pub use date::{DateFault, Day, order_shown, split_date};
 pub use number::{Numeral, split_unit};
-pub use time::{clock_time, minutes_of_days, span, split_window};
+pub use price::{split_price, without_currency};
+pub use time::{clock_time, is_after_noon, minutes_of_days, span, span_ends, split_spans, split_window};
 pub use unit::{Measure, Unit};
 
 /// With full-width forms, typographic signs and odd spaces as their ASCII forms, in lower case.
@@ -45,6 +47,13 @@ pub fn compact(text: &str) -> String {
 /// The words of a cell that holds several.
 pub fn list(text: &str) -> Vec<&str> {
     text.split([';', ',', '|', '；', '，', '、']).map(str::trim).filter(|word| !word.is_empty()).collect()
+}
+
+/// `yes`, `no` and their like. An `x` is neither: it ticks a box in some countries and crosses it out in others.
+pub fn yes_or_no(text: &str) -> Option<bool> {
+    let is_among = |words: &str| words.split(' ').any(|word| word == plain(text));
+    let is_yes = is_among("yes y true 1 ja wahr oui vrai sí si 是 必须 √ ✓ ✔");
+    (is_yes || is_among("no n false 0 nein falsch non faux 否 不是 不 ✗ ✘")).then_some(is_yes)
 }
 
 /// Rounded to a number of decimal places.

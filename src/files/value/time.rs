@@ -3,6 +3,9 @@
 use super::{Numeral, decimals, tidy};
 use crate::model::{DAY_MIN, Minutes};
 
+const BEFORE_NOON: [&str; 8] = ["am", "a.m.", "a. m.", "a.m", "上午", "早上", "凌晨", "早晨"];
+const AFTER_NOON: [&str; 7] = ["pm", "p.m.", "p. m.", "p.m", "下午", "晚上", "傍晚"];
+
 /// A spreadsheet's fraction of a day, to the millisecond that it keeps.
 pub fn minutes_of_days(days: f64) -> Minutes {
     decimals(days * DAY_MIN * 60.0, 3) / 60.0
@@ -36,8 +39,6 @@ pub fn span(text: &str) -> Option<Minutes> {
 
 /// A time of day with its marks: all that [`span`] takes, `6:30 PM`, `6pm`, `6.30 Uhr`, `下午6:30`.
 pub fn clock_time(text: &str) -> Option<Minutes> {
-    const BEFORE_NOON: [&str; 8] = ["am", "a.m.", "a. m.", "a.m", "上午", "早上", "凌晨", "早晨"];
-    const AFTER_NOON: [&str; 7] = ["pm", "p.m.", "p. m.", "p.m", "下午", "晚上", "傍晚"];
     let text = text.trim();
     let without = |words: &[&str]| {
         let rest =
@@ -55,6 +56,34 @@ pub fn clock_time(text: &str) -> Option<Minutes> {
     } else {
         span(text).or_else(|| without(&["uhr", "h"]))
     }
+}
+
+/// Whether a time's own mark puts it after noon. None if it has no such mark.
+pub fn is_after_noon(text: &str) -> Option<bool> {
+    let has = |words: &[&str]| words.iter().any(|word| text.contains(word));
+    (has(&AFTER_NOON) || has(&BEFORE_NOON)).then(|| has(&AFTER_NOON))
+}
+
+/// Each span of a list such as `9:00-9:15, 13:00-13:30`.
+pub fn split_spans(text: &str) -> Vec<&str> {
+    let is_span =
+        |text: &str| split_window(text).is_some_and(|(from, to)| !from.is_empty() && !to.is_empty());
+    let mut spans = vec![text];
+    // A comma may also be a decimal mark, and a space may stand before `pm`.
+    for mark in ["\n", ";", "|", "、", "&", " and ", "和", ",", "/", " "] {
+        let split = |whole| {
+            let parts: Vec<_> =
+                str::split(whole, mark).map(str::trim).filter(|part| !part.is_empty()).collect();
+            if parts.iter().all(|part| is_span(part)) { parts } else { vec![whole] }
+        };
+        spans = spans.into_iter().flat_map(split).collect();
+    }
+    spans
+}
+
+/// As [`split_window`], and also the `10:00; 21:30` that a map file's list of two times becomes.
+pub fn span_ends(text: &str) -> Option<[&str; 2]> {
+    split_window(text).or_else(|| text.split_once("; ")).map(<[_; 2]>::from)
 }
 
 /// The two ends of `6:00-18:00`, `6 to 18` or `6点至18点`.

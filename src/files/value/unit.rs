@@ -1,6 +1,6 @@
 //! Units, by the words that headers and cells use for them.
 
-use super::{compact, tidy};
+use super::{compact, price::without_day, tidy, without_currency};
 
 const MU: f64 = 1.0 / 15.0;
 const ACRE: f64 = 0.404_685_642_24;
@@ -27,6 +27,11 @@ pub enum Measure {
     Speed,
     WorkRate,
     Money,
+    /// Money for one order or one night.
+    Price,
+    PricePerHour,
+    /// For each day too, if it is a crop's loss.
+    PricePerArea,
     Count,
     /// Not a unit, but chosen like one: which coordinate of a pair comes first.
     AxisOrder,
@@ -66,6 +71,13 @@ static WORK_RATE: [Unit; 3] = [
     unit("acre/h", ACRE, "ach achr acreh acresh acreshr acreshour acresperhour"),
 ];
 static MONEY: [Unit; 1] = [unit("", 1.0, "eur usd cny rmb gbp yuan 元 km perkm 元公里 元km")];
+static PRICE: [Unit; 1] = [unit("", 1.0, "pernight per晚 per夜")];
+static PRICE_PER_HOUR: [Unit; 1] = [unit("", 1.0, "perh perhr perhour per小时 per时")];
+static PRICE_PER_AREA: [Unit; 3] = [
+    unit("per ha", 1.0, "perha perhectare perhm2 per公顷"),
+    unit("per mu", 15.0, "permu per亩"),
+    unit("per acre", 1.0 / ACRE, "perac peracre per英亩"),
+];
 static COUNT: [Unit; 1] = [unit("", 1.0, "units pcs 台 辆 个")];
 static AXIS_ORDER: [Unit; 2] = [
     unit("lon,lat", 1.0, "lonlat lnglat longlat longitudelatitude xy 经纬度 经度纬度"),
@@ -83,6 +95,9 @@ impl Measure {
             Self::Speed => &SPEED,
             Self::WorkRate => &WORK_RATE,
             Self::Money => &MONEY,
+            Self::Price => &PRICE,
+            Self::PricePerHour => &PRICE_PER_HOUR,
+            Self::PricePerArea => &PRICE_PER_AREA,
             Self::Count => &COUNT,
             Self::AxisOrder => &AXIS_ORDER,
         }
@@ -96,11 +111,20 @@ impl Measure {
     /// The unit that a header or a cell names, given in compact form.
     pub fn written(self, word: &str) -> Option<&'static Unit> {
         let word = ["in", "单位"].iter().find_map(|lead| word.strip_prefix(lead)).unwrap_or(word);
+        let word = if self == Self::PricePerArea { without_day(word) } else { word };
         self.units().iter().find(|unit| unit.words.split_whitespace().any(|known| known == word))
+    }
+
+    /// Whether its units are named [`without_currency`].
+    pub fn is_price(self) -> bool {
+        matches!(self, Self::Price | Self::PricePerHour | Self::PricePerArea)
     }
 
     /// The unit that an option names.
     pub fn named(self, name: &str) -> Option<&'static Unit> {
+        if self.is_price() {
+            return self.written(&format!("per{}", without_currency(name).trim_start_matches("per")));
+        }
         self.units().iter().find(|unit| unit.name == name).or_else(|| self.written(&compact(name)))
     }
 }

@@ -9,11 +9,11 @@ use crate::{
     files::{
         Finding,
         TableKind::{self, Centers, Distances, Fields, Machines, Settings},
-        columns::roles::{Holds, Role},
+        columns::roles::{Holds, IN_PLACE, Role},
         table::Cell,
-        value::list,
+        value::{Measure, list},
     },
-    model::{Coordinates, Problem},
+    model::{Coordinates, Minutes, Problem},
 };
 use serde_json::{Map, Value, json};
 
@@ -26,10 +26,11 @@ pub fn export_problem(problem: &Problem, options: &ExportOptions) -> Result<Vec<
     let mut take = |key: &str| settings.as_object_mut().and_then(|all| all.remove(key)).unwrap_or_default();
     let is_planar = problem.coordinates != Some(Coordinates::Wgs84);
     let mut sheets = Vec::from(
-        [Fields, Centers, Machines].map(|kind| list_sheet(kind, &take(&kind.list()), is_planar, options)),
+        [Fields, Centers, Machines]
+            .map(|kind| list_sheet(kind, &take(&kind.list()), is_planar, false, options)),
     );
     take("distancesKm");
-    sheets.push(list_sheet(Settings, &json!([settings]), is_planar, options));
+    sheets.push(list_sheet(Settings, &json!([settings]), is_planar, false, options));
     if let Some(matrix) = &problem.distances_km {
         if matrix.len() > MOST_MATRIX_PLACES {
             return Err(Finding::new(
@@ -77,48 +78,69 @@ pub fn template(options: &ExportOptions) -> Result<Vec<u8>, Finding> {
     ]);
     sheet::to_xlsx(
         &[(Fields, fields), (Centers, centers), (Machines, machines)]
-            .map(|(kind, items)| list_sheet(kind, &items, false, options)),
+            .map(|(kind, items)| list_sheet(kind, &items, false, true, options)),
     )
 }
 
-fn list_sheet(kind: TableKind, items: &Value, is_planar: bool, options: &ExportOptions) -> Sheet {
+fn list_sheet(
+    kind: TableKind,
+    items: &Value,
+    is_planar: bool,
+    is_template: bool,
+    options: &ExportOptions,
+) -> Sheet {
+    let items = || items.as_array().into_iter().flatten().filter_map(Value::as_object);
     let is_written = |role: &&Role| match role.key {
         "x" | "y" => is_planar,
         "longitude" | "latitude" => !is_planar,
         "workRate" => kind == Machines,
+        "revenuePerArea" if kind == Fields => false,
+        _ if role.is_of_season() => is_template || items().any(|item| value_of(item, role).is_some()),
         _ => !role.target.is_empty(),
     };
     let roles: Vec<_> = kind.roles().filter(is_written).collect();
-    let rows: Vec<_> = items
-        .as_array()
-        .into_iter()
-        .flatten()
-        .filter_map(Value::as_object)
-        .map(|item| row(item, &roles))
-        .collect();
-    let header = |role: &&Role| match role.measure().and_then(|measure| measure.unit_names().first().copied())
-    {
-        Some(unit) if role.holds != Holds::Time => format!("{} ({unit})", options.pick(role.names)),
-        _ => options.pick(role.names).to_string(),
-    };
-    let mut headers: Vec<_> = roles.iter().map(header).collect();
+    let rows: Vec<_> = items().map(|item| row(item, &roles, options)).collect();
+    let mut headers: Vec<_> = roles.iter().map(|role| header(role, is_template, options)).collect();
     let width = rows.iter().map(Vec::len).fold(headers.len(), usize::max);
     headers.resize(width, kind.role("more").map_or("", |role| options.pick(role.names)).to_string());
     Sheet { name: options.pick(kind.names()), headers, rows }
 }
 
+/// With the unit. A template's empty columns show how to write in them.
+fn header(role: &Role, is_template: bool, options: &ExportOptions) -> String {
+    let remark = match role.holds {
+        Holds::Number(Measure::PricePerArea) => Some(options.pick(["per ha", "每公顷"])),
+        Holds::Number(measure) => measure.unit_names().first().copied(),
+        _ if !is_template => None,
+        Holds::Hours => Some("10:00-21:30"),
+        Holds::Breaks => Some("9:00-9:15; 13:00-13:30"),
+        Holds::Outages => Some(options.pick(["#1 11:00-15:00 in place", "#1 11:00-15:00 原地"])),
+        Holds::YesNo => Some(options.pick(["yes/no", "是/否"])),
+        _ => None,
+    };
+    let name = options.pick(role.names);
+    remark.map_or_else(|| name.to_string(), |remark| format!("{name} ({remark})"))
+}
+
+fn value_of<'a>(item: &'a Map<String, Value>, role: &Role) -> Option<&'a Value> {
+    match role.target.split_once('.') {
+        Some((key, part)) => item.get(key)?.pointer(&format!("/{part}")),
+        None => item.get(role.target),
+    }
+}
+
 /// The item's cells, then as JSON whatever they do not hold exactly.
-fn row(item: &Map<String, Value>, roles: &[&Role]) -> Vec<Cell> {
+fn row(item: &Map<String, Value>, roles: &[&Role], options: &ExportOptions) -> Vec<Cell> {
     let mut more = item.clone();
     let mut cells = Vec::new();
     for role in roles {
-        let (key, part) = role.target.split_once('.').unwrap_or((role.target, ""));
-        let value = item
-            .get(key)
-            .and_then(|whole| if part.is_empty() { Some(whole) } else { whole.pointer(&format!("/{part}")) });
-        let cell = value.map_or(Cell::Empty, |value| to_cell(role, value));
+        let key = role.target.split('.').next().unwrap_or_default();
+        let value = value_of(item, role);
+        let cell = value.map_or(Cell::Empty, |value| to_cell(role, value, options));
         let is_exact = match (value, &cell) {
-            (Some(Value::Array(words)), Cell::Text(text)) => is_plain(text) && *words == list(text),
+            (Some(Value::Array(words)), Cell::Text(text)) if role.holds == Holds::List => {
+                is_plain(text) && *words == list(text)
+            }
             (_, Cell::Text(text)) => is_plain(text),
             (_, cell) => *cell != Cell::Empty,
         };
@@ -151,11 +173,26 @@ fn row(item: &Map<String, Value>, roles: &[&Role]) -> Vec<Cell> {
     cells
 }
 
-fn to_cell(role: &Role, value: &Value) -> Cell {
+fn to_cell(role: &Role, value: &Value, options: &ExportOptions) -> Cell {
+    let outage = |outage: &Value| {
+        let unit = outage.get("unit").map(|unit| format!("#{unit}"));
+        let mark = outage.get("inPlace").map(|_| options.pick(IN_PLACE).to_string());
+        let parts = [unit, Some(span_text(&outage["from"], &outage["to"])), mark];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    };
+    let span = |ends: &Value| span_text(&ends[0], &ends[1]);
     match (value, value.as_f64()) {
-        (_, Some(minutes)) if role.holds == Holds::Time && minutes.fract() == 0.0 && minutes < 1e5 => {
-            Cell::Clock(minutes)
+        _ if role.holds == Holds::Hours => Cell::Text(span(value)),
+        (Value::Array(all), _) if role.holds == Holds::Breaks => {
+            Cell::Text(all.iter().map(span).collect::<Vec<_>>().join("; "))
         }
+        (Value::Array(all), _) if role.holds == Holds::Outages => {
+            Cell::Text(all.iter().map(outage).collect::<Vec<_>>().join("; "))
+        }
+        (Value::Bool(yes), _) => {
+            Cell::Text(options.pick(if *yes { ["yes", "是"] } else { ["no", "否"] }).to_string())
+        }
+        (_, Some(minutes)) if role.holds == Holds::Time && fits_a_clock(minutes) => Cell::Clock(minutes),
         (_, Some(minutes)) if role.holds == Holds::Time => Cell::Text(format!("{minutes} min")),
         (_, Some(number)) => Cell::Number(number),
         (Value::Array(words), _) => {
@@ -163,6 +200,20 @@ fn to_cell(role: &Role, value: &Value) -> Cell {
         }
         (text, _) => Cell::Text(text.as_str().unwrap_or_default().to_string()),
     }
+}
+
+fn fits_a_clock(minutes: Minutes) -> bool {
+    minutes.fract() == 0.0 && minutes < 1e5
+}
+
+/// `10:00-21:30`, or `10:00-` if it has no end.
+fn span_text(from: &Value, to: &Value) -> String {
+    let show = |time: &Value| match time.as_f64() {
+        Some(minutes) if fits_a_clock(minutes) => sheet::clock_text(minutes),
+        Some(minutes) => format!("{} min", minutes.abs()),
+        None => String::new(),
+    };
+    format!("{}-{}", show(from), show(to))
 }
 
 /// Whether a cell gives this text back as it is.

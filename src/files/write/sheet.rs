@@ -22,6 +22,11 @@ fn failed(cause: impl Display) -> Finding {
     Finding::new("export", say!("The file could not be written: {cause}", cause = cause))
 }
 
+/// `06:30`. The hours run on past 24, as in a time cell.
+pub fn clock_text(minutes: f64) -> String {
+    format!("{:02}:{:02}", minutes.round() as u64 / 60, minutes.round() as u64 % 60)
+}
+
 /// Text goes in as text cells, which no spreadsheet takes for formulas.
 pub fn to_xlsx(sheets: &[Sheet]) -> Result<Vec<u8>, Finding> {
     let mut book = Workbook::new();
@@ -80,9 +85,7 @@ pub fn to_csv(sheet: &Sheet, decimal: Option<DecimalMark>) -> Result<Vec<u8>, Fi
         builder.delimiter(separator).terminator(csv::Terminator::CRLF).from_writer(Vec::from("\u{feff}"));
     let show = |cell: &Cell| match cell {
         Cell::Number(number) => number.to_string().replace('.', mark),
-        Cell::Clock(minutes) => {
-            format!("{:02}:{:02}", minutes.round() as u64 / 60, minutes.round() as u64 % 60)
-        }
+        Cell::Clock(minutes) => clock_text(*minutes),
         Cell::Text(text)
             if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) =>
         {
