@@ -1,12 +1,14 @@
 //! The plan for maps and navigation devices.
 
-use super::Export;
+use super::{
+    Export,
+    wording::{self, time_of_day},
+};
 use crate::say;
 use crate::{
     files::{Finding, place::Point},
     geometry,
-    model::{Coordinates, DAY_MIN, clock},
-    plan::Route,
+    model::Coordinates,
 };
 use serde_json::{Value, json};
 
@@ -29,12 +31,15 @@ impl Export<'_> {
         }
         for route in &self.plan.routes {
             let home = self.center(route).map(|center| center.location);
+            let start = self.first_place(route).map(|field| field.location).or(home);
+            let stops = self.stops(route).map(|stop| stop.1.location);
             let line: Vec<_> =
-                home.into_iter().chain(self.stops(route).map(|stop| stop.1.location)).chain(home).collect();
+                start.into_iter().chain(stops).chain(home.filter(|_| !route.stays_out)).collect();
             let properties = json!({
                 "kind": "route", "machine": route.machine, "unit": route.unit, "day": route.day, "center": route.center,
                 "departure": route.departure, "return": route.back, "km": route.km, "areaHa": route.area_ha,
-                "cost": route.cost,
+                "cost": route.cost, "from": route.from, "staysOut": route.stays_out.then_some(true),
+                "pauses": Some(&route.pauses).filter(|pauses| !pauses.is_empty()),
             });
             features.push(feature("LineString", json!(line), properties));
         }
@@ -48,7 +53,8 @@ impl Export<'_> {
         for route in &self.plan.routes {
             for ((stop, field), position) in self.stops(route).zip(1..) {
                 let properties = json!({
-                    "kind": "stop", "id": field.id, "name": field.name, "areaHa": field.area_ha, "machine": route.machine,
+                    "kind": "stop", "id": field.id, "name": field.name, "areaHa": stop.area_ha.unwrap_or(field.area_ha),
+                    "fieldAreaHa": stop.area_ha.and(Some(field.area_ha)), "machine": route.machine,
                     "unit": route.unit, "day": route.day, "stop": position, "arrival": stop.arrival, "start": stop.start,
                     "end": stop.end, "lateMin": stop.late_min,
                 });
@@ -58,10 +64,17 @@ impl Export<'_> {
         for (entry, field) in
             self.plan.unserved.iter().filter_map(|entry| Some((entry, self.field(&entry.field)?)))
         {
-            let properties = json!({"kind": "unserved", "id": field.id, "name": field.name, "areaHa": field.area_ha, "reason": entry.reason});
+            let properties = json!({
+                "kind": "unserved", "id": field.id, "name": field.name, "areaHa": field.area_ha, "reason": entry.reason,
+                "revenue": self.problem.revenue_of(field),
+            });
             features.push(feature("Point", json!(field.location), properties));
         }
-        json!({"type": "FeatureCollection", "features": features})
+        let mut map = json!({"type": "FeatureCollection", "features": features});
+        if self.has_cost_parts {
+            map["cost"] = json!(self.plan.cost);
+        }
+        map
     }
 
     /// GPX 1.1. Some devices follow routes and others list only waypoints, so each stop is both.
@@ -82,17 +95,27 @@ impl Export<'_> {
                     point("rtept", center.location, self.center_name(route), &time_of_day(route, time))
                 })
             };
-            routes.extend(home(route.departure));
+            if let Some(pauses) = wording::pauses(route, route.departure..route.back) {
+                routes += &format!("<desc>{} {pauses}</desc>\n", self.options.pick(wording::PAUSES));
+            }
+            let departure = time_of_day(route, route.departure);
+            let start = self
+                .first_place(route)
+                .map(|field| point("rtept", field.location, wording::name(field), &departure));
+            routes.extend(start.or_else(|| home(route.departure)));
             for ((stop, field), position) in self.stops(route).zip(1..) {
-                let name = format!("{position}. {}", field.name.as_ref().unwrap_or(&field.id));
+                let name = format!("{position}. {}", wording::name(field));
                 let times =
                     Some(format!("{}–{}", time_of_day(route, stop.start), time_of_day(route, stop.end)));
-                let details = [&times, &field.operation, &field.contact, &field.phone].into_iter().flatten();
+                let (piece, night) = (self.piece(stop, field), self.night_after(route, position));
+                let details = [&times, &piece, &night, &field.operation, &field.contact, &field.phone]
+                    .into_iter()
+                    .flatten();
                 let details = details.map(String::as_str).collect::<Vec<_>>().join(", ");
                 waypoints += &point("wpt", field.location, &name, &details);
                 routes += &point("rtept", field.location, &name, &details);
             }
-            routes.extend(home(route.back));
+            routes.extend(home(route.back).filter(|_| !route.stays_out));
             routes += "</rte>\n";
         }
         Ok(format!(
@@ -101,10 +124,6 @@ impl Export<'_> {
              {waypoints}{routes}</gpx>\n"
         ))
     }
-}
-
-fn time_of_day(route: &Route, time: f64) -> String {
-    clock::show(time - DAY_MIN * (f64::from(route.day) - 1.0))
 }
 
 fn point(tag: &str, [longitude, latitude]: Point, name: &str, details: &str) -> String {

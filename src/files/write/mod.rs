@@ -4,6 +4,7 @@ mod map;
 mod problem;
 mod schedule;
 mod sheet;
+mod wording;
 
 pub use problem::{export_problem, template};
 
@@ -71,7 +72,8 @@ pub fn export_plan(
     {
         return Err(Finding::new(unknown.code, unknown.text).in_table(&format!("plan.{}", unknown.path)));
     }
-    if options.machine.is_some() || options.unit.is_some() || options.day.is_some() {
+    let is_whole = options.machine.is_none() && options.unit.is_none() && options.day.is_none();
+    if !is_whole {
         plan.unserved.clear();
         plan.routes.retain(|route| {
             options.machine.as_ref().is_none_or(|id| *id == route.machine)
@@ -86,7 +88,8 @@ pub fn export_plan(
         }
     }
     plan.routes.sort_by_key(|route| route.day);
-    let export = Export { problem, plan: &plan, options, ids: Ids::new(problem) };
+    let has_cost_parts = is_whole && plan.cost.hours.is_some();
+    let export = Export { problem, plan: &plan, options, ids: Ids::new(problem), has_cost_parts };
     match format {
         PlanFormat::Xlsx => sheet::to_xlsx(&export.sheets()),
         PlanFormat::Csv => sheet::to_csv(&export.schedule_with_unserved(), options.decimal),
@@ -101,6 +104,8 @@ struct Export<'a> {
     plan: &'a Plan,
     options: &'a ExportOptions,
     ids: Ids<'a>,
+    /// Whether to write the plan's cost by part: it is the whole plan of a season.
+    has_cost_parts: bool,
 }
 
 impl Export<'_> {
@@ -118,6 +123,11 @@ impl Export<'_> {
 
     fn stops<'r>(&'r self, route: &'r Route) -> impl Iterator<Item = (&'r Stop, &'r Field)> {
         route.stops.iter().filter_map(|stop| Some((stop, self.field(&stop.field)?)))
+    }
+
+    /// The field that it starts at, after a night there.
+    fn first_place(&self, route: &Route) -> Option<&Field> {
+        self.field(route.from.as_ref()?)
     }
 
     fn machine_name<'r>(&'r self, route: &'r Route) -> &'r str {

@@ -1,0 +1,73 @@
+//! Pieces, nights and pauses in words, for the schedule and for navigation devices.
+
+use super::Export;
+use crate::{
+    files::{
+        DecimalMark,
+        value::{Measure, decimals},
+    },
+    model::{AreaUnit, DAY_MIN, Field, Minutes, clock},
+    plan::{Route, Stop},
+};
+use std::ops::Range;
+
+pub const PAUSES: [&str; 2] = ["Breaks", "休息"];
+
+pub fn name(field: &Field) -> &str {
+    field.name.as_ref().unwrap_or(&field.id)
+}
+
+pub fn time_of_day(route: &Route, time: f64) -> String {
+    clock::show(time - DAY_MIN * (f64::from(route.day) - 1.0))
+}
+
+/// The route's pauses that begin within these times, as `13:00–13:30`.
+pub fn pauses(route: &Route, times: Range<Minutes>) -> Option<String> {
+    let pauses = route.pauses.iter().filter(|pause| times.contains(&pause[0].max(route.departure)));
+    let spans = pauses.map(|pause| pause.map(|time| time_of_day(route, time)).join("–"));
+    spans.reduce(|all, next| format!("{all}; {next}"))
+}
+
+impl Export<'_> {
+    /// The unit's name in options, then in English and Chinese.
+    fn area_unit(&self) -> (&'static str, [&'static str; 2]) {
+        match self.problem.area_unit.unwrap_or_default() {
+            AreaUnit::Ha => ("ha", ["ha", "公顷"]),
+            AreaUnit::Mu => ("mu", ["mu", "亩"]),
+            AreaUnit::Acre => ("acre", ["acres", "英亩"]),
+        }
+    }
+
+    pub(super) fn in_area_unit(&self, hectares: f64) -> f64 {
+        hectares / Measure::Area.named(self.area_unit().0).map_or(1.0, |unit| unit.size)
+    }
+
+    /// `18 of 42 ha`. None for a whole field.
+    pub(super) fn piece(&self, stop: &Stop, field: &Field) -> Option<String> {
+        let number = |hectares| {
+            let text = decimals(self.in_area_unit(hectares), 2).to_string();
+            if self.options.decimal == Some(DecimalMark::Comma) { text.replace('.', ",") } else { text }
+        };
+        let words = self.options.pick(["{piece} of {whole} {unit}", "{whole} {unit}中的 {piece} {unit}"]);
+        let words =
+            words.replace("{piece}", &number(stop.area_ha?)).replace("{whole}", &number(field.area_ha));
+        Some(words.replace("{unit}", self.options.pick(self.area_unit().1)))
+    }
+
+    /// Where and when a route sets out, if that is not from its center.
+    pub(super) fn night_before(&self, route: &Route) -> Option<String> {
+        let words = if route.stops.is_empty() {
+            ["Leaves {field} for home at {time}", "{time} 从 {field} 出发返回"]
+        } else {
+            ["Leaves {field} at {time}", "{time} 从 {field} 出发"]
+        };
+        let words = self.options.pick(words).replace("{time}", &time_of_day(route, route.departure));
+        Some(words.replace("{field}", name(self.first_place(route)?)))
+    }
+
+    /// For the stop, counted from 1, at which a route stays out.
+    pub(super) fn night_after(&self, route: &Route, position: u32) -> Option<String> {
+        let stays = route.stays_out && position as usize == route.stops.len();
+        stays.then(|| self.options.pick(["Stays here overnight", "在此过夜"]).to_string())
+    }
+}
