@@ -1,6 +1,7 @@
 // The commands that need no search.
 import type { GenerateOptions } from "../api/types.ts";
 import { type Command, readText, withPlanner } from "./command.ts";
+import { showSummary, summaryFlags } from "./summary.ts";
 
 const validate: Command = {
   usage: ["PROBLEM.json"],
@@ -14,9 +15,13 @@ const validate: Command = {
 
 const evaluate: Command = {
   usage: ["PROBLEM.json PLAN.json"],
+  flags: summaryFlags,
   async run(args) {
-    const [problem, plan] = args.expect("PROBLEM.json", "PLAN.json");
-    return withPlanner(async (planner) => planner.evaluate(await readText(problem), await readText(plan)));
+    const [problemPath, planPath] = args.expect("PROBLEM.json", "PLAN.json");
+    const [problem, given] = [await readText(problemPath), await readText(planPath)];
+    const plan = await withPlanner((planner) => planner.evaluate(problem, given));
+    showSummary(args, problem, plan);
+    return plan;
   },
 };
 
@@ -31,10 +36,10 @@ const partition: Command = {
 const generate: Command = {
   usage: ["[FLAGS]"],
   flags: {
-    family: ["F", "farm (default), tight or campaign"],
+    family: ["F", "farm (default), tight, campaign, harvest or migration"],
     centers: ["N", "Default 10"],
     fields: ["N", "Default 120"],
-    days: ["N", "The length of a campaign"],
+    days: ["N", "Default: 3 for campaign, 7 for harvest, 12 for migration, else 1"],
     seed: ["N", "Default 1"],
   },
   async run(args) {

@@ -12,6 +12,7 @@ import {
   withPlanner,
 } from "./command.ts";
 import { problemFlags, problemFromFlags } from "./import.ts";
+import { showSummary, summaryFlags } from "./summary.ts";
 
 /** The flags of a search, whatever its algorithm. */
 export const searchFlags: Flags = {
@@ -85,6 +86,7 @@ const solve: Command = {
     start: ["PLAN.json", "Start from an earlier plan"],
     now: ["MINUTES", "With --start: keep what was begun before this time, such as 660 or 11:00"],
     "change-cost": ["X", "With --start: what the search counts for each field that changes machine or day"],
+    ...summaryFlags,
     ...problemFlags,
   },
   async run(args) {
@@ -98,7 +100,11 @@ const solve: Command = {
     };
     const workers = args.number("workers");
     const problem = await readProblem(args);
-    return withPlanner((planner) => planner.solve(problem, { ...options, ...onTerminal() }), { workers });
+    const plan = await withPlanner((planner) => planner.solve(problem, { ...options, ...onTerminal() }), {
+      workers,
+    });
+    showSummary(args, problem, plan);
+    return plan;
   },
 };
 
