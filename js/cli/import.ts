@@ -33,8 +33,11 @@ const readingFlags: Flags = {
 };
 
 const starterFlags: Flags = {
-  starter: ["", "Add a center and a fleet if there is none. Each flag below implies it"],
-  "starter-center": ["X,Y", "Where the center is. Default: amid the fields"],
+  starter: [
+    "",
+    "Add centers and a fleet that serve every field, if there are none. Each flag below implies it",
+  ],
+  "starter-center": ["X,Y", "Where the first center is. Default: amid the fields"],
   "starter-count": ["N", "Machines at each center. Default: enough for the work"],
   "starter-speed": ["KMH", "Default 30"],
   "starter-work-rate": ["HA_PER_H", "Default 3"],
@@ -57,6 +60,7 @@ const REMEDIES: Record<string, string> = {
   "ambiguous-date": "--date-order dmy|mdy",
   "ambiguous-number": "--decimal point|comma",
   "axis-order": "--unit location=lat,lon|lon,lat",
+  "column-guessed": "--column KEY=none",
   "duplicate-id": "--column id=none",
   "missing-column": "--column KEY=HEADER or --fill KEY=VALUE",
   "missing-work-rate": "--work-rate RATE",

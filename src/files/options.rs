@@ -64,10 +64,10 @@ pub struct ImportOptions {
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase", default, deny_unknown_fields)]
 pub struct Starter {
-    /// Of the center. Default: amid the fields.
+    /// Of the first center. Default: amid the fields. Groups of fields far from it may get their own.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub location: Option<[f64; 2]>,
-    /// Machines at each center. Default: enough for the work.
+    /// Machines at each center. Default: enough for each one's work; an import then reports the most.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub count: Option<u32>,
     /// Default 30.

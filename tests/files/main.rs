@@ -7,6 +7,7 @@ mod exports;
 mod parcels;
 mod refusals;
 mod season;
+mod starter;
 mod tables;
 mod values;
 

@@ -201,7 +201,7 @@ impl Import<'_> {
         }
         self.result.problem = draft.finish(&mut self.bad_rows, &mut self.report);
         if let Some((problem, starter)) = self.result.problem.as_mut().zip(self.options.starter.as_ref()) {
-            self.result.starter = starter.add_to(problem);
+            self.result.starter = starter.add_to(problem, &mut self.report.notes);
             self.report.errors.extend(problem.validate().into_iter().map(Finding::from));
         }
         Ok(())

@@ -12,8 +12,7 @@ pub fn distance(a: Point, b: Point) -> f64 {
 pub fn median(points: &[Point]) -> Option<Point> {
     let middle = |axis: usize| {
         let mut values: Vec<f64> = points.iter().map(|point| point[axis]).collect();
-        values.sort_by(f64::total_cmp);
-        values.get(values.len() / 2).copied()
+        (!points.is_empty()).then(|| *values.select_nth_unstable_by(points.len() / 2, f64::total_cmp).1)
     };
     Some([middle(0)?, middle(1)?])
 }
