@@ -13,8 +13,8 @@ import { parse, stringify } from "smol-toml";
 import { cachedBuild, filesAt, hashOf } from "./cached.js";
 import * as folders from "./folders.js";
 import { packageScript } from "./setup/npm.js";
-import { installWasmTools } from "./setup/rust.js";
 import { root, run, say, stop } from "./setup/shell.js";
+import { installWasmTools } from "./setup/wasm-tools.js";
 
 /**
  * @typedef {{ profile: string, "cargo-profile": string[], rustflags: string[], "wasm-opt"?: string[] }} Flags

@@ -21,7 +21,7 @@ export function installNpmPackages() {
     return !version || version !== (locked[`node_modules/${name}`]?.version ?? version);
   });
   if (missing.length === 0) return;
-  say(`installing npm packages (${missing.join(", ")}), to build and test the page`);
+  say("installing npm packages, to build and test the page");
   // Without --ignore-scripts, npm would run `prepare`, which is this build.
   run([...npm, "ci", "--ignore-scripts", "--include=dev"]);
 }

@@ -13,7 +13,7 @@ const DEBIAN = { rustc: "/usr/bin/rustc", cargo: "/usr/bin/cargo" };
  * @param {string} file
  * @param {RegExp} pattern
  */
-function versionIn(file, pattern) {
+export function versionIn(file, pattern) {
   return (
     readFileSync(join(root, file), "utf8").match(pattern)?.[1] ?? stop(`${file} does not match ${pattern}`)
   );
@@ -101,7 +101,7 @@ function wasmLinker() {
 }
 
 /** The environment in which cargo can build for WebAssembly. */
-function installWasmTarget() {
+export function installWasmTarget() {
   if (which("rustc") !== DEBIAN.rustc && buildsWasm("rustc")) return {};
   if (!buildsWasm(DEBIAN.rustc)) {
     const added = tryRustup(["target", "add", TARGET], "to compile the solver to WebAssembly");
@@ -112,51 +112,4 @@ function installWasmTarget() {
     PATH: `/usr/bin:${process.env.PATH}`,
     CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: wasmLinker(),
   };
-}
-
-/**
- * Leaves a program from crates.io first on PATH.
- * @param {{ crate: string, program: string, version?: string, why: string }} tool
- */
-function installCargoTool({ crate, program, version, why }) {
-  const folder = join(cache, version ? `${program}-${version}` : program);
-  preferPrograms(join(folder, "bin"));
-  const found = output([program, "--version"])?.split(" ")[1];
-  if (found && found === (version ?? found)) return;
-  say(`installing ${crate} into ${folder}, ${why} (about two minutes, once)`);
-  // An unoptimised build takes a third of the time, and these tools run for a second or two.
-  const quickly = [
-    "--debug",
-    "--config",
-    "profile.dev.debug=false",
-    "--target-dir",
-    join(cache, "tool-build"),
-  ];
-  run([
-    "cargo",
-    "install",
-    version ? `${crate}@${version}` : crate,
-    "--bin",
-    program,
-    "--root",
-    folder,
-    ...quickly,
-  ]);
-}
-
-/**
- * Installs all that `wasm-pack build` needs.
- * @returns {{ wasmPack: string, env: NodeJS.ProcessEnv }} The program, and the environment to run it in.
- */
-export function installWasmTools() {
-  installRust();
-  installCargoTool({
-    crate: "wasm-bindgen-cli",
-    program: "wasm-bindgen",
-    version: versionIn("Cargo.lock", /name = "wasm-bindgen"\s+version = "(.+)"/),
-    why: "to write the JavaScript side of the WebAssembly modules",
-  });
-  installCargoTool({ crate: "wasm-pack", program: "wasm-pack", why: "to build the WebAssembly modules" });
-  rmSync(join(cache, "tool-build"), { recursive: true, force: true });
-  return { wasmPack: which("wasm-pack") ?? "wasm-pack", env: installWasmTarget() };
 }

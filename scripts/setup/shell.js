@@ -1,7 +1,7 @@
 // Everything here writes to standard error: `npm pack --json` runs the build and owns standard output.
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
-import { homedir } from "node:os";
+import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
+import { homedir, tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -28,18 +28,25 @@ export function stop(text) {
 }
 
 /**
- * Runs a command in view, and tells whether it succeeded.
+ * Runs a command, and tells whether it succeeded. Its output is shown only if it fails, unless `stdio` is given.
  * @param {string[]} command
  * @param {Options} options
  */
 export function attempt([program = "", ...args], { env, ...options } = {}) {
+  // One file for both streams keeps their lines in order.
+  const folder = mkdtempSync(join(tmpdir(), "fieldroute-"));
+  const log = openSync(join(folder, "log"), "w");
   /** @type {import("node:child_process").SpawnSyncOptions} */
-  const all = { cwd: root, stdio: ["inherit", 2, 2], env: { ...process.env, ...env }, ...options };
-  return spawnSync(program, args, all).status === 0;
+  const all = { cwd: root, stdio: ["inherit", log, log], env: { ...process.env, ...env }, ...options };
+  const { status, error } = spawnSync(program, args, all);
+  closeSync(log);
+  if (status !== 0) console.error(`${readFileSync(join(folder, "log"))}${error?.message ?? ""}`.trimEnd());
+  rmSync(folder, { recursive: true });
+  return status === 0;
 }
 
 /**
- * Runs a command in view, and ends the script if it fails.
+ * Runs a command as `attempt` does, and ends the script if it fails.
  * @param {string[]} command
  * @param {Options} [options]
  */

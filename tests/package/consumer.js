@@ -28,7 +28,7 @@ export async function createApp(source) {
     filter: (path) => !/node_modules|package-lock/.test(path),
   });
   writeFileSync(join(app, "package.json"), '{ "private": true, "type": "module" }');
-  await succeed(app, [...npm, "install", "--prefer-offline", "--no-audit", source]);
+  await succeed(app, [...npm, "install", "--prefer-offline", "--no-audit", "--allow-git=root", source]);
   return app;
 }
 
