@@ -22,7 +22,7 @@ pub struct Outage {
 
 /// A breakdown or a service, as a problem lists it: no work is planned from `from` until `to`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
-#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify), tsify(rename = "Outage"))]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename = "Outage", rename_all = "camelCase", deny_unknown_fields)]
 pub struct ListedOutage {
