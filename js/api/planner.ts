@@ -3,7 +3,7 @@ import wasmUrl from "../../build/wasm/solver/solver_bg.wasm?url&no-inline";
 import type { DeskCalls } from "./desk-worker.ts";
 import deskWorkerUrl from "./desk-worker.ts?worker&url";
 import { InvalidInputError } from "./errors.ts";
-import type { PlanInput, ProblemInput } from "./inputs.ts";
+import type { Location, PlanInput, ProblemInput } from "./inputs.ts";
 import { toJson } from "./json.ts";
 import { RunningSearch, type SolveOptions, type SolverWorker } from "./search.ts";
 import workerUrl from "./solver-worker.ts?worker&url";
@@ -11,6 +11,7 @@ import { spareCores } from "./threads/platform.ts";
 import { locate, Remote } from "./threads/remote.ts";
 import type {
   Change,
+  Edit,
   Evaluation,
   GenerateOptions,
   InputError,
@@ -18,6 +19,7 @@ import type {
   Plan,
   Problem,
   Remedy,
+  Rules,
   StopMove,
   Task,
 } from "./types.ts";
@@ -166,6 +168,26 @@ export class Planner {
   /** The problem with a day called off, and its work moved to the next. */
   async rainOff(problem: ProblemInput, plan: PlanInput, day: number, { now }: AtTime = {}): Promise<Problem> {
     return JSON.parse(await this.desk.call("rainOff", toJson(problem), toJson(plan), day, now));
+  }
+
+  /** The problem with a center, a machine or a field added, renamed or removed, and all that follows from it. */
+  async edit(problem: ProblemInput, edit: Edit): Promise<Problem> {
+    return JSON.parse(await this.desk.call("edit", toJson(problem), toJson(edit)));
+  }
+
+  /** The default prices and machine, and what the statuses mean for planning. */
+  async rules(): Promise<Rules> {
+    return JSON.parse(await this.desk.call("rules"));
+  }
+
+  /** For each location, the estimated km by road to each center and field. */
+  async estimateRoads(problem: ProblemInput, locations: Location[]): Promise<number[][]> {
+    return JSON.parse(await this.desk.call("estimateRoads", toJson(problem), toJson(locations)));
+  }
+
+  /** The rows of `distancesKm` that hold such estimates. */
+  async estimatedPlaces(problem: ProblemInput): Promise<number[]> {
+    return JSON.parse(await this.desk.call("estimatedPlaces", toJson(problem)));
   }
 
   /** Ends the workers. Open and later calls reject. */

@@ -2,9 +2,12 @@
 export type {
   Change,
   ChangeKind,
+  Edit,
+  List,
   Placement,
   Remedy,
   RemedyAction,
+  Rules,
   StopMove,
   Task,
 } from "../../build/wasm/desk/desk.js";

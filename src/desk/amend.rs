@@ -1,6 +1,7 @@
 //! Carries out a remedy.
 
 use super::remedies::MAX_PARTS;
+use super::roads::keep_places;
 use super::{Remedy, RemedyAction, find_field, find_machine, refusal};
 use crate::geometry::distance::{Distances, PlaceIx};
 use crate::model::limits::{MAX_DAYS, NO_ROAD_KM};
@@ -57,13 +58,6 @@ pub(super) fn postpone(field: &mut Field, day: u32) {
     field.latest = Some(latest + shift);
     field.earliest =
         field.earliest.map(|earliest| if earliest < midnight { earliest } else { earliest + shift });
-}
-
-/// Rebuilds the road table, if there is one, so that each new place has the distances of an old one.
-pub(super) fn keep_places(problem: &mut Problem, places: &[usize]) {
-    if let Some(rows) = &mut problem.distances_km {
-        *rows = places.iter().map(|&from| places.iter().map(|&to| rows[from][to]).collect()).collect();
-    }
 }
 
 /// The center whose cell holds a field.

@@ -1,18 +1,25 @@
 //! The dispatcher's rules: how far each task has come, what changed between two plans, moving a stop by hand,
-//! remedies for an unserved field, and a rained-off day. Each takes a valid problem.
+//! remedies for an unserved field, a rained-off day, and edits of the lists. Each takes a valid problem.
 
+mod additions;
 mod amend;
 mod changes;
+mod edit;
 mod move_stop;
 mod rain;
 mod remedies;
+mod roads;
+mod rules;
 mod tasks;
 
 pub use amend::apply_remedy;
 pub use changes::{Change, ChangeKind, Placement, Placements, changes};
+pub use edit::{Edit, List, edit};
 pub use move_stop::{StopMove, move_stop};
 pub use rain::rain_off;
 pub use remedies::{Remedy, RemedyAction, remedies};
+pub use roads::{estimate_roads, estimated_places};
+pub use rules::{Rules, rules};
 pub use tasks::{Task, tasks};
 
 use crate::model::{InputError, InputErrors, Message, Problem};
@@ -25,6 +32,11 @@ fn refusal(path: &str, code: &'static str, text: Message) -> InputErrors {
 fn find_field(problem: &Problem, id: &str, path: &str) -> Result<usize, InputErrors> {
     let unknown = || refusal(path, "unknown-field", say!("The field {id} is unknown.", id = id));
     problem.fields.iter().position(|field| field.id == id).ok_or_else(unknown)
+}
+
+fn find_center(problem: &Problem, id: &str, path: &str) -> Result<usize, InputErrors> {
+    let unknown = || refusal(path, "unknown-center", say!("The center {id} is unknown.", id = id));
+    problem.centers.iter().position(|center| center.id == id).ok_or_else(unknown)
 }
 
 fn find_machine(problem: &Problem, id: &str, path: &str) -> Result<usize, InputErrors> {

@@ -1,7 +1,8 @@
 //! Finds the edits that would let an unserved field be served, by trying each on the field alone.
 
-use super::amend::{amend, closing_day, keep_places, nearest_center};
+use super::amend::{amend, closing_day, nearest_center};
 use super::find_field;
+use super::roads::keep_places;
 use crate::model::json::{self, Node, Read};
 use crate::model::limits::{MAX_DAYS, MAX_FIELDS, MAX_UNITS};
 use crate::model::{InputErrors, Message, Minutes, Problem};

@@ -1,6 +1,7 @@
 //! The problem's types, its reader and its rules.
 
 pub mod clock;
+pub mod defaults;
 mod generate;
 pub(crate) mod json;
 pub mod limits;

@@ -1,8 +1,8 @@
 //! The dispatcher's rules, for JavaScript. A given `now` replaces the plan's own.
 
 use super::to_json;
-use crate::desk::{self, Placements, Remedy, StopMove};
-use crate::model::{InputError, InputErrors, Problem};
+use crate::desk::{self, Edit, Placements, Remedy, StopMove};
+use crate::model::{InputError, InputErrors, Problem, json};
 use crate::plan::Outline;
 use crate::say;
 use wasm_bindgen::prelude::*;
@@ -59,4 +59,30 @@ pub fn rain_off(problem: &str, plan: &str, day: f64, now: Option<f64>) -> Result
     // No problem has a day 0, so a fraction is refused with it.
     let day = if day.fract() == 0.0 { day as u32 } else { 0 };
     Ok(to_json(&desk::rain_off(&problem, &plan, day)?))
+}
+
+/// The `Problem` after an `Edit`.
+#[wasm_bindgen]
+pub fn edit(problem: &str, edit: &str) -> Result<String, InputErrors> {
+    Ok(to_json(&desk::edit(&Problem::from_json(problem)?, &Edit::from_json(edit)?)?))
+}
+
+/// The `Rules`.
+#[wasm_bindgen]
+pub fn rules() -> String {
+    to_json(&desk::rules())
+}
+
+/// For each of a list of locations, the estimated km to each place.
+#[wasm_bindgen(js_name = estimateRoads)]
+pub fn estimate_roads(problem: &str, locations: &str) -> Result<String, InputErrors> {
+    let problem = Problem::from_json(problem)?;
+    let locations: Vec<[f64; 2]> = json::read_text(locations, "locations")?;
+    Ok(to_json(&locations.into_iter().map(|from| desk::estimate_roads(&problem, from)).collect::<Vec<_>>()))
+}
+
+/// The rows of the road table that hold estimates.
+#[wasm_bindgen(js_name = estimatedPlaces)]
+pub fn estimated_places(problem: &str) -> Result<String, InputErrors> {
+    Ok(to_json(&desk::estimated_places(&Problem::from_json(problem)?)))
 }

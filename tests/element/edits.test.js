@@ -1,37 +1,26 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { createPlanner } from "fieldroute";
 import { projectionOf, Viewport } from "../../www/map/viewport.ts";
-import { change, freshId, remove } from "../../www/state/edits.ts";
+import { edited } from "../../www/state/list-edits.ts";
+import { smallProblem } from "../support/problems.js";
 
-const problem = {
-  centers: [{ id: "C1" }, { id: "C2" }],
-  machines: [
-    { id: "M1", center: "C1" },
-    { id: "M2", center: "C2" },
-  ],
-  fields: [
-    { id: "F1", pinnedTo: "M1" },
-    { id: "F3", pinnedTo: "M2" },
-  ],
-};
+test("an edit by the planner keeps what it was not sent, and the fields that it left alone", async (t) => {
+  const planner = await createPlanner({ workers: 1 });
+  t.after(() => planner.dispose());
+  const problem = await planner.normalize({ ...smallProblem(), meta: "farm" });
+  const [{ id }] = problem.machines;
+  const carried = { boundary: { type: "Polygon", coordinates: [] }, meta: { order: 7 } };
+  Object.assign(problem.fields[0], { pinnedTo: id }, carried);
+  const after = (edit) => edited({ planner: () => planner }, problem, edit);
 
-test("what names a thing follows its new id", () => {
-  assert.equal(change(problem, "centers", "C1", { id: "Yard" }).machines[0].center, "Yard");
-  assert.deepEqual(
-    change(problem, "machines", "M2", { id: "Red" }).fields.map(({ pinnedTo }) => pinnedTo),
-    ["M1", "Red"],
-  );
-});
-
-test("a center takes its machines and their pins with it, and leaves the rest as the same objects", () => {
-  const next = remove(problem, "centers", ["C1"]);
-  assert.deepEqual(next, {
-    centers: [{ id: "C2" }],
-    machines: [problem.machines[1]],
-    fields: [{ id: "F1" }, problem.fields[1]],
-  });
-  assert.equal(next.fields[1], problem.fields[1]);
-  assert.equal(freshId(problem.fields, "F"), "F4");
+  const unpinned = await after({ action: "remove", list: "machines", id });
+  const { pinnedTo: _, ...rest } = problem.fields[0];
+  assert.deepEqual(unpinned.fields[0], rest);
+  assert.equal(unpinned.fields[1], problem.fields[1]);
+  assert.equal(unpinned.meta, "farm");
+  const renamed = await after({ action: "rename", list: "fields", id: rest.id, to: "Top" });
+  assert.deepEqual(renamed.fields[0], { ...problem.fields[0], id: "Top" });
 });
 
 test("a view holds all its places, and a pixel gives its location back, also across the date line", () => {

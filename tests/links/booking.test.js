@@ -13,13 +13,9 @@ test("an accepted order is found again after its field was renamed, and another 
   assert.equal(booked(problem, { ...order, id: "another" }), undefined);
 });
 
-test("an order takes the fleet's spelling, and a work time only where a machine has no rate", () => {
+test("an order takes the fleet's spelling of its operation", () => {
   const problem = farmOnTheMap(2);
   assert.equal(fieldOf(problem, { ...order, operation: "Harvest" }).operation, "harvest");
-  assert.equal(fieldOf(problem, order).durationMin, undefined);
-  problem.machines[0].workRateHaPerH = undefined;
-  for (const field of problem.fields) field.durationMin = 10 * field.areaHa;
-  assert.equal(fieldOf(problem, order).durationMin, 24);
 });
 
 test("a window counts whole days of the clock, across a month's end and a change to summer time", () => {

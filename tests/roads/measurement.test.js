@@ -1,15 +1,15 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
-import {
-  carryDistances,
-  estimatedRows,
-  greatCircleKm,
-  NO_ROAD_KM,
-  placesOf,
-} from "../../js/api/roads/matrix.ts";
+import { after, test } from "node:test";
+import { createPlanner } from "fieldroute";
+import { carryDistances, greatCircleKm, NO_ROAD_KM, placesOf } from "../../js/api/roads/matrix.ts";
 import { Measurement } from "../../js/api/roads/measurement.ts";
 import { Osrm } from "../../js/api/roads/osrm.ts";
 import { gridMeters, startOsrm } from "./servers.js";
+
+const planner = await createPlanner({ workers: 1 });
+after(() => planner.dispose());
+const carried = (previous, next) =>
+  carryDistances(previous, next, (...asked) => planner.estimateRoads(...asked));
 
 const never = new AbortController().signal;
 const quick = { pausesMs: [1, 1, 1], timeoutMs: 60_000 };
@@ -21,7 +21,12 @@ function farm(places) {
     location: spot(i),
     areaHa: 1,
   }));
-  return { coordinates: "wgs84", centers: [center], machines: [], fields };
+  return {
+    coordinates: "wgs84",
+    centers: [{ id: center.id, location: center.location }],
+    machines: [],
+    fields,
+  };
 }
 
 function assertMatrix(problem, meters = gridMeters) {
@@ -70,13 +75,17 @@ for (const [places, requests] of [
 test("a moved field gets estimates at once, and then only its row and column are asked for", async (t) => {
   const { server, measure } = await setUp(t);
   const before = await measure(farm(130));
-  assert.deepEqual(estimatedRows(before), []);
-  const after = carryDistances(before, moved(before, 6, [116.5, 36.5]));
-  assert.deepEqual(estimatedRows(JSON.parse(JSON.stringify(after))), [7]);
-  assert.equal(after.distancesKm[3][4], before.distancesKm[3][4]);
+  assert.deepEqual(await planner.estimatedPlaces(before), []);
+  const next = await carried(before, moved(before, 6, [116.5, 36.5]));
+  assert.deepEqual(await planner.estimatedPlaces(next), [7]);
+  assert.equal(next.distancesKm[3][4], before.distancesKm[3][4]);
+  // Saved problems hold estimates by this formula, and Rust must know them as its own.
+  const estimate = 1.35 * greatCircleKm([116.5, 36.5], [116, 36]);
+  for (const km of [next.distancesKm[0][7], next.distancesKm[7][0]])
+    assert.ok(Math.abs(km - estimate) < 1e-10);
 
   server.requests.length = 0;
-  assertMatrix(await measure(after, [7]));
+  assertMatrix(await measure(next, [7]));
   const pairs = server.requests.reduce(
     (sum, asked) => sum + asked.sources.length * asked.destinations.length,
     0,
@@ -89,16 +98,16 @@ test("the matrix follows deleted, reordered, renamed and copied places", async (
   const before = await (await setUp(t)).measure(farm(6));
   const [a, b, , d] = before.fields;
   const fields = [d, { ...a, id: "renamed" }, b, { ...b, id: "second half" }];
-  assertMatrix(carryDistances(before, structuredClone({ ...before, fields })));
+  assertMatrix(await carried(before, structuredClone({ ...before, fields })));
   const renamed = { ...before, name: "Tuesday" };
-  assert.equal(carryDistances(before, renamed), renamed);
+  assert.equal(await carried(before, renamed), renamed);
 });
 
-test("places that share a location keep their own rows of a given matrix", () => {
+test("places that share a location keep their own rows of a given matrix", async () => {
   const [center, a, b] = ["C", "A", "B"].map((id) => ({ id, location: [0, 0] }));
   const distancesKm = [0, 1, 2].map((i) => [0, 1, 2].map((j) => (i === j ? 0 : 10 * i + j)));
   const before = { centers: [center], fields: [a, b], distancesKm };
-  assert.deepEqual(carryDistances(before, { ...before, fields: [a] }).distancesKm.flat(), [0, 1, 10, 0]);
+  assert.deepEqual((await carried(before, { ...before, fields: [a] })).distancesKm.flat(), [0, 1, 10, 0]);
 });
 
 test("null, a place with no road near it, and a place off the server's map all mean no road", async (t) => {

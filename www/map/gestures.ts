@@ -1,7 +1,7 @@
 /** Pointing, dragging and typing on the map. Leaflet gets whatever is not aimed at a field or a center. */
 
 import { Drag } from "../state/drag.ts";
-import { remove } from "../state/edits.ts";
+import { removeItem } from "../state/list-edits.ts";
 import { sameTarget } from "../state/lookup.ts";
 import type { Place, Target } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
@@ -158,7 +158,7 @@ export class Gestures {
     else if (key === "Enter" && picking) picking.answer(view.toLocation([view.width / 2, view.height / 2]));
     else if (key === "PageDown" || key === "PageUp") this.#step(key === "PageDown" ? 1 : -1);
     else if (place && (key === "Delete" || key === "Backspace"))
-      store.edit((problem) => remove(problem, `${place.kind}s`, [place.id]));
+      removeItem(store, `${place.kind}s`, place.id);
     else if (place && arrow && from) {
       const [[x, y], step] = [view.toPixel(from), KEY_STEP_PX * (shiftKey ? 5 : 1)];
       this.#carry(place, [x + arrow[0] * step, y + arrow[1] * step]);

@@ -41,7 +41,7 @@ export interface Feature {
   /** Takes pasted text that is neither a problem nor a plan. */
   openText?: (store: Store, text: string) => unknown;
   /** Completes every edit before it is validated. */
-  amend?: (before: Problem, after: Problem) => Problem | Promise<Problem>;
+  amend?: (store: Store, before: Problem, after: Problem) => Problem | Promise<Problem>;
 }
 
 const byOrder = (a: { order?: number }, b: { order?: number }) => (a.order ?? 50) - (b.order ?? 50);

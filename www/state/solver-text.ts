@@ -5,7 +5,7 @@ import type { Field, Plan, Problem } from "../../js/api/types.ts";
 import { cached } from "./lookup.ts";
 
 /** An edit leaves most fields alone, so their text is kept. */
-const fieldText = cached((field: Field) => toJson({ ...field, boundary: undefined, meta: undefined }));
+export const fieldText = cached((field: Field) => toJson({ ...field, boundary: undefined, meta: undefined }));
 
 /** The problem as JSON, less the boundaries and `meta`, which are only carried and may be most of it. */
 export function solverText({ fields, meta: _, ...rest }: Problem) {

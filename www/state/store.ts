@@ -79,11 +79,14 @@ export class Store extends Screen {
   }
 
   /** Resolves to the input errors. With any, nothing has changed. */
-  edit(change: (problem: Problem) => Problem, options: EditOptions = {}): Promise<InputError[]> {
+  edit(
+    change: (problem: Problem) => Problem | Promise<Problem>,
+    options: EditOptions = {},
+  ): Promise<InputError[]> {
     return this.#enqueue(options, async () => {
       const before = this.state.problem;
-      let problem = change(before);
-      for (const { amend } of this.features) if (amend) problem = await amend(before, problem);
+      let problem = await change(before);
+      for (const { amend } of this.features) if (amend) problem = await amend(this, before, problem);
       if (problem !== before && !options.moved) {
         const errors = await (await this.planner()).validate(solverText(problem));
         if (errors.length > 0) throw new AggregateError(errors);
@@ -139,8 +142,9 @@ export class Store extends Screen {
   solve({ fresh = false } = {}): Promise<InputError[]> {
     return this.#enqueue({}, async () => {
       const { now, problem, plan } = this.state;
+      const standing = fresh ? (await (await this.planner()).rules()).standing : [];
       const begun =
-        now !== undefined || problem.fields.some(({ status }) => status === "done" || status === "underWay");
+        now !== undefined || problem.fields.some(({ status }) => status && standing.includes(status));
       if (plan) this.#record();
       this.set({ canUndo: this.#past.length > 0, canRedo: this.#future.length > 0 });
       this.#search.run("full", fresh && !begun ? null : plan);

@@ -30,7 +30,7 @@ export class Answer<Question extends unknown[], Value> implements ReactiveContro
 
   hostUpdate() {
     const question = this.#question();
-    if (question?.every((part, index) => this.#asked && part === this.#asked[index])) return;
+    if (this.#asked && question?.every((part, index) => part === this.#asked?.[index])) return;
     this.#asked = question;
     this.isCurrent = false;
     if (question) this.#fetch(question);

@@ -38,10 +38,10 @@ export function statusBadge(t: Translate, status: Status | undefined) {
   return status && html`<span class="badge ${tones[status]}">${statusName(t, status)}</span>`;
 }
 
-export function setStatus(store: Store, field: Field, status: Status | undefined) {
-  // Reporting progress must not reshuffle the drivers' routes. Work that goes or comes back does.
-  const replan =
-    status === "cancelled" || field.status === "cancelled" || (field.status === "done" && !status);
+export async function setStatus(store: Store, field: Field, status: Status | undefined) {
+  const [before, after] = [field.status ?? "ordered", status ?? "ordered"];
+  const { replanning } = await (await store.planner()).rules();
+  const replan = replanning.some(([from, to]) => from === before && to === after);
   return store.edit((problem) => change(problem, "fields", field.id, { status }), { replan });
 }
 
@@ -63,6 +63,6 @@ export function statusInput(store: Store, field: Field, status: Status | undefin
     disabled: state.readonly,
     value: recorded,
     options: [[undefined, automatic], ...recordable.map((each) => [each, statusName(t, each)] as const)],
-    onChange: (chosen) => setStatus(store, field, chosen),
+    onChange: (chosen) => setStatus(store, field, chosen).catch((error) => store.report(error)),
   });
 }

@@ -13,7 +13,7 @@ import { define, View } from "../../ui/view.ts";
 import { askBreakdown, askRain } from "./event-dialogs.ts";
 import { likelyNow, replanFrom, setChangeCost, setOutages, USUAL_CHANGE_COST } from "./events.ts";
 import "./remedies.ts";
-import { addField } from "../../state/add.ts";
+import { addField } from "../../state/list-edits.ts";
 import { fieldName } from "../../ui/describe.ts";
 import { STATUSES, statusInput, statusName, watchTasks } from "../../ui/status.ts";
 import { unitName } from "../../ui/units.ts";

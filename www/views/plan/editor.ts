@@ -2,7 +2,7 @@
 
 import { html } from "lit";
 import type { Field } from "../../../js/api/types.ts";
-import { change } from "../../state/edits.ts";
+import { changeItem } from "../../state/list-edits.ts";
 import { centersById, fieldsById } from "../../state/lookup.ts";
 import type { Place } from "../../state/state.ts";
 import type { Store } from "../../state/store.ts";
@@ -63,8 +63,11 @@ export function editDialog(store: Store, { kind, id }: Place) {
     async submit(draft) {
       if (draft === item) return [];
       const cleared = Object.fromEntries(Object.keys(item).map((key) => [key, undefined]));
-      const errors = await store.edit(
-        (problem) => change(problem, `${kind}s`, id, { ...cleared, ...draft }),
+      const errors = await changeItem(
+        store,
+        `${kind}s`,
+        id,
+        { ...cleared, ...draft, id: draft.id ?? "" },
         { quiet: true },
       );
       if (errors.length === 0) store.reveal({ kind, id: draft.id });

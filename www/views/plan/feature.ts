@@ -13,9 +13,9 @@ import {
   Sprout,
   Trash2,
 } from "lucide";
-import { addCenter, addField } from "../../state/add.ts";
-import { change, remove } from "../../state/edits.ts";
+import { change } from "../../state/edits.ts";
 import type { Action, Feature } from "../../state/features.ts";
+import { addCenter, addField, removeItem } from "../../state/list-edits.ts";
 import { emptyProblem, type Place, type Target } from "../../state/state.ts";
 import type { Store } from "../../state/store.ts";
 import { chooseFiles } from "../../ui/choose-files.ts";
@@ -38,7 +38,7 @@ async function move(store: Store, { kind, id }: Place) {
 
 async function erase(store: Store, { kind, id }: Place) {
   const { t, state } = store;
-  const errors = await store.edit((problem) => remove(problem, `${kind}s`, [id]));
+  const errors = await removeItem(store, `${kind}s`, id);
   const count = state.problem.machines.length - store.state.problem.machines.length;
   if (errors.length > 0 || count === 0) return;
   store.notify({

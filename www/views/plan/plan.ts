@@ -3,11 +3,10 @@
 import { html, nothing } from "lit";
 import { Play, SlidersHorizontal, Square } from "lucide";
 import type { Figures, Plan } from "../../../js/api/types.ts";
-import { add, newMachine } from "../../state/edits.ts";
 import { cached } from "../../state/lookup.ts";
 import { errorList, icon, iconButton } from "../../ui/controls.ts";
 import "../../ui/plot.ts";
-import { addCenter, addField } from "../../state/add.ts";
+import { addCenter, addField, addMachine } from "../../state/list-edits.ts";
 import { shared } from "../../ui/styles.ts";
 import { define, View } from "../../ui/view.ts";
 import { actionButtons } from "./details.ts";
@@ -61,11 +60,9 @@ export default class PlanPanel extends View {
     const { t, state } = store;
     const [center] = state.problem.centers;
     if (state.problem.machines.length > 0 || state.readonly) return nothing;
-    const addMachine = (id: string) =>
-      store.edit((problem) => add(problem, "machines", newMachine(problem, id)));
     return html`<div class="callout warning row">
       <span class="spacer">${t("There are no machines yet.")}</span>
-      <button @click=${() => (center ? addMachine(center.id) : addCenter(store))}>${center ? t("Add a machine") : t("Place a center")}</button>
+      <button @click=${() => (center ? addMachine(store, center.id) : addCenter(store))}>${center ? t("Add a machine") : t("Place a center")}</button>
     </div>`;
   }
 

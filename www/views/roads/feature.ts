@@ -1,6 +1,6 @@
 import { Layers, Signpost } from "lucide";
-import { carryDistances } from "../../../js/api/roads/matrix.ts";
 import type { Feature } from "../../state/features.ts";
+import { withDistances } from "./estimates.ts";
 import type { Roads } from "./roads.ts";
 import { changeSettings, restoreSettings } from "./settings.ts";
 
@@ -24,7 +24,7 @@ export default {
       run: (store) => changeSettings(store, { tilesOn: !store.state.tiles }),
     },
   ],
-  amend: carryDistances,
+  amend: withDistances,
   start(store) {
     let roads: Roads | undefined;
     let connected = true;

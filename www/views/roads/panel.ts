@@ -1,13 +1,16 @@
 /** The background map and the road distances: the two things that ask an outside server. */
 
 import { css, html, nothing } from "lit";
-import { estimatedRows, NO_ROAD_KM, placesOf } from "../../../js/api/roads/matrix.ts";
+import { NO_ROAD_KM, placesOf } from "../../../js/api/roads/matrix.ts";
 import { isTileUrl, OPEN_STREET_MAP } from "../../../js/api/tiles.ts";
+import type { Problem } from "../../../js/api/types.ts";
 import type { Tiles } from "../../state/state.ts";
+import { Answer } from "../../ui/answer.ts";
 import { checkbox, textInput } from "../../ui/controls.ts";
 import { examplesDialog } from "../../ui/examples-dialog.ts";
 import { shared } from "../../ui/styles.ts";
 import { define, View } from "../../ui/view.ts";
+import { estimatedRows } from "./estimates.ts";
 import { roadsOf } from "./roads.ts";
 import { changeSettings, settingsOf } from "./settings.ts";
 
@@ -23,7 +26,18 @@ export default class RoadsPanel extends View {
   ];
 
   declare badTileUrl?: string;
-  override watches = ["tiles"] as const;
+  readonly #estimated: Answer<[Problem], number[]> = new Answer(
+    this,
+    () => {
+      const { problem, dragging } = this.store.state;
+      // One answer will do for a whole drag.
+      const isKnown = dragging && this.#estimated.value?.length;
+      return problem.distancesKm && !isKnown ? ([problem] as const) : undefined;
+    },
+    (_, problem: Problem) => estimatedRows(this.store, problem),
+  );
+
+  override watches = ["tiles", "dragging"] as const;
   #update = () => this.requestUpdate();
 
   override firstUpdated() {
@@ -130,7 +144,8 @@ export default class RoadsPanel extends View {
     if (!matrix)
       return html`<p class="callout" role="status">${t("Distances are estimates, from straight lines.")}</p>`;
     const places = placesOf(state.problem);
-    const count = estimatedRows(state.problem).length;
+    const count = this.#estimated.value?.length;
+    if (count === undefined) return nothing;
     const centers = [...state.problem.centers.keys()];
     const isLinked = (a: number, b: number) =>
       Math.max(matrix[a]?.[b] ?? 0, matrix[b]?.[a] ?? 0) < NO_ROAD_KM;

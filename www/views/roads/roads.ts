@@ -1,12 +1,12 @@
 /** Keeps one planner's distances and drawn routes on the roads, with one job on the server at a time. */
 
 import { explain } from "../../../js/api/failure.ts";
-import { carryDistances, estimatedRows } from "../../../js/api/roads/matrix.ts";
 import { Measurement } from "../../../js/api/roads/measurement.ts";
 import { Osrm } from "../../../js/api/roads/osrm.ts";
 import type { Plan } from "../../../js/api/types.ts";
 import { cached } from "../../state/lookup.ts";
 import type { Store } from "../../state/store.ts";
+import { estimatedRows, withDistances } from "./estimates.ts";
 import { Lines } from "./lines.ts";
 import { changeSettings, settingsOf } from "./settings.ts";
 
@@ -97,14 +97,17 @@ export class Roads extends EventTarget {
   }
 
   /** Replaces the estimates of moved and new places, within the step that made them. */
-  #refresh() {
+  async #refresh() {
     const store = this.#store;
     const { problem } = store.state;
     this.#matrix = problem.distancesKm;
     store.dismiss(NOTICE);
-    const rows = estimatedRows(problem);
-    // A matrix made of nothing but straight lines is the user's own, or there is none.
-    if (rows.length === 0 || rows.length === (problem.distancesKm?.length ?? rows.length)) return;
+    if (!problem.distancesKm) return;
+    // A failure of the workers is the search's to report.
+    const rows = await estimatedRows(store, problem).catch(() => []);
+    if (store.state.problem.distancesKm !== problem.distancesKm || this.progress !== undefined) return;
+    // A matrix made of nothing but straight lines is the user's own.
+    if (rows.length === 0 || rows.length === problem.distancesKm.length) return;
     const consequence = store.t(
       "Distances to {count} moved or new place are estimates.|Distances to {count} moved or new places are estimates.",
       { count: rows.length },
@@ -123,7 +126,9 @@ export class Roads extends EventTarget {
     // The places may have been edited meanwhile.
     await this.#store.edit(
       (now) =>
-        signal.aborted ? now : carryDistances(measured, { ...now, distancesKm: measured.distancesKm }),
+        signal.aborted
+          ? now
+          : withDistances(this.#store, measured, { ...now, distancesKm: measured.distancesKm }),
       { merge },
     );
   }

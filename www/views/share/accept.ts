@@ -4,7 +4,9 @@ import { css, html, nothing, type PropertyValues } from "lit";
 import type { Order } from "../../../js/api/links/order.ts";
 import { greatCircleKm } from "../../../js/api/roads/matrix.ts";
 import type { Field, InputError, Problem } from "../../../js/api/types.ts";
-import { add, patched } from "../../state/edits.ts";
+import { patched } from "../../state/edits.ts";
+import { edited } from "../../state/list-edits.ts";
+import { Answer } from "../../ui/answer.ts";
 import { errorList, numberInput, selectInput, textInput } from "../../ui/controls.ts";
 import { shared } from "../../ui/styles.ts";
 import { define, View } from "../../ui/view.ts";
@@ -39,6 +41,14 @@ class Accept extends View {
   /** The date to give a problem that has none. */
   declare firstDay: string;
   declare errors: InputError[];
+
+  readonly #workTime = new Answer(
+    this,
+    () => [this.store.state.problem, this.order] as const,
+    async (_, problem, { location, areaHa }) =>
+      (await edited(this.store, problem, { action: "add-field", location, areaHa })).fields.at(-1)
+        ?.durationMin,
+  );
 
   override willUpdate(changed: PropertyValues) {
     if (!changed.has("order")) return;
@@ -76,16 +86,20 @@ class Accept extends View {
   #offer() {
     const { t, say, state } = this.store;
     const { problem } = state;
-    const field = patched(fieldOf(problem, this.order), this.changes);
+    const field = patched(fieldOf(problem, this.order), {
+      durationMin: this.#workTime.value,
+      ...this.changes,
+    });
     const { warning, label, window, days } = this.#timing();
+    const isWaiting = !this.#workTime.isCurrent;
     const warnings = [warning, this.#placeWarning()].filter(Boolean);
     return html`${this.#inputs(field)}
       ${warnings.map((text) => html`<p class="callout warning">${text}</p>`)}
       ${errorList(say, this.errors)}
       <div class="buttons">
         <button @click=${() => this.store.closeDialog()}>${t("Not now")}</button>
-        ${days ? html`<button @click=${() => this.#accept(field)}>${t("Accept with no window")}</button>` : nothing}
-        <button class="primary" @click=${() => this.#accept({ ...field, ...window }, days)}>${label}</button>
+        ${days ? html`<button ?disabled=${isWaiting} @click=${() => this.#accept(field)}>${t("Accept with no window")}</button>` : nothing}
+        <button class="primary" ?disabled=${isWaiting} @click=${() => this.#accept({ ...field, ...window }, days)}>${label}</button>
       </div>`;
   }
 
@@ -184,7 +198,7 @@ class Accept extends View {
         firstDay: problem.firstDay ?? this.firstDay,
         days: days ?? problem.days,
       };
-      return add(patched(problem, settings), "fields", field);
+      return patched(problem, { ...settings, fields: [...problem.fields, field] });
     };
     this.errors = await store.edit(book, { quiet: true });
     if (this.errors.length === 0) this.#show(field);

@@ -28,16 +28,7 @@ function knownOperation(problem: Problem, wanted: string | undefined) {
   return operations.find((operation) => operation === wanted) ?? operations.find(isAlike) ?? wanted;
 }
 
-/** Unless every machine has a work rate, a field needs a work time: propose one at the pace of the other fields. */
-function proposedMinutes(problem: Problem, areaHa: number) {
-  if (problem.machines.every((machine) => machine.workRateHaPerH !== undefined)) return undefined;
-  const timed = problem.fields.filter((field) => field.durationMin !== undefined);
-  const sum = (value: (field: Field) => number) => timed.reduce((total, field) => total + value(field), 0);
-  const minutesPerHa = sum((field) => field.durationMin ?? 0) / sum((field) => field.areaHa);
-  return Math.ceil(areaHa * (Number.isFinite(minutesPerHa) ? minutesPerHa : 30));
-}
-
-/** The order as a field, but for its window. */
+/** The order as a field, but for its window and its work time. */
 export function fieldOf(problem: Problem, order: Order): Field {
   const { name, phone, location, areaHa } = order;
   return patched<Field>(
@@ -47,7 +38,6 @@ export function fieldOf(problem: Problem, order: Order): Field {
       contact: name || undefined,
       phone: phone || undefined,
       operation: knownOperation(problem, order.operation),
-      durationMin: proposedMinutes(problem, areaHa),
     },
   );
 }

@@ -1,6 +1,6 @@
 import type { Center } from "../../../js/api/types.ts";
 import { centerColour } from "../../map/colours.ts";
-import { addCenter } from "../../state/add.ts";
+import { addCenter } from "../../state/list-edits.ts";
 import { define } from "../../ui/view.ts";
 import { type Column, columnKinds, withColour } from "./columns.ts";
 import { Table } from "./table.ts";

@@ -3,6 +3,7 @@
 import { css, html } from "lit";
 import type { Costs as Prices, Problem } from "../../../js/api/types.ts";
 import { patched } from "../../state/edits.ts";
+import { Answer } from "../../ui/answer.ts";
 import { numberInput, selectInput, textInput } from "../../ui/controls.ts";
 import { shared } from "../../ui/styles.ts";
 import { define, View } from "../../ui/view.ts";
@@ -10,6 +11,12 @@ import { delayed } from "./delayed-input.ts";
 
 export default class Costs extends View {
   static override styles = [shared, css`fieldset.stack { padding: 12px; } h3 ~ h3 { margin-top: 8px; }`];
+
+  readonly #rules = new Answer(
+    this,
+    () => [] as const,
+    (planner) => planner.rules(),
+  );
 
   override render() {
     const { store } = this;
@@ -21,10 +28,10 @@ export default class Costs extends View {
       onChange: (value: Problem[Key] | undefined) =>
         store.edit((latest) => patched(latest, { [key]: value }), { replan }),
     });
-    const price = (label: string, key: keyof Prices & `${string}${"Km" | "Min"}`, placeholder: string) =>
+    const price = (label: string, key: keyof Prices & `${string}${"Km" | "Min"}`) =>
       numberInput({
         label,
-        placeholder,
+        placeholder: this.#rules.value?.defaultCosts[key]?.toString(),
         min: 0,
         value: problem.costs?.[key],
         onChange: (value) =>
@@ -39,9 +46,9 @@ export default class Costs extends View {
       <h3>${t("Prices")}</h3>
       <div class="grid">
         ${textInput({ ...setting(t("Currency"), "currency", false), placeholder: t("EUR, CNY, $…") })}
-        ${price(t("Driving, per km"), "perKm", "3")}
-        ${price(t("Waiting, per minute"), "waitingPerMin", "2")}
-        ${price(t("Lateness, per minute"), "latePerMin", "30")}
+        ${price(t("Driving, per km"), "perKm")}
+        ${price(t("Waiting, per minute"), "waitingPerMin")}
+        ${price(t("Lateness, per minute"), "latePerMin")}
       </div>
       <p class="muted">${t("Each machine has its own start cost, and may have its own cost per km.")}</p>
       <h3>${t("Days")}</h3>

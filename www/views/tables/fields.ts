@@ -1,6 +1,6 @@
 import type { Field } from "../../../js/api/types.ts";
 import { routeColour } from "../../map/colours.ts";
-import { addField } from "../../state/add.ts";
+import { addField } from "../../state/list-edits.ts";
 import { machinesById, visits } from "../../state/lookup.ts";
 import { statusBadge, statusInput, statusName, watchTasks } from "../../ui/status.ts";
 import { unitName } from "../../ui/units.ts";

@@ -1,7 +1,7 @@
 import type { Machine } from "../../../js/api/types.ts";
 import { DAY_MIN } from "../../i18n/format.ts";
 import { centerColour } from "../../map/colours.ts";
-import { add, newMachine } from "../../state/edits.ts";
+import { addMachine } from "../../state/list-edits.ts";
 import { centersById } from "../../state/lookup.ts";
 import { define } from "../../ui/view.ts";
 import { type Column, columnKinds, withColour } from "./columns.ts";
@@ -28,9 +28,7 @@ export default class Machines extends Table<"machines"> {
         kind: "info",
         text: store.t("Add a center first: every machine starts from one."),
       });
-    const machine = newMachine(problem, center);
-    const errors = await store.edit((latest) => add(latest, "machines", machine));
-    if (errors.length === 0) store.set({ selection: { kind: "machine", id: machine.id } });
+    await addMachine(store, center);
   }
 
   protected columns(): Column<Machine>[] {

@@ -3,8 +3,8 @@
 import { html, nothing, type PropertyValues } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import { ArrowDown, ArrowUp, Plus, Trash2 } from "lucide";
-import type { InputError, Problem } from "../../../js/api/types.ts";
-import { change, type List, remove } from "../../state/edits.ts";
+import type { InputError, List, Problem } from "../../../js/api/types.ts";
+import { changeItem, removeItem } from "../../state/list-edits.ts";
 import type { State } from "../../state/state.ts";
 import { errorList, icon, iconButton } from "../../ui/controls.ts";
 import { RowWindow } from "../../ui/row-window.ts";
@@ -193,7 +193,7 @@ export abstract class Table<
   }
 
   async #save(id: string, patch: Partial<Item>, replan: boolean) {
-    const errors = await this.store.edit((problem) => change(problem, this.list, id, patch), {
+    const errors = await changeItem(this.store, this.list, id, patch, {
       replan,
       quiet: true,
     });
@@ -214,7 +214,7 @@ export abstract class Table<
 
   async #delete(index: number) {
     const [item, neighbour] = [this.#rows[index] as Item, this.#rows[index + 1] ?? this.#rows[index - 1]];
-    const errors = await this.store.edit((problem) => remove(problem, this.list, [item.id]));
+    const errors = await removeItem(this.store, this.list, item.id);
     if (errors.length === 0 && neighbour) this.#select(neighbour.id, 0);
   }
 }

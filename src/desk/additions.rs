@@ -1,0 +1,55 @@
+//! What a new field or machine is like, going by those that the problem has.
+
+use crate::model::{Field, Machine, Minutes, Problem, defaults};
+use std::collections::BTreeSet;
+
+/// The area of a problem's first field.
+const FIRST_AREA_HA: f64 = 2.0;
+
+/// An id such as `F121` that is not taken.
+pub(super) fn numbered_id<'a>(prefix: &str, taken: impl Iterator<Item = &'a String>) -> String {
+    let taken: BTreeSet<_> = taken.collect();
+    let mut ids = (taken.len() + 1..).map(|number| format!("{prefix}{number}"));
+    ids.find(|id| !taken.contains(id)).unwrap_or_default()
+}
+
+/// A field like the last one, since the orders of a season are much alike.
+pub(super) fn field(problem: &Problem, location: [f64; 2], area_ha: Option<f64>) -> Field {
+    let last = problem.fields.last();
+    let area_ha = area_ha.or(last.map(|field| field.area_ha)).unwrap_or(FIRST_AREA_HA);
+    Field {
+        id: numbered_id("F", problem.fields.iter().map(|field| &field.id)),
+        location,
+        area_ha,
+        duration_min: work_time(problem, area_ha),
+        earliest: last.and_then(|field| field.earliest),
+        latest: last.and_then(|field| field.latest),
+        finish_by: last.and_then(|field| field.finish_by),
+        operation: last.and_then(|field| field.operation.clone()),
+        ..Field::default()
+    }
+}
+
+/// Unless every machine has a work rate, a field needs a work time: one at the pace of the fields that have one.
+fn work_time(problem: &Problem, area_ha: f64) -> Option<Minutes> {
+    problem.machines.iter().find(|machine| machine.work_rate_ha_per_h.is_none())?;
+    let timed = problem.fields.iter().filter_map(|field| Some((field.duration_min?, field.area_ha)));
+    let (minutes, ha) = timed.fold((0.0, 0.0), |sum, field| (sum.0 + field.0, sum.1 + field.1));
+    let (minutes, ha) = if ha > 0.0 { (minutes, ha) } else { (60.0, defaults::WORK_RATE_HA_PER_H) };
+    Some((area_ha * minutes / ha).ceil())
+}
+
+/// A machine like the center's last one, or else the fleet's.
+pub(super) fn machine(problem: &Problem, center: &str) -> Machine {
+    let id = numbered_id("M", problem.machines.iter().map(|machine| &machine.id));
+    copy_of(problem.machines.iter().max_by_key(|machine| machine.center == center), id, center)
+}
+
+/// One sound unit of `model`, with its shift, limits and prices. Without a model it is the default machine.
+pub(super) fn copy_of(model: Option<&Machine>, id: String, center: &str) -> Machine {
+    let center = center.to_string();
+    let Some(model) = model else { return defaults::machine(id, center) };
+    let mut machine = Machine { id, center, name: None, count: None, meta: None, ..model.clone() };
+    machine.set_outages(None);
+    machine
+}

@@ -1,0 +1,207 @@
+//! Adds, renames and removes centers, machines and fields, with all that follows from it.
+
+use super::roads::{insert_place, keep_places};
+use super::{additions, find_center, find_field, find_machine};
+use crate::model::json::{self, Node, Read};
+use crate::model::{Center, InputErrors, Problem};
+use serde::Serialize;
+
+/// One of a problem's lists.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+pub enum List {
+    /// The centers.
+    Centers,
+    /// The machines.
+    Machines,
+    /// The fields.
+    #[default]
+    Fields,
+}
+
+/// A change to a problem's lists. What is added gets a free id, and comes last in its list.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(tag = "action", rename_all = "kebab-case")]
+pub enum Edit {
+    /// Changes an id. A center's machines and a machine's pins follow.
+    Rename {
+        /// Where the id is.
+        list: List,
+        /// The id that it has.
+        id: String,
+        /// The id that it gets.
+        to: String,
+    },
+    /// Removes an item. A center takes its machines with it, and a machine its pins.
+    Remove {
+        /// Where the id is.
+        list: List,
+        /// The item's id.
+        id: String,
+    },
+    /// Adds a field like the last one, with a guessed work time unless every machine has a work rate.
+    #[serde(rename_all = "camelCase")]
+    AddField {
+        /// Where it lies.
+        location: [f64; 2],
+        /// Default: that of the last field.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        area_ha: Option<f64>,
+    },
+    /// Adds a center and a machine there, since it could serve nothing without one.
+    AddCenter {
+        /// Where it lies.
+        location: [f64; 2],
+    },
+    /// Adds a copy of the center's last machine, or else of the fleet's, or else the default machine.
+    AddMachine {
+        /// The center's id.
+        center: String,
+    },
+}
+
+impl Edit {
+    /// Reads an edit's JSON. Paths in errors start with `edit`.
+    pub fn from_json(text: &str) -> Result<Self, InputErrors> {
+        json::read_text(text, "edit")
+    }
+}
+
+/// The problem after the edit. Its road table, if it has one, gets estimates for a new place.
+pub fn edit(problem: &Problem, edit: &Edit) -> Result<Problem, InputErrors> {
+    let mut next = problem.clone();
+    match edit {
+        Edit::Rename { list, id, to } => rename(&mut next, *list, id, to)?,
+        Edit::Remove { list, id } => remove(&mut next, *list, id)?,
+        Edit::AddField { location, area_ha } => {
+            next.fields.push(additions::field(problem, *location, *area_ha));
+            insert_place(&mut next, problem.centers.len() + problem.fields.len());
+        }
+        Edit::AddCenter { location } => {
+            let id = additions::numbered_id("C", problem.centers.iter().map(|center| &center.id));
+            next.machines.push(additions::machine(problem, &id));
+            next.centers.push(Center { id, location: *location, ..Center::default() });
+            insert_place(&mut next, problem.centers.len());
+        }
+        Edit::AddMachine { center } => {
+            find_center(problem, center, "edit.center")?;
+            next.machines.push(additions::machine(problem, center));
+        }
+    }
+    InputErrors::or(next.validate(), next)
+}
+
+fn find(problem: &Problem, list: List, id: &str) -> Result<usize, InputErrors> {
+    match list {
+        List::Centers => find_center(problem, id, "edit.id"),
+        List::Machines => find_machine(problem, id, "edit.id"),
+        List::Fields => find_field(problem, id, "edit.id"),
+    }
+}
+
+fn repin(problem: &mut Problem, from: &str, to: Option<&str>) {
+    for field in problem.fields.iter_mut().filter(|field| field.pinned_to.as_deref() == Some(from)) {
+        field.pinned_to = to.map(str::to_string);
+    }
+}
+
+fn rename(problem: &mut Problem, list: List, id: &str, to: &str) -> Result<(), InputErrors> {
+    let index = find(problem, list, id)?;
+    match list {
+        List::Centers => {
+            problem.centers[index].id = to.to_string();
+            for machine in problem.machines.iter_mut().filter(|machine| machine.center == id) {
+                machine.center = to.to_string();
+            }
+        }
+        List::Machines => {
+            problem.machines[index].id = to.to_string();
+            repin(problem, id, Some(to));
+        }
+        List::Fields => problem.fields[index].id = to.to_string(),
+    }
+    Ok(())
+}
+
+fn remove(problem: &mut Problem, list: List, id: &str) -> Result<(), InputErrors> {
+    let index = find(problem, list, id)?;
+    let mut places: Vec<usize> = (0..problem.centers.len() + problem.fields.len()).collect();
+    match list {
+        List::Centers => {
+            places.remove(index);
+            problem.centers.remove(index);
+            let its_machines: Vec<_> =
+                problem.machines.extract_if(.., |machine| machine.center == id).collect();
+            its_machines.iter().for_each(|machine| repin(problem, &machine.id, None));
+        }
+        List::Machines => {
+            problem.machines.remove(index);
+            repin(problem, id, None);
+        }
+        List::Fields => {
+            places.remove(problem.centers.len() + index);
+            problem.fields.remove(index);
+        }
+    }
+    keep_places(problem, &places);
+    Ok(())
+}
+
+/// What the reader leaves in place of an edit that it has refused.
+impl Default for Edit {
+    fn default() -> Self {
+        Self::AddMachine { center: String::new() }
+    }
+}
+
+impl Read for List {
+    fn read(node: &Node) -> Option<Self> {
+        node.choice(&[("centers", Self::Centers), ("machines", Self::Machines), ("fields", Self::Fields)])
+    }
+}
+
+/// The word that says which keys an edit has.
+#[derive(Clone, Copy, Default)]
+enum Action {
+    #[default]
+    Unread,
+    Rename,
+    Remove,
+    AddField,
+    AddCenter,
+    AddMachine,
+}
+
+impl Read for Action {
+    fn read(node: &Node) -> Option<Self> {
+        node.choice(&[
+            ("rename", Self::Rename),
+            ("remove", Self::Remove),
+            ("add-field", Self::AddField),
+            ("add-center", Self::AddCenter),
+            ("add-machine", Self::AddMachine),
+        ])
+    }
+}
+
+impl Read for Edit {
+    fn read(node: &Node) -> Option<Self> {
+        let mut keys = node.object()?;
+        let edit = match keys.required("action") {
+            Action::Unread => return None,
+            Action::Rename => {
+                Self::Rename { list: keys.required("list"), id: keys.required("id"), to: keys.required("to") }
+            }
+            Action::Remove => Self::Remove { list: keys.required("list"), id: keys.required("id") },
+            Action::AddField => {
+                Self::AddField { location: keys.required("location"), area_ha: keys.optional("areaHa") }
+            }
+            Action::AddCenter => Self::AddCenter { location: keys.required("location") },
+            Action::AddMachine => Self::AddMachine { center: keys.required("center") },
+        };
+        keys.refuse_other_keys();
+        Some(edit)
+    }
+}
