@@ -10,6 +10,7 @@ mod outage;
 mod problem;
 mod read;
 pub(crate) mod rules;
+mod season;
 
 pub use generate::{Family, GenerateOptions, generate};
 pub use message::{InputError, InputErrors, Message, rounded};

@@ -1,89 +1,205 @@
 //! Writes an algorithm's draft out as a plan.
 
 use super::*;
-use crate::model::{Minutes, Problem};
+use crate::model::{FORMAT_VERSION, Minutes, Problem};
 
-/// A whole route: a seat, a departure and stops.
+/// A whole route of one unit, with all of its decisions made.
 #[derive(Clone, Debug)]
-pub(super) struct Duty {
-    pub seat: Seat,
+pub(super) struct UnitRoute {
+    pub who: UnitDay,
     pub departure: Minutes,
-    pub fields: Vec<FieldIx>,
+    pub tasks: Vec<Task>,
+    pub stays_out: bool,
+}
+
+impl UnitRoute {
+    /// The field that it leaves the unit at.
+    pub fn night_field(&self) -> Option<FieldIx> {
+        self.tasks.last().filter(|_| self.stays_out).map(|task| task.field)
+    }
+
+    /// Where the unit's next route starts if that is on `day`; `None` if at the center.
+    pub fn origin_of_next(&self, instance: &Instance, day: u32) -> Option<Origin> {
+        Some(Origin { place: instance.jobs[self.night_field()?].place, nights: day - self.who.day })
+    }
 }
 
 impl Instance {
-    /// The plan of a draft that keeps every limit. `left_out` is the reason given for a field that some
+    /// The plan of trips that keep every limit. `left_out` is the reason given for a field that some
     /// machine could serve alone.
     pub fn plan(&self, problem: &Problem, draft: &[Trip], left_out: Reason, reasons: &mut Reasons) -> Plan {
-        let (mut duties, mut seating) = (self.standing.clone(), Seating::default());
-        for (index, duty) in duties.iter().enumerate() {
-            seating.take(duty.seat, index);
+        let routes: Vec<DraftRoute> =
+            draft.iter().map(|trip| self.day_route(trip.slot, &trip.fields)).collect();
+        self.assemble(problem, &routes, left_out, reasons)
+    }
+
+    /// The same for routes with pieces and nights.
+    pub(crate) fn assemble(
+        &self,
+        problem: &Problem,
+        draft: &[DraftRoute],
+        left_out: Reason,
+        reasons: &mut Reasons,
+    ) -> Plan {
+        let (mut routes, mut index) = (self.standing.clone(), RouteIndex::default());
+        for (at, route) in routes.iter().enumerate() {
+            index.take(route.who, at);
         }
         let mut is_served = vec![false; self.jobs.len()];
-        for (trip, seat) in draft.iter().zip(self.seats(draft)) {
-            // A trip on the seat of a route under way follows that route's standing stops.
-            let index = seating.route(seat).unwrap_or_else(|| {
-                let departure = self.measure(&self.slots[trip.slot], &trip.fields).timing.departure;
-                seating.take(seat, duties.len());
-                duties.push(Duty { seat, departure, fields: Vec::new() });
-                duties.len() - 1
-            });
-            duties[index].fields.extend(&trip.fields);
-            trip.fields.iter().for_each(|&field| is_served[field] = true);
+        for ((route, who), origin) in draft.iter().zip(self.units(draft)).zip(self.origins(draft)) {
+            let stays_out = route.ending != Ending::Home;
+            let mut route_of = |who: UnitDay, slot: SlotIx, origin, tasks, stays_out| {
+                // On the day of a route under way, the tasks follow that route's standing stops.
+                index.route(who).unwrap_or_else(|| {
+                    let departure = self.price_day(&self.slots[slot], origin, tasks, stays_out).departure;
+                    index.take(who, routes.len());
+                    routes.push(UnitRoute { who, departure, tasks: Vec::new(), stays_out });
+                    routes.len() - 1
+                })
+            };
+            let at = route_of(who, route.slot, origin, &route.tasks, stays_out);
+            let place = self.last_place(route.slot, &route.tasks);
+            if route.ending == Ending::HomeLater
+                && let Some((later, _)) = self.drive_home(route.slot, place)
+            {
+                let origin = self.origin_after(route.slot, place, later);
+                route_of(UnitDay { day: self.slots[later].day, ..who }, later, origin, &[], false);
+            }
+            routes[at].tasks.extend(&route.tasks);
+            routes[at].stays_out = stays_out;
+            route.fields().for_each(|field| is_served[field] = true);
         }
 
-        let mut plan = Plan::empty(self.now);
-        for Duty { seat, departure, fields } in seating.routes().map(|index| &duties[index]) {
-            let shift = self.whole_shift(problem, seat.machine, seat.day);
-            plan.add_route(problem, Journey::new(self, &shift, *departure), seat.unit, fields);
+        let mut plan = self.empty_plan();
+        for route in index.routes().map(|at| &routes[at]) {
+            let shift = self.whole_shift(problem, route.who);
+            let origin = self.origin_among(&routes, &index, route.who).unwrap_or(Origin::of(&shift));
+            plan.add_route(problem, Schedule::new(self, &shift, origin, route.departure), route);
         }
-        let unserved = self.open.iter().filter(|&&field| !is_served[field]);
-        plan.unserved = unserved.map(|&field| reasons.explain(self, problem, field, left_out)).collect();
+        for &field in self.open.iter().filter(|&&field| !is_served[field]) {
+            plan.add_unserved(self, field, reasons.explain(self, problem, field, left_out));
+        }
         plan
     }
 
-    /// A seat for each trip: where it can be, the one that had most of its fields in the start plan.
-    fn seats(&self, draft: &[Trip]) -> Vec<Seat> {
-        let seat = |trip: &Trip, unit| Seat {
-            machine: self.slots[trip.slot].machine,
-            day: self.slots[trip.slot].day,
-            unit,
+    /// Where the unit's last route before this day has left it; `None` if at its center.
+    pub(super) fn origin_among(
+        &self,
+        routes: &[UnitRoute],
+        index: &RouteIndex,
+        who: UnitDay,
+    ) -> Option<Origin> {
+        routes[index.before(who)?].origin_of_next(self, who.day)
+    }
+
+    /// A plan with no routes yet.
+    pub(super) fn empty_plan(&self) -> Plan {
+        let zero = self.is_season.then_some(0.0);
+        let cost = Cost { hours: zero, delay: zero, nights: zero, declined: zero, ..Cost::default() };
+        Plan { version: FORMAT_VERSION, cost, now: self.now, ..Plan::default() }
+    }
+
+    /// A unit for each route: where it can be, the one that had most of its fields in the start plan.
+    fn units(&self, draft: &[DraftRoute]) -> Vec<UnitDay> {
+        let with_unit = |route: &DraftRoute, unit| {
+            let slot = &self.slots[route.slot];
+            UnitDay { machine: slot.machine, day: slot.day, unit }
         };
-        // A claim packs the number of fields that would stay, the trip and the unit, so the strongest sorts last.
+        // A claim packs the number of fields that would stay, the route and the unit, so the strongest sorts last.
         let mut claims: Vec<u64> = Vec::new();
-        for (trip, index) in draft.iter().zip(0u64..) {
-            let former = trip.fields.iter().filter_map(|&field| self.former_seats[field]);
+        for (route, at) in draft.iter().zip(0u64..) {
+            let former = route.fields().flat_map(|field| &self.former_units[field]);
             let mut units: Vec<u64> = former
-                .filter(|&former| former == seat(trip, former.unit))
+                .filter(|&&former| former == with_unit(route, former.unit))
                 .map(|former| former.unit.into())
                 .collect();
             units.sort_unstable();
             claims.extend(
-                units.chunk_by(|a, b| a == b).map(|same| (same.len() as u64) << 48 | index << 16 | same[0]),
+                units.chunk_by(|a, b| a == b).map(|same| (same.len() as u64) << 48 | at << 16 | same[0]),
             );
         }
         claims.sort_unstable();
 
-        let (mut seats, mut seating) = (vec![None; draft.len()], Seating::default());
+        let own_unit = |route: &DraftRoute| Some(with_unit(route, self.slots[route.slot].nights?.unit));
+        let (mut units, mut index) = (draft.iter().map(own_unit).collect::<Vec<_>>(), RouteIndex::default());
         for claim in claims.into_iter().rev() {
-            let (index, unit) = ((claim >> 16) as u32 as usize, u32::from(claim as u16));
-            let (trip, wish) = (&draft[index], seat(&draft[index], unit));
-            if seats[index].is_none()
-                && self.slots[trip.slot].units.contains(&unit)
-                && seating.take(wish, index)
-            {
-                seats[index] = Some(wish);
+            let (at, unit) = ((claim >> 16) as u32 as usize, u32::from(claim as u16));
+            let (route, wish) = (&draft[at], with_unit(&draft[at], unit));
+            if units[at].is_none() && self.slots[route.slot].units.contains(&unit) && index.take(wish, at) {
+                units[at] = Some(wish);
             }
         }
         let mut untried: Vec<_> = self.slots.iter().map(|slot| slot.units.iter()).collect();
-        let seats = seats.into_iter().zip(draft).enumerate().map(|(index, (claimed, trip))| {
+        let units = units.into_iter().zip(draft).enumerate().map(|(at, (claimed, route))| {
             claimed.or_else(|| {
-                untried[trip.slot]
+                untried[route.slot]
                     .by_ref()
-                    .map(|&unit| seat(trip, unit))
-                    .find(|&seat| seating.take(seat, index))
+                    .map(|&unit| with_unit(route, unit))
+                    .find(|&who| index.take(who, at))
             })
         });
-        seats.map(|seat| seat.expect("a draft has no more trips than a slot has units")).collect()
+        units.map(|who| who.expect("a draft has no more routes than a slot has units")).collect()
+    }
+}
+
+impl Plan {
+    /// Drives a route from the start of its schedule and adds it. Returns the schedule at its end.
+    pub(super) fn add_route<'a>(
+        &mut self,
+        problem: &Problem,
+        mut schedule: Schedule<'a>,
+        route: &UnitRoute,
+    ) -> Schedule<'a> {
+        let Schedule { instance, slot, here, .. } = schedule;
+        let id = |field: FieldIx| problem.fields[field].id.clone();
+        let stops = route.tasks.iter().map(|&task| Stop { field: id(task.field), ..schedule.visit(task) });
+        let stops = stops.collect();
+        if !route.stays_out {
+            schedule.go_home();
+        }
+        let cost = schedule.cost();
+        self.km += schedule.km;
+        self.cost.add(cost);
+        let machine = &problem.machines[slot.machine];
+        self.routes.push(Route {
+            machine: machine.id.clone(),
+            unit: route.who.unit,
+            day: route.who.day,
+            center: machine.center.clone(),
+            from: (here != slot.home).then(|| id(instance.field_at(here))),
+            departure: route.departure,
+            back: schedule.time,
+            stays_out: route.stays_out,
+            pauses: slot.pauses.between(route.departure, schedule.time).collect(),
+            km: schedule.km,
+            area_ha: schedule.area_ha,
+            cost: cost.total,
+            stops,
+        });
+        schedule
+    }
+
+    pub(super) fn add_unserved(&mut self, instance: &Instance, field: FieldIx, entry: Unserved) {
+        let declined = instance.terms[field].revenue;
+        self.cost.add(Cost { total: declined.unwrap_or(0.0), declined, ..Cost::default() });
+        self.unserved.push(entry);
+    }
+}
+
+impl Cost {
+    /// A part that this cost leaves out stays out.
+    fn add(&mut self, other: Self) {
+        let sum = |own: Option<f64>, other: Option<f64>| Some(own? + other.unwrap_or(0.0));
+        *self = Self {
+            total: self.total + other.total,
+            start: self.start + other.start,
+            driving: self.driving + other.driving,
+            waiting: self.waiting + other.waiting,
+            late: self.late + other.late,
+            hours: sum(self.hours, other.hours),
+            delay: sum(self.delay, other.delay),
+            nights: sum(self.nights, other.nights),
+            declined: sum(self.declined, other.declined),
+        };
     }
 }

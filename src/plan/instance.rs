@@ -1,8 +1,9 @@
-//! A problem compiled to flat arrays, with the one price of a route that every algorithm uses.
+//! A problem compiled to flat arrays.
 
+use super::job::Terms;
 use super::*;
 use crate::geometry::distance::{Distances, PlaceIx};
-use crate::model::{Minutes, Problem, limits::NO_ROAD_KM, positions};
+use crate::model::{Minutes, Problem, positions};
 
 /// What shapes an instance besides its problem.
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,103 +18,6 @@ pub struct Setup<'a> {
     pub change_cost: f64,
 }
 
-/// The work on one field.
-#[derive(Clone, Copy, Debug)]
-pub struct Job {
-    /// Where it is.
-    pub place: PlaceIx,
-    /// Its area.
-    pub area_ha: f64,
-    /// When it may be reached.
-    pub window: Window,
-    /// Its work time if that is given, else 0.
-    fixed_min: Minutes,
-    /// Its area if the machine's rate gives the work time, else 0.
-    rated_ha: f64,
-    /// Its operation, as a number that is equal for fields that the same machines can do.
-    pub operation: u32,
-    pin: Option<MachineIx>,
-    /// The center that must serve it.
-    region: Option<PlaceIx>,
-    /// The slot that it can stay in without counting as a change.
-    pub(super) steady_slot: Option<SlotIx>,
-}
-
-impl Job {
-    /// How long a machine of this slot works on it.
-    #[inline]
-    pub fn work_min(&self, slot: &Slot) -> Minutes {
-        self.fixed_min + self.rated_ha * slot.min_per_ha
-    }
-
-    /// Whether its region allows this slot's center.
-    #[inline]
-    pub fn is_in_region(&self, slot: &Slot) -> bool {
-        self.region.is_none_or(|center| center == slot.home)
-    }
-}
-
-/// Units of one machine on one day that are alike in every way. Each can take one route.
-#[derive(Clone, Debug)]
-pub struct Slot {
-    /// The machine.
-    pub machine: MachineIx,
-    /// Counted from 1.
-    pub day: u32,
-    /// The numbers of the units.
-    pub units: Vec<u32>,
-    /// Where its routes start: the center, or the last standing stop of a route that is under way.
-    pub from: PlaceIx,
-    /// The center.
-    pub home: PlaceIx,
-    /// Paid by a route with stops. Under way, it is less than 0: the drive home that further stops replace.
-    pub start_cost: f64,
-    /// The price of driving.
-    pub per_km: f64,
-    /// The pace on the road.
-    pub min_per_km: f64,
-    /// The pace on a field with no work time of its own.
-    pub min_per_ha: f64,
-    /// The most area on a route.
-    pub capacity_ha: f64,
-    /// The longest route.
-    pub max_km: f64,
-    /// When a route may be driven.
-    pub hours: Hours,
-}
-
-/// Fields in driving order, for one unit of a slot.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Trip {
-    /// Who drives.
-    pub slot: SlotIx,
-    /// Never empty.
-    pub fields: Vec<FieldIx>,
-}
-
-/// A plan as algorithms hold it. An open field on no trip is unserved.
-pub type Draft = Vec<Trip>;
-
-/// A route's figures at its cheapest departure, whether or not it keeps its limits.
-#[derive(Clone, Copy, Debug)]
-pub struct Measure {
-    /// The distance.
-    pub km: f64,
-    /// The area.
-    pub area_ha: f64,
-    /// The departure, and the cost of time.
-    pub timing: Timing,
-}
-
-impl Measure {
-    /// Whether the route keeps the slot's limits on area, distance and time.
-    pub fn fits(&self, slot: &Slot) -> bool {
-        self.area_ha <= slot.capacity_ha + SLACK
-            && self.km <= slot.max_km + SLACK
-            && self.timing.excess_min <= SLACK
-    }
-}
-
 /// A problem ready to be searched.
 #[derive(Clone, Debug)]
 pub struct Instance {
@@ -125,21 +29,31 @@ pub struct Instance {
     pub jobs: Vec<Job>,
     /// The fields to plan: not done, cancelled or standing.
     pub open: Vec<FieldIx>,
-    /// The fleet, in order of machine and day.
+    /// The fleet, in order of machine and day. Where units may stay out: of machine, unit and day.
     pub slots: Vec<Slot>,
     /// What is left of the start plan once its standing stops are taken off. It may break limits.
     pub start: Draft,
+    /// The same with its pieces and nights. Endings may not fit together, nor pieces add up.
+    pub(crate) start_routes: Vec<DraftRoute>,
+    /// One for each of the problem's fields.
+    pub(crate) terms: Vec<Terms>,
+    /// Whether each task is a whole field with no more than a window for its arrival, and each route goes home.
+    pub(crate) is_plain: bool,
+    /// Whether the problem has any key of a season, so that its plans list those costs.
+    pub(super) is_season: bool,
+    /// Whether there is an earlier plan, even one with no routes.
+    pub(crate) has_start: bool,
     /// The cost of what stands, as if each such route went home next.
     pub standing_cost: f64,
     /// Counted for each field that leaves its unit and day.
     pub change_cost: f64,
     /// The first stops of the routes that have left, which no search may change.
-    pub(super) standing: Vec<Duty>,
-    /// Who served each field in the start plan.
-    pub(super) former_seats: Vec<Option<Seat>>,
+    pub(super) standing: Vec<UnitRoute>,
+    /// Who served each field in the start plan: one for each piece.
+    pub(super) former_units: Vec<Vec<UnitDay>>,
     pub(super) now: Option<Minutes>,
     /// Each machine's center.
-    homes: Vec<PlaceIx>,
+    pub(super) homes: Vec<PlaceIx>,
     /// For each operation, a row that says which machines do it.
     abilities: Vec<bool>,
 }
@@ -148,18 +62,20 @@ impl Instance {
     /// Compiles a valid problem.
     pub fn new(problem: &Problem, setup: Setup) -> Self {
         let mut instance = Self::without_fleet(problem);
-        let earlier = standing::split(&instance, problem, setup);
+        (instance.now, instance.change_cost) = (setup.now, setup.change_cost);
+        instance.has_start = setup.start.is_some();
+        let earlier = setup.start.map(|start| earlier::match_routes(&instance, problem, start));
         if setup.strict_regions && !problem.centers.is_empty() {
             for (job, center) in instance.jobs.iter_mut().zip(crate::geometry::field_centers(problem)) {
                 job.region = Some(PlaceIx(center as u32));
             }
         }
-        fleet::muster(&mut instance, problem, setup, earlier);
+        fleet::add_slots(&mut instance, problem, &earlier.unwrap_or_default());
         instance
     }
 
     /// The fields and distances alone, which is all that pricing a given route takes.
-    pub(super) fn without_fleet(problem: &Problem) -> Self {
+    fn without_fleet(problem: &Problem) -> Self {
         let costs = problem.costs.as_ref();
         let prices = Prices {
             waiting_per_min: costs.and_then(|costs| costs.waiting_per_min).unwrap_or(2.0),
@@ -179,6 +95,7 @@ impl Instance {
             own.iter().for_each(|name| abilities[operations[name.as_str()] * width + column] = true);
         }
 
+        let keys = problem.season_keys();
         let jobs = problem.fields.iter().zip(problem.centers.len() as u32..).map(|(field, place)| {
             let latest = field.latest.unwrap_or(f64::INFINITY);
             let deadline = latest + field.max_late_min.or(problem.max_late_min).unwrap_or(f64::INFINITY);
@@ -193,6 +110,7 @@ impl Instance {
                 pin: field.pinned_to.as_ref().map(|id| MachineIx(machines[id.as_str()] as u32)),
                 region: None,
                 steady_slot: None,
+                is_divisible: false,
             }
         });
         Self {
@@ -204,10 +122,15 @@ impl Instance {
                 .collect(),
             slots: Vec::new(),
             start: Draft::new(),
+            start_routes: Vec::new(),
+            terms: problem.fields.iter().map(|field| Terms::new(problem, field)).collect(),
+            is_plain: keys.iter().all(|key| key.name.starts_with("revenue")),
+            is_season: !keys.is_empty(),
+            has_start: false,
             standing_cost: 0.0,
             change_cost: 0.0,
             standing: Vec::new(),
-            former_seats: vec![None; problem.fields.len()],
+            former_units: vec![Vec::new(); problem.fields.len()],
             now: None,
             homes: problem
                 .machines
@@ -218,33 +141,10 @@ impl Instance {
         }
     }
 
-    /// A machine's whole shift on a day, with no units yet.
-    pub(super) fn whole_shift(&self, problem: &Problem, index: MachineIx, day: u32) -> Slot {
-        let machine = &problem.machines[index];
-        let [opens, closes] = machine.shift_on(day);
-        let longest = if problem.distances_km.is_some() { NO_ROAD_KM - 1.0 } else { f64::INFINITY };
-        Slot {
-            machine: index,
-            day,
-            units: Vec::new(),
-            from: self.homes[index],
-            home: self.homes[index],
-            start_cost: machine.start_cost.unwrap_or(0.0),
-            per_km: machine
-                .cost_per_km
-                .or(problem.costs.as_ref().and_then(|costs| costs.per_km))
-                .unwrap_or(3.0),
-            min_per_km: 60.0 / machine.speed_kmh,
-            min_per_ha: machine.work_rate_ha_per_h.map_or(0.0, |rate| 60.0 / rate),
-            capacity_ha: machine.capacity_ha.unwrap_or(f64::INFINITY),
-            max_km: machine.max_km.unwrap_or(f64::INFINITY).min(longest),
-            hours: Hours {
-                opens,
-                last_departure: closes,
-                closes,
-                max_duration_min: machine.max_duration_min.unwrap_or(f64::INFINITY),
-            },
-        }
+    /// The field whose place this is.
+    #[inline]
+    pub(super) fn field_at(&self, place: PlaceIx) -> FieldIx {
+        FieldIx(place.0 - self.jobs[0].place.0)
     }
 
     /// For each machine, whether it does the job's operation.
@@ -263,53 +163,5 @@ impl Instance {
     #[inline]
     pub fn allows(&self, slot: &Slot, job: &Job) -> bool {
         self.is_able(slot, job) && job.is_in_region(slot)
-    }
-
-    /// What the search counts for serving the job from this slot, beyond the plan's cost.
-    #[inline]
-    pub fn change(&self, slot: SlotIx, job: &Job) -> f64 {
-        if job.steady_slot.is_some_and(|steady| steady != slot) { self.change_cost } else { 0.0 }
-    }
-
-    /// Drives `fields` in order at the cheapest departure.
-    pub fn measure(&self, slot: &Slot, fields: &[FieldIx]) -> Measure {
-        let (mut here, mut km, mut area_ha) = (slot.from, 0.0, 0.0);
-        for &field in fields {
-            let job = &self.jobs[field];
-            km += self.distances.km(here, job.place);
-            area_ha += job.area_ha;
-            here = job.place;
-        }
-        let home_km = self.distances.km(here, slot.home);
-        let visits = fields.iter().scan(slot.from, |here, &field| {
-            let job = &self.jobs[field];
-            let drive_min =
-                self.distances.km(std::mem::replace(here, job.place), job.place) * slot.min_per_km;
-            Some(Visit { drive_min, work_min: job.work_min(slot), window: job.window })
-        });
-        Measure {
-            km: km + home_km,
-            area_ha,
-            timing: slot.hours.time(self.prices, visits, home_km * slot.min_per_km),
-        }
-    }
-
-    /// What the search counts for a trip, changes included; `None` if it breaks a hard limit.
-    pub fn price(&self, index: SlotIx, fields: &[FieldIx]) -> Option<f64> {
-        if fields.is_empty() {
-            return Some(0.0);
-        }
-        let slot = &self.slots[index];
-        if !fields.iter().all(|&field| self.allows(slot, &self.jobs[field])) {
-            return None;
-        }
-        let measure = self.measure(slot, fields);
-        let cost = slot.start_cost + slot.per_km * measure.km + measure.timing.cost;
-        measure.fits(slot).then(|| cost + self.changes(index, fields))
-    }
-
-    /// The part of a trip's price that counts changes.
-    pub fn changes(&self, slot: SlotIx, fields: &[FieldIx]) -> f64 {
-        fields.iter().map(|&field| self.change(slot, &self.jobs[field])).sum()
     }
 }

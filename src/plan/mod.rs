@@ -1,28 +1,61 @@
-//! The one route schedule and cost, the plan's format, and the reasons for unserved fields.
+//! The one schedule, list of limits and score; the plan's format; and the reasons for unserved fields.
+//!
+//! A *field* is an order, a *task* is the part of it that one stop works, and a *place* is where that is. A *slot*
+//! is a machine's day. `schedule` drives tasks on a slot, `limits` says what that overruns, `departure` finds
+//! the cheapest time to leave, and `price` puts the three together for every algorithm.
 
 mod assemble;
+mod departure;
+mod draft;
+mod earlier;
 mod evaluate;
 mod fleet;
 mod format;
 mod index;
 mod instance;
-mod journey;
+mod job;
+mod limits;
+mod nights;
 mod outline;
+mod pauses;
+mod price;
 mod reasons;
-mod seat;
+mod schedule;
+#[cfg(feature = "solver")]
+mod score;
+mod slot;
 mod standing;
-mod timing;
+mod unit_day;
+mod violations;
 
-use assemble::Duty;
+use assemble::UnitRoute;
 pub use evaluate::evaluate;
 pub use format::*;
-#[cfg(feature = "solver")]
-pub(crate) use index::index_type;
-pub use index::{FieldIx, MachineIx, SlotIx};
-pub use instance::{Draft, Instance, Job, Measure, Setup, Slot, Trip};
-use journey::Journey;
 pub use outline::{Ids, Outline, RouteOutline};
-pub use reasons::Reasons;
-use seat::{Seat, Seating};
-pub use timing::{Hours, Prices, SLACK, Timing, Visit, Window};
-pub(crate) use timing::{larger, smaller};
+
+// The solver's inner types. They are public, but no part of the manual.
+#[doc(hidden)]
+pub use {
+    departure::{Hours, Prices, Timing, Visit, Window},
+    draft::{Draft, Trip},
+    index::{FieldIx, MachineIx, SlotIx},
+    instance::{Instance, Setup},
+    job::Job,
+    limits::SLACK,
+    nights::Nights,
+    pauses::Pauses,
+    price::Measure,
+    reasons::Reasons,
+    slot::Slot,
+};
+
+pub(crate) use departure::{larger, smaller};
+pub(crate) use draft::DraftRoute;
+pub(crate) use job::Task;
+pub(crate) use limits::Excess;
+use limits::{Limit, Overrun};
+pub(crate) use nights::{Ending, Origin};
+use schedule::Schedule;
+use unit_day::{RouteIndex, UnitDay};
+#[cfg(feature = "solver")]
+pub(crate) use {index::index_type, job::Demand, price::Priced, score::Score, slot::Travel};

@@ -8,7 +8,15 @@ use std::cell::OnceCell;
 /// Explains the unserved fields of one instance, and remembers, since each takes a pass over the fleet.
 #[derive(Clone, Debug, Default)]
 pub struct Reasons {
-    obstacles: Vec<OnceCell<Option<(Reason, SlotIx)>>>,
+    obstacles: Vec<OnceCell<Option<Obstacle>>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Obstacle {
+    /// No slot can take the field, or its least piece. This one comes closest.
+    Limit(Reason, SlotIx),
+    /// Pieces fit, but all units on all days hold no more than this area.
+    Room(Reason, f64),
 }
 
 impl Reasons {
@@ -20,47 +28,94 @@ impl Reasons {
         left_out: Reason,
     ) -> Unserved {
         self.obstacles.resize(instance.jobs.len(), OnceCell::new());
-        let (reason, text) = match *self.obstacles[field].get_or_init(|| obstacle(instance, field)) {
-            None if left_out == Reason::FleetFull => (
+        let terms = &instance.terms[field];
+        let (reason, text) = match (
+            *self.obstacles[field].get_or_init(|| obstacle(instance, field)),
+            terms.revenue,
+        ) {
+            (None, Some(revenue)) => (
+                Reason::Declined,
+                say!(
+                    "Declined: the plan is cheaper without it, though it gives up {revenue}. Mark it as required to serve it.",
+                    revenue = rounded(revenue)
+                ),
+            ),
+            (None, None) if left_out == Reason::FleetFull => (
                 left_out,
                 say!("A machine could serve it alone, but the fleet is full. Add a machine or a day."),
             ),
-            None => (left_out, say!("It is on no route yet. Plan again to fit it in.")),
-            Some((Reason::NoMachine, _)) => {
+            (None, None) => (left_out, say!("It is on no route yet. Plan again to fit it in.")),
+            (Some(Obstacle::Limit(Reason::NoMachine, _)), _) => {
                 (Reason::NoMachine, say!("No machine is available. Add a machine or a day."))
             }
-            Some((reason, slot)) => sentence(instance, problem, field, reason, &instance.slots[slot]),
+            (Some(Obstacle::Limit(reason, slot)), _) => sentence(instance, problem, field, reason, slot),
+            (Some(Obstacle::Room(reason, room_ha)), _) => (
+                reason,
+                say!(
+                    "{area} ha, but all machines on all days can work {room} ha of it at most. Add a machine or a day.",
+                    area = rounded(terms.open_ha),
+                    room = rounded(room_ha),
+                ),
+            ),
         };
+        // Whatever keeps it out, its revenue is counted as lost.
+        let reason = if terms.revenue.is_some() { Reason::Declined } else { reason };
         Unserved { field: problem.fields[field].id.clone(), reason, text }
     }
 }
 
-/// The last of the checks, in the order of [`Reason`], that any slot fails; `None` if one passes all.
-fn obstacle(instance: &Instance, field: FieldIx) -> Option<(Reason, SlotIx)> {
-    let job = &instance.jobs[field];
+fn obstacle(instance: &Instance, field: FieldIx) -> Option<Obstacle> {
     let mut closest = (Reason::NoMachine, 0.0, SlotIx(0));
-    for (index, slot) in SlotIx::all(instance.slots.len()).zip(&instance.slots) {
-        let (reason, miss) = if !instance.is_able(slot, job) {
-            (Reason::Operation, 0.0)
-        } else if !job.is_in_region(slot) {
-            (Reason::Region, 0.0)
-        } else if job.area_ha > slot.capacity_ha + SLACK {
-            (Reason::Area, job.area_ha - slot.capacity_ha)
-        } else if round_trip_km(instance, slot, job) > slot.max_km + SLACK {
-            (Reason::Reach, round_trip_km(instance, slot, job) - slot.max_km)
-        } else {
-            let excess = instance.measure(slot, &[field]).timing.excess_min;
-            (Reason::Time, Some(excess).filter(|&excess| excess > SLACK)?)
+    for index in SlotIx::all(instance.slots.len()).filter(|&index| !instance.slots[index].units.is_empty()) {
+        let Some((reason, miss)) = first_miss(instance, index, instance.least_task(field)) else {
+            return lack_of_room(instance, field);
         };
         if (reason, -miss) > (closest.0, -closest.1) {
             closest = (reason, miss, index);
         }
     }
-    Some((closest.0, closest.2))
+    Some(Obstacle::Limit(closest.0, closest.2))
 }
 
-fn round_trip_km(instance: &Instance, slot: &Slot, job: &Job) -> f64 {
-    instance.distances.km(slot.from, job.place) + instance.distances.km(job.place, slot.home)
+/// The first check, in the order of [`Reason`], that the slot fails with the task alone, and by how much.
+fn first_miss(instance: &Instance, index: SlotIx, task: Task) -> Option<(Reason, f64)> {
+    let (slot, job) = (&instance.slots[index], &instance.jobs[task.field]);
+    if !instance.is_able(slot, job) {
+        return Some((Reason::Operation, 0.0));
+    } else if !job.is_in_region(slot) {
+        return Some((Reason::Region, 0.0));
+    }
+    let Excess { area_ha, km, minutes } = alone(instance, index, task).0.excess;
+    [(Reason::Area, area_ha), (Reason::Reach, km), (Reason::Time, minutes)]
+        .into_iter()
+        .find(|miss| miss.1 > 0.0)
+}
+
+/// The task on a route of its own, and whether that stays out, which it does if it can get home later.
+fn alone(instance: &Instance, index: SlotIx, task: Task) -> (price::Priced, bool) {
+    let slot = &instance.slots[index];
+    let stays_out = instance.drive_home(index, instance.jobs[task.field].place).is_some();
+    (instance.price_day(slot, Origin::of(slot), &[task], stays_out), stays_out)
+}
+
+/// Whether a field is too large even in pieces. A unit that may stay out is taken to be on it day and night.
+fn lack_of_room(instance: &Instance, field: FieldIx) -> Option<Obstacle> {
+    let (job, whole) = (&instance.jobs[field], instance.whole(field));
+    let (mut room_ha, mut reason) = (0.0, Reason::Area);
+    for (index, slot) in SlotIx::all(instance.slots.len()).zip(&instance.slots) {
+        if !job.is_divisible || room_ha >= whole.area_ha - SLACK {
+            break;
+        }
+        let is_there = slot.nights.is_some_and(|nights| nights.first < index);
+        let origin = if is_there { Origin { place: job.place, nights: 1 } } else { Origin::of(slot) };
+        let ending =
+            if slot.nights.is_some_and(|nights| index < nights.last) { Ending::Field } else { Ending::Home };
+        if let Some((piece_ha, _)) = instance.largest_piece((index, origin, ending), whole) {
+            room_ha += piece_ha * slot.units.len() as f64;
+            reason = if piece_ha < slot.capacity_ha - SLACK { Reason::Time } else { reason };
+        }
+    }
+    (job.is_divisible && room_ha < whole.area_ha - SLACK).then_some(Obstacle::Room(reason, room_ha))
 }
 
 fn sentence(
@@ -68,12 +123,13 @@ fn sentence(
     problem: &Problem,
     index: FieldIx,
     reason: Reason,
-    slot: &Slot,
+    slot: SlotIx,
 ) -> (Reason, Message) {
-    let (field, job) = (&problem.fields[index], &instance.jobs[index]);
+    let (field, task) = (&problem.fields[index], instance.least_task(index));
+    let (priced, stays_out) = alone(instance, slot, task);
+    let slot = &instance.slots[slot];
     let machine = &problem.machines[slot.machine];
     let name = machine.name.as_ref().unwrap_or(&machine.id);
-    let km = round_trip_km(instance, slot, job);
     let text = match reason {
         Reason::Operation if problem.machines.iter().any(|machine| machine.may_serve(field)) => {
             return (
@@ -93,53 +149,72 @@ fn sentence(
             }
         }
         Reason::Region => say!("Its own center has no machine for it, and regions are strict."),
-        Reason::Area => say!(
-            "{area} ha, but the largest machine for it, {machine}, takes {capacity} ha.",
-            area = rounded(job.area_ha),
+        Reason::Area if instance.jobs[index].is_divisible => say!(
+            "Its least piece is {area} ha, but the largest machine for it, {machine}, takes {capacity} ha.",
+            area = rounded(task.area_ha),
             machine = name,
             capacity = rounded(slot.capacity_ha),
         ),
-        Reason::Reach if km >= NO_ROAD_KM && problem.distances_km.is_some() => {
+        Reason::Area => say!(
+            "{area} ha, but the largest machine for it, {machine}, takes {capacity} ha.",
+            area = rounded(task.area_ha),
+            machine = name,
+            capacity = rounded(slot.capacity_ha),
+        ),
+        Reason::Reach if priced.km >= NO_ROAD_KM && problem.distances_km.is_some() => {
             say!("No road joins it to a machine's center.")
         }
         Reason::Reach => say!(
             "{km} km there and back, but {machine} may drive {limit} km.",
-            km = rounded(km),
+            km = rounded(instance.price_day(slot, Origin::of(slot), &[task], false).km),
             machine = name,
             limit = rounded(slot.max_km),
         ),
-        _ => lack_of_time(instance, index, slot, name),
+        _ => lack_of_time(instance, slot, task, stays_out, name),
     };
     (reason, text)
 }
 
-fn lack_of_time(instance: &Instance, field: FieldIx, slot: &Slot, machine: &str) -> Message {
-    let job = &instance.jobs[field];
-    let mut journey = Journey::new(instance, slot, slot.hours.opens);
-    let stop = journey.visit(field);
-    journey.go_home();
-    let busy_min = journey.time - slot.hours.opens - stop.waiting_min;
-    let available_min = smaller(slot.hours.max_duration_min, slot.hours.closes - slot.hours.opens);
-    if stop.arrival > job.window.deadline {
-        say!(
+fn lack_of_time(instance: &Instance, slot: &Slot, task: Task, stays_out: bool, machine: &str) -> Message {
+    let mut schedule = Schedule::new(instance, slot, Origin::of(slot), slot.hours.opens);
+    let stop = schedule.visit(task);
+    let overrun = schedule.overruns_at(task.field, &stop).next();
+    if !stays_out {
+        schedule.go_home();
+    }
+    let busy_min = schedule.working_min() - stop.waiting_min;
+    let shift_min = slot.pauses.working_min(slot.hours.opens, slot.hours.closes);
+    let available_min = smaller(slot.hours.max_duration_min, shift_min);
+    match overrun {
+        Some(Overrun { limit: Limit::Arrival, value, most }) => say!(
             "It must be reached by {deadline}, but {machine} gets there at {arrival} at the earliest.",
-            deadline = clock::show(job.window.deadline),
+            deadline = clock::show(most),
             machine = machine,
-            arrival = clock::show(stop.arrival),
-        )
-    } else if busy_min > available_min {
-        say!(
+            arrival = clock::show(value),
+        ),
+        _ if busy_min > available_min => say!(
             "Driving and work take {needed} h, but {machine} has {available} h.",
             needed = rounded(busy_min / 60.0),
             machine = machine,
             available = rounded(available_min / 60.0),
-        )
-    } else {
-        say!(
+        ),
+        Some(Overrun { limit: Limit::Hours, value, most }) => say!(
+            "Its hours end at {deadline}, but {machine} would finish at {end} at the earliest.",
+            deadline = clock::show(most),
+            machine = machine,
+            end = clock::show(value),
+        ),
+        Some(Overrun { value, most, .. }) => say!(
+            "It must be finished by {deadline}, but {machine} would finish at {end} at the earliest.",
+            deadline = clock::show(most),
+            machine = machine,
+            end = clock::show(value),
+        ),
+        None => say!(
             "{machine} would be back at {back}, but must be back by {end}.",
             machine = machine,
-            back = clock::show(journey.time),
+            back = clock::show(schedule.time),
             end = clock::show(slot.hours.closes),
-        )
+        ),
     }
 }

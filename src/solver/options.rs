@@ -98,7 +98,7 @@ pub struct Figures {
     pub best_cost: f64,
     /// The mean cost of the swarm.
     pub mean_cost: f64,
-    /// How many fields the best plan leaves out.
+    /// How many fields that may not be declined the best plan leaves out.
     pub unserved: u32,
     /// The inertia weight.
     pub w: f64,

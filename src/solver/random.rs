@@ -60,3 +60,11 @@ pub fn random_seed() -> u64 {
     // Without entropy any seed does: it is reported, and nothing secret rests on it.
     getrandom::u32().map_or(1, u64::from)
 }
+
+/// Scrambles the bits, so that sums of results are unlikely ever to be equal.
+#[inline]
+pub(super) fn mix(value: u64) -> u64 {
+    let value = (!value ^ value >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let value = (value ^ value >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    value ^ value >> 32
+}

@@ -3,7 +3,9 @@
 use super::budget::Budget;
 use super::*;
 use crate::model::{InputErrors, Problem};
-use crate::plan::{FieldIx, Outline, Plan, Reason, Reasons, SearchReport, Setup, SlotIx, Trip};
+use crate::plan::{
+    Ending, FieldIx, Origin, Outline, Plan, Reason, Reasons, Score, SearchReport, Setup, SlotIx, Task,
+};
 
 /// What the caller should do next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,12 +49,9 @@ pub struct Search {
     untaken: Vec<Figures>,
     is_improved: bool,
     /// What is left of the start plan, which stands until the algorithm beats it.
-    start: Option<(Draft, Score)>,
+    start: Option<(Vec<DraftRoute>, Score)>,
     reasons: Reasons,
 }
-
-/// Unserved fields, then the cost with changes counted: less is better.
-type Score = (u32, f64);
 
 impl Search {
     /// Prepares a search, or tells all that is wrong with the problem and the options.
@@ -75,6 +74,9 @@ impl Search {
         InputErrors::or(options.validate(), ())?;
         let algorithm = options.algorithm.unwrap_or_default();
         let is_plus = algorithm == Algorithm::HpsoPlus;
+        if !is_plus {
+            InputErrors::or(classic::refusals(&problem, algorithm), ())?;
+        }
         let setup = Setup {
             strict_regions: options.regions.map_or(!is_plus, |regions| regions == Regions::Strict),
             start,
@@ -128,6 +130,14 @@ impl Search {
             }
             let has_iterations = self.budget.iterations.is_none_or(|all| latest.iteration < all);
             if done >= 1.0 && !(self.has_traded && has_iterations) {
+                if let Some(best_cost) = self.cost_with_pieces_joined(latest.best_cost) {
+                    self.note(Figures {
+                        iteration: latest.iteration + 1,
+                        seconds: elapsed,
+                        best_cost,
+                        ..latest
+                    });
+                }
                 return Step::Done;
             }
         } else {
@@ -140,18 +150,37 @@ impl Search {
     }
 
     fn record(&mut self, mut figures: Figures, elapsed: f64) {
-        self.start.take_if(|(_, score)| (figures.unserved, figures.best_cost) < *score);
+        self.start
+            .take_if(|(_, score)| Score { unserved: figures.unserved, cost: figures.best_cost } < *score);
         if let Some((_, score)) = self.start {
-            (figures.unserved, figures.best_cost) = score;
+            (figures.unserved, figures.best_cost) = (score.unserved, score.cost);
         }
         if self.instance.change_cost > 0.0 {
-            figures.best_cost -=
-                self.best().iter().map(|trip| self.instance.changes(trip.slot, &trip.fields)).sum::<f64>();
+            figures.best_cost -= self
+                .best()
+                .iter()
+                .map(|route| self.instance.changes_of(route.slot, &route.tasks))
+                .sum::<f64>();
         }
         figures.best_cost += self.instance.standing_cost;
         figures.mean_cost += self.instance.standing_cost;
         figures.iteration = self.latest.map_or(0, |latest| latest.iteration + 1);
         figures.seconds = elapsed;
+        if self.budget.iterations == Some(figures.iteration) {
+            figures.best_cost = self.cost_with_pieces_joined(figures.best_cost).unwrap_or(figures.best_cost);
+        }
+        self.note(figures);
+    }
+
+    /// The plan's cost, if joining pieces on its way out makes it less than the search's. The last figures say so.
+    fn cost_with_pieces_joined(&mut self, searched: f64) -> Option<f64> {
+        let has_pieces = self.instance.jobs.iter().any(|job| job.is_divisible);
+        has_pieces
+            .then(|| self.best_plan().cost.total)
+            .filter(|&cost| cost < searched - 1e-9 * searched.abs())
+    }
+
+    fn note(&mut self, figures: Figures) {
         self.is_improved |= self.latest.is_none_or(|latest| {
             (latest.unserved, latest.best_cost) != (figures.unserved, figures.best_cost)
         });
@@ -160,8 +189,14 @@ impl Search {
         self.untaken.push(figures);
     }
 
-    fn best(&self) -> Draft {
-        self.start.as_ref().map_or_else(|| self.stepper.best(), |(draft, _)| draft.clone())
+    fn best(&self) -> Vec<DraftRoute> {
+        self.start.as_ref().map_or_else(|| self.stepper.best(&self.instance), |(draft, _)| draft.clone())
+    }
+
+    fn best_plan(&mut self) -> Plan {
+        let left_out = if self.latest.is_some() { Reason::FleetFull } else { Reason::NotPlanned };
+        let routes = earliest::bring_forward(&self.instance, self.best());
+        self.instance.assemble(&self.problem, &routes, left_out, &mut self.reasons)
     }
 
     /// The figures of each iteration since the last call.
@@ -177,8 +212,7 @@ impl Search {
     /// The best plan so far. It keeps every limit at any time.
     pub fn plan(&mut self, elapsed: f64) -> Plan {
         self.is_improved = false;
-        let left_out = if self.latest.is_some() { Reason::FleetFull } else { Reason::NotPlanned };
-        let plan = self.instance.plan(&self.problem, &self.best(), left_out, &mut self.reasons);
+        let plan = self.best_plan();
         let search = SearchReport {
             algorithm: self.algorithm.name().to_string(),
             seed: self.seed,
@@ -193,12 +227,14 @@ impl Search {
         self.budget.reserve = seconds;
     }
 
-    /// This worker's part in a trade: its reserve in microseconds, then each trip's slot, length and fields.
+    /// This worker's part in a trade: its reserve in microseconds, then its routes as words.
     pub fn offer(&mut self) -> Vec<u32> {
         let mut words = vec![(self.budget.reserve * 1e6) as u32];
-        for trip in self.stepper.offer(&self.instance) {
-            words.extend([trip.slot.0, trip.fields.len() as u32]);
-            words.extend(trip.fields.iter().map(|field| field.0));
+        for route in self.stepper.offer(&self.instance) {
+            words.extend([route.slot.0, route.ending as u32, route.tasks.len() as u32]);
+            for Task { field, area_ha } in route.tasks {
+                words.extend([field.0, (area_ha.to_bits() >> 32) as u32, area_ha.to_bits() as u32]);
+            }
         }
         words
     }
@@ -208,33 +244,40 @@ impl Search {
         // All end together, or worker 0 would spend its reserve waiting for the last trade.
         self.budget.reserve =
             offers.first().and_then(|words| words.first()).map_or(0.0, |&micros| f64::from(micros) / 1e6);
-        let drafts = offers.iter().map(|words| {
-            let (mut draft, mut rest) = (Draft::new(), words.get(1..).unwrap_or_default());
-            while let [slot, length, tail @ ..] = rest
-                && let Some((fields, tail)) = tail.split_at_checked(*length as usize)
-            {
-                draft.push(Trip {
-                    slot: SlotIx(*slot),
-                    fields: fields.iter().copied().map(FieldIx).collect(),
-                });
-                rest = tail;
-            }
-            draft
-        });
+        let drafts = offers.iter().map(|words| routes_in(words.get(1..).unwrap_or_default()));
         self.stepper.trade(&self.instance, drafts.collect());
         self.trades.0 += 1;
         self.has_traded = true;
     }
 }
 
-/// The trips of the start plan that still keep their limits.
-fn drivable_start(instance: &Instance) -> (Draft, Score) {
-    let (mut draft, mut score) = (Draft::new(), (instance.open.len() as u32, 0.0));
-    for trip in &instance.start {
-        if let Some(price) = instance.price(trip.slot, &trip.fields) {
-            score = (score.0 - trip.fields.len() as u32, score.1 + price);
-            draft.push(trip.clone());
-        }
+/// Reads the routes of [`Search::offer`].
+fn routes_in(mut words: &[u32]) -> Vec<DraftRoute> {
+    let mut routes = Vec::new();
+    while let [slot, ending, length, tail @ ..] = words
+        && let Some((tasks, tail)) = tail.split_at_checked(3 * *length as usize)
+    {
+        let task = |&[field, high, low]: &[u32; 3]| Task {
+            field: FieldIx(field),
+            area_ha: f64::from_bits(u64::from(high) << 32 | u64::from(low)),
+        };
+        routes.push(DraftRoute {
+            slot: SlotIx(*slot),
+            tasks: tasks.as_chunks().0.iter().map(task).collect(),
+            ending: [Ending::Field, Ending::HomeLater]
+                .into_iter()
+                .find(|&one| one as u32 == *ending)
+                .unwrap_or_default(),
+        });
+        words = tail;
     }
-    (draft, score)
+    routes
+}
+
+/// The routes of the start plan that still keep their limits.
+fn drivable_start(instance: &Instance) -> (Vec<DraftRoute>, Score) {
+    let mut routes = instance.start_routes.clone();
+    routes.retain(|route| instance.price_of(route, Origin::of(&instance.slots[route.slot])).is_some());
+    let score = instance.score(&routes, &instance.open);
+    (routes, score)
 }

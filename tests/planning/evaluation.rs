@@ -1,5 +1,5 @@
 use super::*;
-use fieldroute::plan::{Evaluation, Reason, evaluate};
+use fieldroute::plan::{Evaluation, evaluate};
 
 fn priced(changes: Value, routes: Value) -> Evaluation {
     let outline = Outline::from_json(&json!({"routes": routes}).to_string()).unwrap();

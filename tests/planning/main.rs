@@ -1,16 +1,23 @@
 //! The model, the plan and `hpso-plus`, checked against an oracle of their own.
 #![cfg(feature = "solver")]
 
+mod brute_force;
+mod dice;
+mod earliest;
 mod evaluation;
 mod oracle;
 mod problems;
 mod replanning;
 mod search;
+mod season;
+mod season_by_hand;
+mod season_keys;
+mod season_replanning;
 mod unserved;
 mod validation;
 
 use fieldroute::model::{Family, GenerateOptions, Problem, generate};
-use fieldroute::plan::{Outline, Plan};
+use fieldroute::plan::{Outline, Plan, Reason};
 use fieldroute::solver::{SearchOptions, solve};
 use serde_json::{Value, json};
 
@@ -24,6 +31,18 @@ fn generated(family: Family, centers: u32, fields: u32) -> Problem {
 
 fn options(iterations: u32) -> SearchOptions {
     SearchOptions { iterations: Some(iterations), seed: Some(1), ..SearchOptions::default() }
+}
+
+/// A problem with a random mix of all keys.
+fn mixed(seed: u64, fields: u32, machines: u32) -> Problem {
+    let mut problem = problems::varied(seed, fields, machines);
+    season_keys::add_mix(&mut problem, seed);
+    read(&problem)
+}
+
+/// The unserved fields that may not be declined, and the cost.
+fn score(plan: &Plan) -> (usize, f64) {
+    (plan.unserved.iter().filter(|entry| entry.reason != Reason::Declined).count(), plan.cost.total)
 }
 
 /// Solves, and checks the plan with the oracle.

@@ -1,8 +1,8 @@
 //! The cost model written a second time, plainly, with no code in common with the product.
 
-use fieldroute::model::{Coordinates, Machine, Problem};
-use fieldroute::plan::Plan;
-use std::collections::HashSet;
+use fieldroute::model::{Coordinates, Field, Machine, Problem, Status};
+use fieldroute::plan::{Plan, Reason, Route};
+use std::collections::{HashMap, HashSet};
 
 const SLACK: f64 = 1e-5;
 
@@ -25,137 +25,293 @@ fn km(problem: &Problem, from: usize, to: usize) -> f64 {
     straight * problem.detour_factor.unwrap_or(1.0)
 }
 
+/// The cost of declining a field, if it may be.
+pub fn revenue(problem: &Problem, field: &Field) -> Option<f64> {
+    let per_ha = problem.costs.as_ref().and_then(|costs| costs.revenue_per_ha);
+    if field.required == Some(true) {
+        None
+    } else {
+        field.revenue.or(per_ha.map(|price| price * field.area_ha))
+    }
+}
+
+/// One unit's route on one day.
+#[derive(Clone)]
+pub struct Day<'a> {
+    pub problem: &'a Problem,
+    pub machine: &'a Machine,
+    pub unit: u32,
+    pub day: u32,
+    /// The field that it starts at.
+    pub from: Option<usize>,
+    /// Each field, and the area worked.
+    pub stops: Vec<(usize, f64)>,
+    pub stays_out: bool,
+}
+
 pub struct Driven {
-    /// `None` if a limit is broken.
+    /// Without the nights before it. `None` if a limit is broken.
     pub cost: Option<f64>,
-    pub arrivals: Vec<f64>,
+    /// The arrival, start and end of each stop.
+    times: Vec<[f64; 3]>,
     back: f64,
-    /// The departures at which the cost can bend or a limit can bind.
-    corners: Vec<f64>,
+    /// Each time at which the cost can bend or a limit can bind, with the driving and work that come before it.
+    edges: Vec<(f64, f64)>,
 }
 
-pub fn drive(problem: &Problem, machine: &Machine, day: u32, fields: &[usize], departure: f64) -> Driven {
-    let costs = problem.costs.clone().unwrap_or_default();
-    let [opens, closes] =
-        machine.shift.unwrap_or([0.0, 1440.0]).map(|time| time + 1440.0 * f64::from(day - 1));
-    let home = problem.centers.iter().position(|center| center.id == machine.center).unwrap();
-    let (mut here, mut time, mut busy, mut distance, mut area) = (home, departure, 0.0, 0.0, 0.0);
-    let (mut cost, mut is_allowed) = (machine.start_cost.unwrap_or(0.0), departure >= opens - SLACK);
-    let (mut arrivals, mut corners) = (Vec::new(), vec![opens]);
-    for next in fields.iter().map(Some).chain([None]) {
-        let place = next.map_or(home, |field| field + problem.centers.len());
-        let leg = km(problem, here, place);
-        (here, distance) = (place, distance + leg);
-        time += leg / machine.speed_kmh * 60.0;
-        busy += leg / machine.speed_kmh * 60.0;
-        let Some(field) = next.map(|&field| &problem.fields[field]) else { break };
-        let (earliest, latest) = (field.earliest.unwrap_or(0.0), field.latest.unwrap_or(1e15));
-        let deadline = latest + field.max_late_min.or(problem.max_late_min).unwrap_or(1e15);
-        is_allowed &= time <= deadline + SLACK && field.pinned_to.as_ref().is_none_or(|id| *id == machine.id);
-        if let (Some(operation), Some(operations)) = (&field.operation, &machine.operations) {
-            is_allowed &= operations.contains(operation);
+impl<'a> Day<'a> {
+    pub fn of(problem: &'a Problem, route: &Route) -> Self {
+        let areas = route.stops.iter().map(|stop| stop.area_ha);
+        let stops = indices(problem, route).into_iter().zip(areas);
+        Self {
+            problem,
+            machine: problem.machines.iter().find(|machine| machine.id == route.machine).unwrap(),
+            unit: route.unit,
+            day: route.day,
+            from: route.from.as_ref().map(|id| index(problem, id)),
+            stops: stops
+                .map(|(field, area)| (field, area.unwrap_or(problem.fields[field].area_ha)))
+                .collect(),
+            stays_out: route.stays_out,
         }
-        cost += costs.waiting_per_min.unwrap_or(2.0) * (earliest - time).max(0.0);
-        cost += costs.late_per_min.unwrap_or(30.0) * (time - latest).max(0.0);
-        arrivals.push(time);
-        corners.extend([earliest - busy, latest - busy, deadline - busy]);
-        let work =
-            field.duration_min.unwrap_or_else(|| field.area_ha / machine.work_rate_ha_per_h.unwrap() * 60.0);
-        (time, busy, area) = (time.max(earliest) + work, busy + work, area + field.area_ha);
     }
-    corners.push(closes - busy);
-    let limits = [
-        (time, Some(closes)),
-        (area, machine.capacity_ha),
-        (distance, machine.max_km),
-        (time - departure, machine.max_duration_min),
-    ];
-    is_allowed &= limits.iter().all(|(value, limit)| limit.is_none_or(|limit| *value <= limit + SLACK));
-    cost += distance * machine.cost_per_km.or(costs.per_km).unwrap_or(3.0);
-    Driven { cost: is_allowed.then_some(cost), arrivals, back: time, corners }
-}
 
-/// The cheapest cost and the earliest departure that has it.
-pub fn cheapest(problem: &Problem, machine: &Machine, day: u32, fields: &[usize]) -> Option<(f64, f64)> {
-    let first = drive(problem, machine, day, fields, machine.shift_on(day)[0]);
-    let mut departures = first.corners;
-    departures.extend(machine.max_duration_min.map(|longest| first.back - longest));
-    departures.sort_by(f64::total_cmp);
-    let priced =
-        departures.into_iter().filter_map(|at| Some((drive(problem, machine, day, fields, at).cost?, at)));
-    priced.reduce(|best, next| if next.0 < best.0 - 1e-7 { next } else { best })
-}
-
-/// The fewest unserved fields and then the least cost, by trying every order on every unit and day.
-pub fn optimum(problem: &Problem) -> (usize, f64) {
-    let count = problem.fields.len();
-    let mut orders = vec![vec![]];
-    for at in 0.. {
-        let Some(order) = orders.get(at).cloned() else { break };
-        orders.extend(
-            (0..count)
-                .filter(|field| !order.contains(field))
-                .map(|field| [order.clone(), vec![field]].concat()),
-        );
+    fn midnight(&self) -> f64 {
+        1440.0 * f64::from(self.day - 1)
     }
-    let mut best = vec![f64::INFINITY; 1 << count];
-    best[0] = 0.0;
-    for (machine, day) in
-        problem.machines.iter().flat_map(|machine| (1..=problem.day_count()).map(move |day| (machine, day)))
-    {
-        let mut route = vec![f64::INFINITY; 1 << count];
-        for order in &orders[1..] {
-            let set: usize = order.iter().map(|field| 1 << field).sum();
-            route[set] = route[set]
-                .min(cheapest(problem, machine, day, order).map_or(f64::INFINITY, |(cost, _)| cost));
+
+    fn outages(&self, in_place: bool) -> Vec<[f64; 2]> {
+        let all = self.machine.listed_outages().unwrap_or_default().into_iter();
+        let own =
+            all.filter(|outage| outage.in_place == in_place && outage.unit.unwrap_or(self.unit) == self.unit);
+        own.map(|outage| [outage.from, outage.to.unwrap_or(1e18)]).collect()
+    }
+
+    /// The spans between pauses, in order.
+    fn working_spans(&self) -> Vec<[f64; 2]> {
+        let breaks =
+            self.machine.breaks.iter().flatten().map(|times| times.map(|time| time + self.midnight()));
+        let mut spans = vec![[-1e18, 1e18]];
+        for [from, to] in breaks.chain(self.outages(true)).filter(|[from, to]| from < to) {
+            let parts =
+                spans.into_iter().flat_map(|[first, last]| [[first, from.min(last)], [to.max(first), last]]);
+            spans = parts.filter(|[first, last]| first < last).collect();
         }
-        for _ in 0..machine.units() {
-            let with_route = |set: usize| {
-                (1..=set)
-                    .filter(|part| part & set == *part)
-                    .map(|part| route[part] + best[set ^ part])
-                    .fold(best[set], f64::min)
+        spans
+    }
+
+    pub fn drive(&self, departure: f64) -> Driven {
+        let Self { problem, machine, .. } = *self;
+        let (costs, spans) = (problem.costs.clone().unwrap_or_default(), self.working_spans());
+        let working = |from: f64, to: f64| {
+            spans.iter().map(|span| (to.min(span[1]) - from.max(span[0])).max(0.0)).sum::<f64>()
+        };
+        let after = |time: f64, minutes: f64| {
+            let end_in = |span: &[f64; 2]| time.max(span[0]) + minutes - working(time, span[0]);
+            let mut ends =
+                spans.iter().filter(|span| span[1] >= time).filter(|span| end_in(span) <= span[1] + 1e-6);
+            if minutes <= 1e-6 { time + minutes } else { ends.next().map_or(1e18, end_in) }
+        };
+        let [opens, closes] = machine.shift.unwrap_or([0.0, 1440.0]).map(|time| time + self.midnight());
+        let home = problem.centers.iter().position(|center| center.id == machine.center).unwrap();
+        let place = |field: usize| field + problem.centers.len();
+        let (mut here, mut time, mut busy) = (self.from.map_or(home, place), departure, 0.0);
+        let (mut distance, mut area, mut cost) = (0.0, 0.0, machine.start_cost.unwrap_or(0.0));
+        let mut is_allowed = departure >= opens - SLACK;
+        let (mut times, mut edges) = (Vec::new(), vec![(opens, 0.0)]);
+        let pause_edges = |busy: f64| spans.iter().flatten().map(move |&edge| (edge, busy));
+        edges.extend(pause_edges(0.0));
+        for next in self.stops.iter().map(Some).chain((!self.stays_out).then_some(None)) {
+            let to = next.map_or(home, |&(field, _)| place(field));
+            let leg = km(problem, here, to);
+            (here, distance) = (to, distance + leg);
+            time = after(time, leg / machine.speed_kmh * 60.0);
+            busy += leg / machine.speed_kmh * 60.0;
+            let Some((field, piece)) = next.map(|&(field, piece)| (&problem.fields[field], piece)) else {
+                break;
             };
-            best = (0..1 << count).map(with_route).collect();
+            let [first, last] = field
+                .hours
+                .or(problem.hours)
+                .map_or([0.0, 1e18], |hours| hours.map(|time| time + self.midnight()));
+            let earliest = field.earliest.unwrap_or(0.0);
+            let (latest, finish_by) = (field.latest.unwrap_or(1e18), field.finish_by.unwrap_or(1e18));
+            let most_late = field.max_late_min.or(problem.max_late_min).unwrap_or(1e18);
+            let whole = field
+                .duration_min
+                .unwrap_or_else(|| field.area_ha / machine.work_rate_ha_per_h.unwrap() * 60.0);
+            let work = machine.setup_min.unwrap_or(0.0)
+                + if piece == field.area_ha { whole } else { whole * piece / field.area_ha };
+            let start = time.max(earliest).max(first);
+            let end = after(start, work);
+            let late = (time - latest).max(end - finish_by).max(0.0);
+            is_allowed &= late <= most_late + SLACK && end <= last + SLACK;
+            is_allowed &= field.pinned_to.as_ref().is_none_or(|id| *id == machine.id);
+            if let (Some(operation), Some(operations)) = (&field.operation, &machine.operations) {
+                is_allowed &= operations.contains(operation);
+            }
+            cost += costs.waiting_per_min.unwrap_or(2.0) * working(time, start)
+                + costs.late_per_min.unwrap_or(30.0) * late;
+            let days_ripe = (f64::from(self.day - 1) - (earliest / 1440.0).floor()).max(0.0);
+            cost += field.delay_per_ha_day.or(costs.delay_per_ha_day).unwrap_or(0.0) * piece * days_ripe;
+            times.push([time, start, end]);
+            let at_arrival = [earliest, first, latest, latest + most_late, latest + end - finish_by];
+            edges.extend(at_arrival.map(|edge| (edge, busy)).into_iter().chain(pause_edges(busy)));
+            (time, busy, area) = (end, busy + work, area + piece);
+            edges.extend(
+                [last, finish_by, finish_by + most_late]
+                    .map(|edge| (edge, busy))
+                    .into_iter()
+                    .chain(pause_edges(busy)),
+            );
         }
+        edges.push((closes, busy));
+        edges.extend(machine.max_duration_min.map(|longest| (time, longest)));
+        let limits = [
+            (time, Some(closes)),
+            (area, machine.capacity_ha),
+            (distance, machine.max_km),
+            (working(departure, time), machine.max_duration_min),
+        ];
+        is_allowed &= limits.iter().all(|(value, limit)| limit.is_none_or(|limit| *value <= limit + SLACK));
+        cost += distance * machine.cost_per_km.or(costs.per_km).unwrap_or(3.0);
+        cost += machine.cost_per_hour.unwrap_or(0.0) * working(departure, time) / 60.0;
+        Driven { cost: is_allowed.then_some(cost), times, back: time, edges }
     }
-    let plans = best.into_iter().enumerate().filter(|(_, cost)| cost.is_finite());
-    plans
-        .map(|(set, cost)| (count - set.count_ones() as usize, cost))
-        .min_by(|a, b| a.partial_cmp(b).unwrap())
-        .unwrap()
+
+    /// The longest part of the shift that outages leave.
+    fn free_hours(&self) -> Option<[f64; 2]> {
+        let mut parts = vec![self.machine.shift_on(self.day)];
+        for [from, to] in self.outages(false) {
+            let cut =
+                parts.into_iter().flat_map(|[first, last]| [[first, from.min(last)], [to.max(first), last]]);
+            parts = cut.filter(|[first, last]| first < last).collect();
+        }
+        let longest = parts
+            .into_iter()
+            .reduce(|best, next| if next[1] - next[0] > best[1] - best[0] { next } else { best });
+        longest.filter(|_| !self.problem.days_off.iter().flatten().any(|&off| off == self.day))
+    }
+
+    /// The cheapest cost of a route planned afresh, and the earliest departure that has it.
+    pub fn cheapest(&self) -> Option<(f64, f64)> {
+        let ([opens, closes], spans) = (self.free_hours()?, self.working_spans());
+        let first = self.drive(opens);
+        let before = |(edge, mut minutes): (f64, f64)| {
+            for &[first, last] in spans.iter().rev().filter(|span| span[0] <= edge) {
+                if minutes <= edge.min(last) - first {
+                    return edge.min(last) - minutes;
+                }
+                minutes -= edge.min(last) - first;
+            }
+            opens
+        };
+        let last_edge =
+            first.edges.iter().rev().find(|edge| edge.0 == self.machine.shift_on(self.day)[1]).unwrap();
+        let edges = first.edges.iter().copied().chain([(closes, last_edge.1)]).filter(|edge| edge.0 < 1e17);
+        let mut departures: Vec<f64> =
+            edges.map(before).chain([opens]).filter(|at| (opens..=closes).contains(at)).collect();
+        departures.sort_by(f64::total_cmp);
+        departures.dedup();
+        let priced = departures.into_iter().filter_map(|at| {
+            let driven = self.drive(at);
+            Some((driven.cost.filter(|_| driven.back <= closes + SLACK)?, at))
+        });
+        priced.reduce(|best, next| if next.0 < best.0 - 1e-7 { next } else { best })
+    }
 }
 
-pub fn indices(problem: &Problem, route: &fieldroute::plan::Route) -> Vec<usize> {
-    route
-        .stops
-        .iter()
-        .map(|stop| problem.fields.iter().position(|field| field.id == stop.field).unwrap())
-        .collect()
+fn index(problem: &Problem, id: &str) -> usize {
+    problem.fields.iter().position(|field| field.id == id).unwrap()
 }
 
-/// Panics unless the plan keeps every hard limit, lists each open field once, and reports true figures.
+pub fn indices(problem: &Problem, route: &Route) -> Vec<usize> {
+    route.stops.iter().map(|stop| index(problem, &stop.field)).collect()
+}
+
+/// Panics unless the plan keeps every hard limit, serves each open field wholly or lists it once, and reports true
+/// figures.
 #[track_caller]
 pub fn assert_sound(problem: &Problem, plan: &Plan) {
-    let (mut total, mut units, mut seen) = (0.0, HashSet::new(), HashSet::new());
-    for route in &plan.routes {
-        let machine = problem.machines.iter().find(|machine| machine.id == route.machine).unwrap();
+    let (mut total, mut units, mut out_at) = (0.0, HashSet::new(), HashMap::new());
+    // For each field, the area of each stop, and whether that was begun before the plan's `now`.
+    let mut pieces = vec![Vec::new(); problem.fields.len()];
+    let now = plan.now.unwrap_or(-1.0);
+    let mut routes: Vec<&Route> = plan.routes.iter().collect();
+    routes.sort_by_key(|route| route.day);
+    for route in routes {
+        let day = Day::of(problem, route);
         assert!(
-            (1..=machine.units()).contains(&route.unit) && (1..=problem.day_count()).contains(&route.day)
+            (1..=day.machine.units()).contains(&route.unit) && (1..=problem.day_count()).contains(&route.day)
         );
-        assert!(
-            units.insert((&route.machine, route.unit, route.day)) && !route.stops.is_empty(),
-            "{route:?}"
-        );
-        let driven = drive(problem, machine, route.day, &indices(problem, route), route.departure);
-        total += driven.cost.unwrap_or_else(|| panic!("a limit is broken by {route:?}"));
-        for (stop, arrival) in route.stops.iter().zip(driven.arrivals) {
-            assert!((stop.arrival - arrival).abs() < 1e-6 && seen.insert(&stop.field), "{stop:?}");
+        assert!(units.insert((&route.machine, route.unit, route.day)), "{route:?}");
+        let night: Option<(usize, u32)> = out_at.remove(&(&route.machine, route.unit));
+        assert_eq!(day.from, night.map(|(field, _)| field), "{route:?}");
+        assert!(!route.stops.is_empty() || (night.is_some() && !route.stays_out), "{route:?}");
+        if route.stays_out {
+            out_at.insert((&route.machine, route.unit), (day.stops.last().unwrap().0, route.day));
+        }
+        let driven = day.drive(route.departure);
+        let nights = night
+            .map_or(0.0, |(_, since)| day.machine.overnight_cost.unwrap() * f64::from(route.day - since));
+        let cost = nights + driven.cost.unwrap_or_else(|| panic!("a limit is broken by {route:?}"));
+        let is_near = |one: f64, other: f64| (one - other).abs() < 1e-6 * other.abs().max(1.0);
+        assert!(is_near(route.cost, cost) && is_near(route.back, driven.back), "{route:?}");
+        total += cost;
+        let mut set_out = route.departure;
+        for ((stop, times), (index, area)) in route.stops.iter().zip(driven.times).zip(day.stops.clone()) {
+            let reported = [stop.arrival, stop.start, stop.end];
+            assert!(
+                reported.iter().zip(times).all(|(one, other)| (one - other).abs() < 1e-6 + 1e-12 * other),
+                "{stop:?}"
+            );
+            let status = problem.fields[index].status;
+            assert!(status != Some(Status::Cancelled) || set_out < now, "{stop:?}");
+            if status != Some(Status::Done) {
+                let outages = day.outages(false);
+                assert!(
+                    outages
+                        .iter()
+                        .all(|&[from, to]| to <= route.departure + SLACK || stop.end <= from + SLACK)
+                );
+                assert!(!problem.is_day_off(route.day) || stop.end <= now + SLACK, "{stop:?}");
+            }
+            pieces[index].push((area, set_out < now || status == Some(Status::UnderWay)));
+            set_out = stop.end;
         }
     }
-    assert!(plan.unserved.iter().all(|entry| seen.insert(&entry.field)));
-    assert!(problem.fields.iter().all(|field| seen.contains(&field.id) || !field.is_open()));
-    assert!((plan.cost.total - total).abs() < 1e-6 * total.max(1.0), "{} for {total}", plan.cost.total);
-    let parts = plan.cost.start + plan.cost.driving + plan.cost.waiting + plan.cost.late;
-    assert!((parts - total).abs() < 1e-6 * total.max(1.0));
+    assert!(out_at.is_empty(), "never home: {out_at:?}");
+
+    let mut declined = 0.0;
+    for (field, pieces) in problem.fields.iter().zip(pieces) {
+        let entries: Vec<_> = plan.unserved.iter().filter(|entry| entry.field == field.id).collect();
+        let missing = field.area_ha - pieces.iter().map(|piece| piece.0).sum::<f64>();
+        let is_served = !pieces.is_empty() && missing.abs() < SLACK * field.area_ha.max(1.0);
+        assert_eq!(entries.len(), usize::from(field.is_open() && !is_served), "{}: {pieces:?}", field.id);
+        // Only what has happened may leave a field part done.
+        assert!(
+            is_served || !field.is_open() || pieces.iter().all(|piece| piece.1),
+            "{}: {pieces:?}",
+            field.id
+        );
+        let least = field.min_piece_ha.or(problem.min_piece_ha).unwrap_or(f64::INFINITY);
+        assert!(
+            (is_served && pieces.len() == 1) || pieces.iter().all(|piece| piece.0 >= least - SLACK),
+            "{pieces:?}"
+        );
+        if let Some(entry) = entries.first() {
+            let revenue = revenue(problem, field).filter(|_| pieces.is_empty());
+            assert_eq!(entry.reason == Reason::Declined, revenue.is_some(), "{entry:?}");
+            declined += revenue.unwrap_or(0.0);
+        }
+    }
+    total += declined;
+    let cost = plan.cost;
+    let season: f64 = [cost.hours, cost.delay, cost.nights, cost.declined].into_iter().flatten().sum();
+    let parts = cost.start + cost.driving + cost.waiting + cost.late + season;
+    for (reported, true_cost) in
+        [(cost.total, total), (parts, total), (cost.declined.unwrap_or(0.0), declined)]
+    {
+        assert!((reported - true_cost).abs() < 1e-6 * total.max(1.0), "{reported} for {true_cost}");
+    }
 }

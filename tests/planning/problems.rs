@@ -1,41 +1,11 @@
-//! Seeded problems that use every key of the format, in every mix.
+//! Seeded problems that use the keys of a plain day, in every mix. `season_keys` adds the others.
 
-use rand::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
+use super::dice::Dice;
 use serde_json::{Value, json};
-
-struct Dice(Xoshiro256PlusPlus);
-
-impl Dice {
-    fn between(&mut self, low: u32, high: u32) -> u32 {
-        self.0.random_range(low..=high)
-    }
-
-    fn one_in(&mut self, count: u32) -> bool {
-        self.between(1, count) == 1
-    }
-
-    fn pick(&mut self, choices: Value) -> Value {
-        choices[self.between(1, choices.as_array().unwrap().len() as u32) as usize - 1].clone()
-    }
-
-    /// Sets `key` to one of the choices, of which `null` leaves it out.
-    fn set(&mut self, object: &mut Value, key: &str, choices: Value) {
-        let choice = self.pick(choices);
-        if !choice.is_null() {
-            object[key] = choice;
-        }
-    }
-
-    fn location(&mut self, is_globe: bool) -> Value {
-        let [x, y] = [(); 2].map(|()| f64::from(self.between(0, 400)));
-        if is_globe { json!([112.0 + x / 1000.0, 30.0 + y / 1000.0]) } else { json!([x / 10.0, y / 10.0]) }
-    }
-}
 
 /// A valid problem with this many fields and machines. Many have fields that cannot all be served.
 pub fn varied(seed: u64, fields: u32, machines: u32) -> Value {
-    let dice = &mut Dice(Xoshiro256PlusPlus::seed_from_u64(seed));
+    let dice = &mut Dice::new(seed);
     let (is_globe, centers, has_windows) = (dice.one_in(3), dice.between(1, 3), !dice.one_in(6));
     let mut problem = json!({"coordinates": if is_globe { "wgs84" } else { "planar" }, "costs": {}});
     dice.set(&mut problem, "days", json!([null, null, 2]));

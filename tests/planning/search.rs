@@ -1,6 +1,5 @@
 use super::*;
 use fieldroute::geometry::partition;
-use fieldroute::plan::Reason;
 use fieldroute::solver::{Regions, Search, Step, Team};
 
 #[test]
@@ -9,7 +8,7 @@ fn finds_the_optimum_of_tiny_problems() {
     for seed in 0..150 {
         let problem = read(&problems::varied(seed, 5, 2));
         let plan = solved(&problem, &options(8), None);
-        let (unserved, cost) = oracle::optimum(&problem);
+        let (unserved, cost) = brute_force::optimum(&problem);
         assert_eq!(plan.unserved.len(), unserved, "seed {seed}");
         assert!((plan.cost.total - cost).abs() < 1e-4, "seed {seed}: {} for {cost}", plan.cost.total);
         late += usize::from(plan.cost.late > 0.0);
@@ -25,9 +24,7 @@ fn every_plan_keeps_every_limit_and_leaves_at_the_earliest_cheapest_time() {
         let problem = read(&problems::varied(seed, 40, 1 + seed as u32 % 8));
         let swarm = SearchOptions { swarm_max: Some(1 + seed as u32 % 3), ..options(4) };
         for route in solved(&problem, &swarm, None).routes {
-            let machine = problem.machines.iter().find(|machine| machine.id == route.machine).unwrap();
-            let (cost, departure) =
-                oracle::cheapest(&problem, machine, route.day, &oracle::indices(&problem, &route)).unwrap();
+            let (cost, departure) = oracle::Day::of(&problem, &route).cheapest().unwrap();
             assert!(
                 (route.cost - cost).abs() < 1e-4 && (route.departure - departure).abs() < 1e-4,
                 "seed {seed}: {route:?}"
@@ -166,7 +163,7 @@ fn a_time_budget_ends_on_the_callers_clock_less_the_reserve() {
     assert_eq!((0..100).find(|&tick| search.step(f64::from(tick) / 8.0) == Step::Done), Some(6));
 }
 
-fn as_team(problem: &Problem, iterations: u32, workers: u32) -> Plan {
+pub fn as_team(problem: &Problem, iterations: u32, workers: u32) -> Plan {
     let join =
         |worker| Search::new(problem.clone(), &options(iterations), None, Team { worker, workers }).unwrap();
     let mut team: Vec<Search> = (0..workers).map(join).collect();

@@ -1,5 +1,5 @@
 use super::*;
-use fieldroute::plan::{Reason, evaluate};
+use fieldroute::plan::evaluate;
 use fieldroute::solver::Regions;
 
 #[test]

@@ -4,35 +4,12 @@
 //! to [`Instance::price`], so most orders need one price for each route. With a mixed and limited fleet the
 //! problem is NP-hard, so backtracking is limited: the cut is exact in small regions, and good in large ones.
 
-use super::{Gene, bounds::Bounds, memo::mix};
-use crate::plan::{Draft, Instance, Trip};
+use super::{Gene, bounds::Bounds};
+use crate::plan::{Draft, Instance, Score, Trip};
+use crate::solver::random::mix;
 
 /// A region may backtrack this many times, over its number of slots and the square of its number of fields.
 const BACKTRACKS: usize = 1_000_000;
-
-/// Bounds and prices add in different orders, so costs this near are equal.
-const ROUNDING: f64 = 1e-9;
-
-/// Less is better: first in unserved fields, then in cost.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub struct Score {
-    pub unserved: u32,
-    pub cost: f64,
-}
-
-impl Score {
-    pub const WORST: Self = Self { unserved: u32::MAX, cost: 0.0 };
-
-    fn clearly_beats(self, other: Self) -> bool {
-        Self { cost: self.cost + ROUNDING, ..self } < other
-    }
-}
-
-impl Default for Score {
-    fn default() -> Self {
-        Self::WORST
-    }
-}
 
 /// A way to go on: a route up to `end`, or one field left out.
 #[derive(Clone, Copy)]
@@ -108,7 +85,7 @@ impl Decoder {
         self.bounds.work(instance, effort)?;
         if self.path.is_empty() {
             let start = self.cut(0, None, Score { unserved: 0, cost: 0.0 });
-            if start.bound.clearly_beats(self.best) {
+            if start.bound.beats(self.best) {
                 self.take(instance, start, mix(self.serial), effort);
             }
         }
@@ -148,7 +125,7 @@ impl Decoder {
         let cuts = &self.untried[from..];
         *effort = effort.saturating_sub(cuts.len() / 2 + 8);
         let best = (0..cuts.len()).reduce(|a, b| if cuts[b].bound < cuts[a].bound { b } else { a })?;
-        cuts[best].bound.clearly_beats(self.best).then_some(from + best)
+        cuts[best].bound.beats(self.best).then_some(from + best)
     }
 
     fn try_cut(&mut self, instance: &Instance, last: Taken, index: usize, effort: &mut usize) {
@@ -158,7 +135,7 @@ impl Decoder {
             *effort = effort.saturating_sub(3 * fields.len());
             let Some(price) = instance.price(self.bounds.fleet[kind].0, fields) else { return };
             let so_far = Score { cost: last.cut.so_far.cost + price, ..last.cut.so_far };
-            let is_dearer = cut.so_far.clearly_beats(so_far);
+            let is_dearer = cut.so_far.beats(so_far);
             cut = Cut { is_priced: true, ..self.cut(cut.end, cut.kind, so_far) };
             if is_dearer {
                 return self.untried.push(cut);
@@ -167,7 +144,7 @@ impl Decoder {
         let usage = last.usage.wrapping_add(cut.kind.map_or(0, |kind| mix(!(kind as u64))));
         let key = mix(usage.wrapping_add(cut.end as u64));
         let cell = key as usize & (self.reached.len() - 1);
-        if self.reached[cell].0 != key || cut.so_far.clearly_beats(self.reached[cell].1) {
+        if self.reached[cell].0 != key || cut.so_far.beats(self.reached[cell].1) {
             self.reached[cell] = (key, cut.so_far);
             self.take(instance, cut, usage, effort);
         }

@@ -1,6 +1,7 @@
 //! `pso` and `gpso`: a particle holds a key for each field, and the order is that of the keys.
 
 use super::{Gene, Method, Random, Score, mean};
+use crate::solver::ranking::rank_key;
 
 /// The constant `w`, `c1` and `c2` of `pso`. A strong `c2` makes the keys settle in a few iterations.
 pub const WEIGHTS: [f64; 3] = [0.5, 3.0, 0.5];
@@ -56,7 +57,7 @@ impl Method for RandomKeys {
             let speed = w * f64::from(velocity[gene]) + pull(c1, best_keys[gene]) + pull(c2, swarm_best);
             velocity[gene] = speed.clamp(-TOP_SPEED, TOP_SPEED) as f32;
             keys[gene] += velocity[gene];
-            self.ranks.push(u64::from(sortable(keys[gene])) << Gene::BITS | gene as u64);
+            self.ranks.push(rank_key(keys[gene].into(), gene as u32));
         }
         self.ranks.sort_unstable();
         order.iter_mut().zip(&self.ranks).for_each(|(gene, &rank)| *gene = rank as Gene);
@@ -77,9 +78,4 @@ impl Method for RandomKeys {
     fn mean_cost(&self) -> f64 {
         mean(self.particles.iter().map(|particle| particle.score))
     }
-}
-
-/// Bits that compare as the numbers do.
-fn sortable(key: f32) -> u32 {
-    if key.is_sign_negative() { !key.to_bits() } else { key.to_bits() | 1 << 31 }
 }

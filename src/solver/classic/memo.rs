@@ -1,10 +1,11 @@
 //! The scores of recent orders. A converging swarm proposes the same ones again and again.
 
 use super::{Gene, Score};
+use crate::solver::random::mix;
 
 const ENTRIES: usize = 1 << 15;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Entry {
     key: u64,
     score: Score,
@@ -16,7 +17,7 @@ pub struct Memo(Vec<Entry>);
 
 impl Memo {
     pub fn new() -> Self {
-        Self(vec![Entry::default(); ENTRIES])
+        Self(vec![Entry { key: 0, score: Score::WORST, is_exact: false }; ENTRIES])
     }
 
     /// A hash of an order; `region` tells those of different regions apart.
@@ -34,11 +35,4 @@ impl Memo {
     pub fn keep(&mut self, key: u64, to_beat: Score, score: Score) {
         self.0[key as usize % ENTRIES] = Entry { key, score, is_exact: score < to_beat };
     }
-}
-
-/// Scrambles the bits, so that sums of results are unlikely ever to be equal.
-pub fn mix(value: u64) -> u64 {
-    let value = (!value ^ value >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let value = (value ^ value >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    value ^ value >> 32
 }

@@ -15,9 +15,9 @@ mod region;
 mod tests;
 
 use super::{Algorithm, Figures, Random, Regions, Schedule, SearchOptions, Stepper, budget::Budget};
-use crate::model::Problem;
-use crate::plan::{Draft, Instance};
-use decoder::Score;
+use crate::model::{InputError, Problem};
+use crate::plan::{DraftRoute, Instance, Score};
+use crate::say;
 use memo::Memo;
 use order::Gene;
 use region::Region;
@@ -74,6 +74,23 @@ struct Classic {
     movers: u32,
     /// The region whose turn it is.
     turn: usize,
+}
+
+/// An error for each key that the decoder cannot take: it cuts an order of whole fields into routes that go home,
+/// and serves all that it can.
+pub(super) fn refusals(problem: &Problem, algorithm: Algorithm) -> Vec<InputError> {
+    let refused = problem.season_keys().into_iter();
+    let refused =
+        refused.filter(|key| ["minPieceHa", "overnightCost", "revenue", "revenuePerHa"].contains(&key.name));
+    let errors = refused.map(|key| {
+        let text = say!(
+            "{algorithm} cannot plan with {key}. Use hpso-plus, or remove the key.",
+            algorithm = algorithm.name(),
+            key = key.name
+        );
+        InputError::new(key.path, "unsupported", text)
+    });
+    errors.collect()
 }
 
 pub(super) fn stepper(
@@ -154,7 +171,8 @@ impl Stepper for Classic {
         Some(self.end(instance, share))
     }
 
-    fn best(&self) -> Draft {
-        self.regions.iter().flat_map(|region| region.best_trips.iter().cloned()).collect()
+    fn best(&self, instance: &Instance) -> Vec<DraftRoute> {
+        let trips = self.regions.iter().flat_map(|region| &region.best_trips);
+        trips.map(|trip| instance.day_route(trip.slot, &trip.fields)).collect()
     }
 }

@@ -9,10 +9,16 @@ pub type Gene = u16;
 const _: () = assert!(crate::model::limits::MAX_FIELDS <= Gene::MAX as usize);
 
 /// An order with its score.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Priced {
     pub order: Vec<Gene>,
     pub score: Score,
+}
+
+impl Default for Priced {
+    fn default() -> Self {
+        Self::new(&[], Score::WORST)
+    }
 }
 
 impl Priced {

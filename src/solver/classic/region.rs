@@ -1,10 +1,10 @@
 //! The fields and fleet of one Voronoi cell, searched as a problem of their own.
 
-use super::decoder::{Decoder, Score};
+use super::decoder::Decoder;
 use super::{Figures, Gene, Memo, Method, Random, bounds::Bounds};
 use crate::geometry::{distance::PlaceIx, field_centers};
 use crate::model::Problem;
-use crate::plan::{Draft, FieldIx, Instance, SlotIx};
+use crate::plan::{Draft, FieldIx, Instance, Score, SlotIx};
 
 /// The fields of one Voronoi cell, each with its center.
 type Cell = Vec<(FieldIx, PlaceIx)>;

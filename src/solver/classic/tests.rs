@@ -1,12 +1,12 @@
 use super::bounds::Bounds;
-use super::decoder::{Decoder, Score};
+use super::decoder::Decoder;
 use super::hybrid::Hybrid;
 use super::order::{Crossover, Gene, move_one};
 use super::{Method, Random, SWARM, Schedule, SearchOptions};
 use crate::geometry::distance::PlaceIx;
 use crate::geometry::field_centers;
 use crate::model::{Family, GenerateOptions, Problem, generate};
-use crate::plan::{FieldIx, Instance, Setup, SlotIx};
+use crate::plan::{FieldIx, Instance, Score, Setup, SlotIx};
 
 #[test]
 fn the_four_schedules_at_their_start_middle_and_end() {

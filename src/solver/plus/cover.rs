@@ -3,19 +3,12 @@
 //! Subgradient steps on the Lagrangian bound give each row a worth. A column whose cost is far above the worth
 //! of its rows cannot be in a better choice, and a depth-first search goes through the few that are left.
 
-use super::ranking::{keep_least, rank_key};
+use super::tuning::crossing::{CORE_COLUMNS, DIVE_COLUMNS, MOMENTUM, ROUNDS, STEPS_PER_ROUND};
 use crate::plan::{larger, smaller};
+use crate::solver::ranking::{keep_least, rank_key};
 use wide::u64x2;
 
 pub const ROWS: usize = 128;
-/// Subgradient steps run over a core of this many columns, which is chosen anew for each round.
-const CORE: usize = 800;
-const ROUNDS: usize = 5;
-const STEPS: usize = 30;
-/// The share of its last direction that a step keeps, which stops the zigzag of plain subgradient steps.
-const MOMENTUM: f64 = 0.7;
-/// The most columns that the depth-first search chooses from.
-const DIVE_COLUMNS: usize = 1500;
 
 #[derive(Clone, Copy)]
 pub struct Column {
@@ -57,8 +50,12 @@ impl Cover {
         let mut prices = Prices { worths, tolls: vec![0.0; self.limits.len()] };
         let mut step = 0.5;
         for _ in 0..ROUNDS {
-            let core =
-                self.least_surplus(&prices, CORE).1.into_iter().map(|(_, column)| column).collect::<Vec<_>>();
+            let core = self
+                .least_surplus(&prices, CORE_COLUMNS)
+                .1
+                .into_iter()
+                .map(|(_, column)| column)
+                .collect::<Vec<_>>();
             self.ascend(&core, &mut prices, step);
             step *= 0.6;
         }
@@ -117,7 +114,7 @@ impl Cover {
     fn ascend(&mut self, core: &[Column], best: &mut Prices, step: f64) {
         let (mut prices, mut best_bound) = (best.clone(), f64::NEG_INFINITY);
         let (mut shortage, mut excess) = ([0.0; ROWS], vec![0.0; self.limits.len()]);
-        for _ in 0..STEPS {
+        for _ in 0..STEPS_PER_ROUND {
             let mut bound = prices.base(&self.limits);
             shortage[..self.worths.len()].iter_mut().for_each(|row| *row = *row * MOMENTUM + 1.0);
             excess

@@ -2,80 +2,72 @@
 
 use super::mover::Mover;
 use super::particle::TourIx;
-use super::ranking::{keep_least, rank_key, sort_fields};
-use crate::geometry::distance::Surface;
-use crate::plan::{Draft, FieldIx, Instance, Trip};
-
-/// After an edit, this many of the longest detours are looked at before the first plan is shown.
-const SUSPECTS: usize = 12;
-
-/// The start plan's trips, less the stops that no longer fit.
-pub fn repaired_start(instance: &Instance) -> Draft {
-    let repair = |trip: &Trip| {
-        let fits = |fields: &[FieldIx]| instance.price(trip.slot, fields);
-        let mut fields = trip.fields.clone();
-        if fits(&fields).is_none() {
-            // Mostly one edited field is to blame. If not, stops are kept from the first on as they fit.
-            let without = |at: usize| [&trip.fields[..at], &trip.fields[at + 1..]].concat();
-            let priced = (0..fields.len()).filter_map(|at| Some((at, fits(&without(at))?)));
-            fields =
-                priced.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(at, _)| without(at)).unwrap_or_else(|| {
-                    trip.fields.iter().fold(Vec::new(), |mut kept, &field| {
-                        kept.push(field);
-                        kept.truncate(kept.len() - usize::from(fits(&kept).is_none()));
-                        kept
-                    })
-                });
-        }
-        (!fields.is_empty()).then_some(Trip { slot: trip.slot, fields })
-    };
-    instance.start.iter().filter_map(repair).collect()
-}
+use super::recreate::required_last;
+use super::tuning::recreate::{DETOUR_ROUNDS, LONG_DETOURS};
+use crate::geometry::distance::{PlaceIx, Surface};
+use crate::plan::FieldIx;
+use crate::solver::ranking::{keep_least, rank_key, sort_fields};
 
 impl Mover<'_> {
     /// The unserved fields in the order to place them, from the last: one Voronoi region after another, and in
     /// each from the far fields inward, since a route that goes far passes the near ones anyway.
+    ///
+    /// Where units may stay out, a plan grows day by day instead, so that each can go on from where it is.
     pub fn queue(&mut self, regions: &[usize]) -> Vec<FieldIx> {
         let instance = self.instance;
-        let mut queue = std::mem::take(&mut self.particle.unserved);
+        let mut queue = self.particle.unserved.clone();
         let km = |field: FieldIx| {
-            let center = crate::geometry::distance::PlaceIx(regions[field.at()] as u32);
-            instance.distances.km(center, instance.jobs[field].place)
+            instance.distances.km(PlaceIx(regions[field.at()] as u32), instance.jobs[field].place)
         };
         let farthest = queue.iter().map(|&field| km(field)).fold(1e-9, f64::max);
-        sort_fields(&mut queue, &mut self.shop.keys, |field| {
-            regions[field.at()] as f64 + km(field) / farthest
+        let by_day = !self.shared.facts.rows.is_empty();
+        sort_fields(&mut queue, &mut self.shared.keys, |field| {
+            let group =
+                if by_day { -2.0 * instance.terms[field].first_day } else { regions[field.at()] as f64 };
+            group + km(field) / farthest
         });
+        required_last(instance, &mut queue);
         queue
     }
 
     /// Places one field of the first plan. One that no machine can serve is set aside for good.
     pub fn place_first(&mut self, field: FieldIx) {
-        // By road, a field out of reach on its own may be in reach by way of another.
-        let is_by_road = matches!(self.instance.distances.surface(), Surface::Roads(_));
-        self.shop.work += 400;
-        if self.shop.openings.of(self.instance, field).is_empty() && !is_by_road {
+        let (instance, facts) = (self.instance, &self.shared.facts);
+        // By road or after a night out, a field out of reach on its own may be in reach by way of another.
+        let has_other_ways =
+            matches!(instance.distances.surface(), Surface::Roads(_)) || !facts.rows.is_empty();
+        // No single order may pay for a route, so a plan from nothing serves all, and the search declines them.
+        let worth =
+            if instance.has_start { facts.price_without(instance, field) } else { facts.unserved_price };
+        self.shared.work += 400;
+        if self.shared.openings.of(instance, field).is_empty() && !has_other_ways {
             self.particle.tour_of[field] = TourIx::ELSEWHERE;
-        } else if !self.insert(field, 0.0, f64::INFINITY) {
-            self.particle.unserved.push(field);
+            return;
         }
-        self.particle.commit();
+        let is_placed = self.insert(field, 0.0, worth);
+        self.choose_nights();
+        if is_placed && self.particle.touched.iter().all(|&index| !self.particle.tours[index].is_broken()) {
+            self.particle.commit();
+        } else {
+            self.particle.undo();
+            self.particle.tour_of[field] = TourIx::UNSERVED;
+        }
     }
 
     /// Gives the fields that are furthest out of their way a better place: one of them has just been dragged.
     pub fn mend_detours(&mut self) {
         let mut detours = Vec::new();
         for tour in &self.particle.tours {
-            for (at, field) in tour.fields.iter().enumerate() {
+            for (at, task) in tour.tasks.iter().enumerate() {
                 let shortcut = self
                     .instance
                     .distances
                     .km(tour.around(self.instance, at).0, tour.around(self.instance, at + 1).1);
-                detours.push(rank_key(shortcut - tour.legs[at].km - tour.legs[at + 1].km, field.0));
+                detours.push(rank_key(shortcut - tour.legs[at].km - tour.legs[at + 1].km, task.field.0));
             }
         }
-        keep_least(&mut detours, SUSPECTS);
-        for key in detours.repeat(4) {
+        keep_least(&mut detours, LONG_DETOURS);
+        for key in detours.repeat(DETOUR_ROUNDS) {
             self.rebuild_around(FieldIx(key as u32), 0.0, false);
             self.settle(0.0);
         }

@@ -3,29 +3,35 @@
 //! In each iteration, every particle may be crossed with a mate that a roulette picks by w, c1 and c2, and is
 //! then mutated by a burst of annealing. The least fit are dropped as the swarm shrinks.
 
-mod climate;
+mod annealing;
 mod cover;
 mod crossover;
+mod days;
+mod facts;
 mod first_plan;
 mod insertion;
 mod mover;
 mod neighbours;
+mod nights;
+mod offers;
 mod openings;
 mod particle;
 mod penalty;
+mod pieces;
 mod pool;
-mod ranking;
 mod reassign;
 mod recombine;
 mod recreate;
+mod repair;
 mod ruin;
+mod shared;
 mod swarm;
 mod tails;
 mod team;
-mod terrain;
 #[cfg(test)]
 mod tests;
 mod tour;
+mod tuning;
 
 pub use swarm::Swarm;
 pub use team::trades;

@@ -1,77 +1,15 @@
 //! One move on one particle: what every operator works with, and the rule that keeps or undoes it.
 
-use super::neighbours::Neighbours;
-use super::openings::Openings;
 use super::particle::{Particle, TourIx};
-use super::pool::Pool;
-use super::terrain::Terrain;
-use crate::plan::{FieldIx, Instance};
+use super::shared::Shared;
+use super::tuning::{crossing::POOLED_WITHIN, moves, recreate::OPEN_TOUR, ruin};
+use crate::plan::{FieldIx, Instance, SlotIx, Task};
 use crate::solver::Random;
 
-/// The shares of moves that trade tails and that reassign a tour; the others ruin and recreate.
-const TAILS: f64 = 0.3;
-const REASSIGN: f64 = 0.25;
-/// The mean number of fields that a ruin loosens, and that each of two ruins far apart does.
-const CUT: f64 = 12.0;
-const DISTANT_CUT: f64 = 5.0;
-/// Tours are pooled while their plan is within this factor of the particle's best.
-const POOLED_WITHIN: f64 = 1.02;
-
-/// What the particles of a swarm share.
-pub struct Workshop {
-    pub terrain: Terrain,
-    pub neighbours: Neighbours,
-    pub openings: Openings,
-    pub pool: Pool,
-    /// Whether kept moves add their tours to the pool.
-    pub is_pooling: bool,
-    /// What each field was worth in the last recombination that had it.
-    pub worths: Vec<Option<f64>>,
-    pub random: Random,
-    /// Counts stops and gaps looked at: a clock that runs the same on every machine.
-    pub work: u64,
-    pub moves: u64,
-    /// The fields that the move in hand has to place.
-    pub loose: Vec<FieldIx>,
-    /// Those of them that were unserved before it.
-    pub adopted: Vec<FieldIx>,
-    /// Those that it could not place.
-    pub dropped: Vec<FieldIx>,
-    pub keys: Vec<u64>,
-    pub candidates: Vec<TourIx>,
-    /// For each tour, the insertion that last listed it as a candidate.
-    pub listed: Vec<u32>,
-    pub insertions: u32,
-}
-
-impl Workshop {
-    pub fn new(instance: &Instance, random: Random) -> Self {
-        let terrain = Terrain::new(instance);
-        Self {
-            neighbours: Neighbours::new(instance, &terrain),
-            openings: Openings::new(instance),
-            terrain,
-            pool: Pool::default(),
-            is_pooling: false,
-            worths: vec![None; instance.jobs.len()],
-            random,
-            work: 0,
-            moves: 0,
-            loose: Vec::new(),
-            adopted: Vec::new(),
-            dropped: Vec::new(),
-            keys: Vec::new(),
-            candidates: Vec::new(),
-            listed: Vec::new(),
-            insertions: 0,
-        }
-    }
-}
-
-/// The operators. Each has a file: `ruin`, `recreate`, `reassign`, `tails` and `crossover`.
+/// The operators. Each has a file: `ruin`, `recreate`, `reassign`, `tails`, `days` and `crossover`.
 pub struct Mover<'a> {
     pub instance: &'a Instance,
-    pub shop: &'a mut Workshop,
+    pub shared: &'a mut Shared,
     pub particle: &'a mut Particle,
 }
 
@@ -79,114 +17,163 @@ impl Mover<'_> {
     /// One move of simulated annealing, around a random field.
     pub fn mutate(&mut self, temperature: f64) {
         let (seed, allowance) = (self.seed(), self.allowance(temperature));
-        let draw = if self.particle.tour_of[seed].is_real() { self.shop.random.unit() } else { 1.0 };
-        // A change of tails or of machine that does not pay at once may pay when its surroundings have followed.
-        let (is_changed, follow_up) = if draw < TAILS {
-            (self.swap_tails(seed), 0.06)
-        } else if draw < TAILS + REASSIGN {
-            (self.reassign(seed), 0.25)
-        } else {
-            let is_opening = self.shop.random.chance(0.02);
+        let index = self.any_tour_of(seed);
+        let may_stay_out =
+            index.is_real() && self.instance.slots[self.particle.tours[index].slot].nights.is_some();
+        let draw = if index.is_real() { self.shared.random.unit() } else { 1.0 };
+        let (is_changed, follow_up) = if draw < moves::TAILS {
+            (self.swap_tails(seed, index), moves::AFTER_TAILS)
+        } else if draw >= moves::TAILS + moves::REASSIGN {
+            if may_stay_out && self.shared.random.chance(moves::NIGHT) {
+                self.change_night(index);
+            }
+            let is_opening = self.shared.random.chance(OPEN_TOUR);
             self.rebuild_around(seed, allowance, is_opening);
             (false, 0.0)
+        } else if may_stay_out && self.shared.random.chance(moves::DAYS) {
+            (self.move_days(seed, index), moves::AFTER_REASSIGN)
+        } else {
+            (self.reassign(seed, index), moves::AFTER_REASSIGN)
         };
-        if is_changed && self.particle.rise() > allowance && self.shop.random.chance(follow_up) {
-            self.rebuild_around(seed, allowance, false);
+        if is_changed {
+            self.choose_nights();
+            if self.particle.rise() > allowance && self.shared.random.chance(follow_up) {
+                self.rebuild_around(seed, allowance, false);
+            }
         }
         self.settle(allowance);
-        let broken = |kind: usize| {
-            self.particle.broken.iter().any(|&index| self.particle.tours[index].excess[kind] > 0.0)
-        };
-        self.particle.penalties.adapt([broken(0), broken(1), broken(2)]);
+        self.particle.penalties.adapt(self.particle.excess());
     }
 
     pub fn rebuild_around(&mut self, seed: FieldIx, allowance: f64, is_opening: bool) {
-        let tour = &self.particle.tours[self.particle.tour_of[seed]];
-        let is_trouble = tour.fields.is_empty() || tour.is_broken();
-        if self.shop.random.chance(if is_trouble { 0.5 } else { 0.02 }) {
-            // A full fleet is a packing puzzle too, and the piece to trade with may lie anywhere.
-            let area = |field: FieldIx| self.instance.jobs[field].area_ha;
-            let other = tournament(&mut self.shop.random, &self.particle.fields, 10, |field| {
-                (area(field) - area(seed)).abs()
-            });
-            self.ruin(seed, DISTANT_CUT);
-            self.ruin(other, DISTANT_CUT);
+        let (instance, index) = (self.instance, self.particle.tour_of[seed]);
+        let facts = &self.shared.facts;
+        let is_trouble =
+            if index.is_real() { self.particle.tours[index].is_broken() } else { self.is_required(seed) };
+        if (facts.has_revenue || facts.ties_routes())
+            && index.is_real()
+            && self.shared.random.chance(ruin::WHOLE_TOUR)
+        {
+            self.ruin_tour(index);
+        } else if self.shared.random.chance(if is_trouble { ruin::DISTANT_IN_TROUBLE } else { ruin::DISTANT })
+        {
+            let area = |field: FieldIx| instance.jobs[field].area_ha;
+            let other =
+                tournament(&mut self.shared.random, &self.particle.fields, ruin::PARTNER_DRAWS, |field| {
+                    (area(field) - area(seed)).abs()
+                });
+            self.ruin(seed, ruin::DISTANT_CUT);
+            self.ruin(other, ruin::DISTANT_CUT);
         } else {
-            self.ruin(seed, CUT);
+            self.ruin(seed, ruin::CUT);
         }
         self.recreate(allowance, is_opening);
     }
 
     /// By how much a move may raise the cost this time.
     pub fn allowance(&mut self, temperature: f64) -> f64 {
-        -temperature * (1.0 - self.shop.random.unit()).ln()
+        -temperature * (1.0 - self.shared.random.unit()).ln()
     }
 
-    /// Trouble gets more than its share of the moves, so that it passes as quickly in a large plan as in a small.
+    #[inline]
+    pub fn is_required(&self, field: FieldIx) -> bool {
+        !self.shared.facts.has_revenue || self.instance.terms[field].revenue.is_none()
+    }
+
     fn seed(&mut self) -> FieldIx {
-        let (particle, random) = (&*self.particle, &mut self.shop.random);
-        let urgency = if particle.best_score.unserved > 0 { 0.7 } else { 0.1 };
+        let (instance, particle, random) = (self.instance, &*self.particle, &mut self.shared.random);
+        let urgency =
+            if particle.best_score.unserved > 0 { moves::ON_BROKEN_WHEN_SHORT } else { moves::ON_BROKEN };
         if !particle.broken.is_empty() && random.chance(urgency) {
-            // Large fields are the ones that are hard to pack.
-            let tour = &particle.tours[random.pick(&particle.broken)];
-            tournament(random, &tour.fields, 3, |field| -self.instance.jobs[field].area_ha)
-        } else if !particle.unserved.is_empty() && random.chance(0.2) {
-            random.pick(&particle.unserved)
-        } else {
-            random.pick(&particle.fields)
+            // Large tasks are the ones that are hard to pack.
+            let tasks = &particle.tours[random.pick(&particle.broken)].tasks;
+            if !tasks.is_empty() {
+                return tournament(random, tasks, 3, |task| -task.area_ha).field;
+            }
+        } else if particle.left_out.unserved > 0 && random.chance(moves::ON_UNSERVED) {
+            let offset = random.below(particle.unserved.len());
+            let mut unserved = particle.unserved[offset..].iter().chain(&particle.unserved);
+            if let Some(&field) = unserved.find(|&&field| instance.terms[field].revenue.is_none()) {
+                return field;
+            }
         }
+        random.pick(&particle.fields)
+    }
+
+    /// Whether the slot's machine may serve all of these.
+    #[inline]
+    pub fn allows(&self, slot: SlotIx, tasks: &[Task]) -> bool {
+        let slot = &self.instance.slots[slot];
+        tasks.iter().all(|task| self.instance.allows(slot, &self.instance.jobs[task.field]))
     }
 
     #[inline]
     pub fn refresh(&mut self, index: TourIx) {
-        self.shop.work += 2 * self.particle.tours[index].fields.len() as u64 + 4;
-        self.particle.refresh(self.instance, &self.shop.terrain, index);
+        let work = 2 * self.particle.tours[index].tasks.len() as u64 + 4;
+        self.shared.work += if self.instance.is_plain { work } else { 3 * work };
+        self.particle.refresh(self.instance, &self.shared.facts, index);
+    }
+
+    #[inline]
+    pub fn choose_nights(&mut self) {
+        if !self.shared.facts.rows.is_empty() {
+            let priced = self.particle.choose_nights(self.instance, &self.shared.facts);
+            self.shared.work += 60 * priced + 4 * self.particle.touched.len() as u64;
+        }
+    }
+
+    /// What the search counts for leaving all of these out.
+    #[inline]
+    pub fn price_without(&self, fields: &[FieldIx]) -> f64 {
+        fields.iter().map(|&field| self.shared.facts.price_without(self.instance, field)).sum()
     }
 
     /// Keeps the move in hand if it is complete and within the allowance, and undoes it otherwise.
     pub fn settle(&mut self, allowance: f64) -> bool {
-        let (particle, shop) = (&mut *self.particle, &mut *self.shop);
-        shop.moves += 1;
-        shop.work += 20;
-        let unserved = shop.dropped.len() as f64 - shop.adopted.len() as f64;
-        let is_kept =
-            shop.loose.is_empty() && particle.rise() + shop.terrain.unserved_price * unserved <= allowance;
+        let instance = self.instance;
+        let (particle, shared) = (&mut *self.particle, &mut *self.shared);
+        shared.moves += 1;
+        shared.work += 20;
+        let [dropped, taken_in] =
+            [&shared.dropped, &shared.taken_in].map(|fields| instance.score_without(fields.iter().copied()));
+        let unserved = f64::from(dropped.unserved) - f64::from(taken_in.unserved);
+        let left_out = shared.facts.unserved_price * unserved + (dropped.cost - taken_in.cost);
+        let is_kept = shared.loose.is_empty() && particle.rise() + left_out <= allowance;
         if is_kept {
-            if shop.is_pooling && particle.cost < particle.best_score.cost * POOLED_WITHIN {
-                let sound = particle
-                    .touched
-                    .iter()
-                    .map(|&index| &particle.tours[index])
-                    .filter(|tour| !tour.is_broken());
-                sound.for_each(|tour| shop.pool.add(tour.slot, &tour.fields, tour.cost));
+            if shared.is_pooling && particle.score().cost < particle.best_score.cost * POOLED_WITHIN {
+                for tour in particle.touched.iter().map(|&index| &particle.tours[index]) {
+                    if !tour.is_broken() && instance.stands_alone(tour.slot, &tour.tasks) {
+                        shared.pool.add(tour.slot, &tour.tasks, tour.cost);
+                    }
+                }
             }
             particle.commit();
-            if shop.adopted != shop.dropped {
-                shop.work += particle.unserved.len() as u64 / 4;
+            if shared.taken_in != shared.dropped {
+                shared.work += particle.unserved.len() as u64 / 4;
                 particle.unserved.retain(|field| !particle.tour_of[*field].is_real());
-                particle.unserved.extend(shop.dropped.iter().filter(|field| !shop.adopted.contains(field)));
+                particle
+                    .unserved
+                    .extend(shared.dropped.iter().filter(|field| !shared.taken_in.contains(field)));
+                particle.left_out.unserved =
+                    particle.left_out.unserved + dropped.unserved - taken_in.unserved;
+                particle.left_out.cost += dropped.cost - taken_in.cost;
             }
             particle.note_best();
         } else {
-            shop.adopted.iter().for_each(|&field| particle.tour_of[field] = TourIx::UNSERVED);
+            shared.taken_in.iter().for_each(|&field| particle.tour_of[field] = TourIx::UNSERVED);
             particle.undo();
         }
-        shop.loose.clear();
-        shop.adopted.clear();
-        shop.dropped.clear();
+        shared.loose.clear();
+        shared.taken_in.clear();
+        shared.dropped.clear();
         is_kept
     }
 }
 
-/// Of `draws` random fields, the one of least value.
-fn tournament(
-    random: &mut Random,
-    fields: &[FieldIx],
-    draws: usize,
-    value: impl Fn(FieldIx) -> f64,
-) -> FieldIx {
-    let first = random.pick(fields);
+/// Of `draws` random items, the one of least value.
+fn tournament<T: Copy>(random: &mut Random, items: &[T], draws: usize, value: impl Fn(T) -> f64) -> T {
+    let first = random.pick(items);
     (1..draws)
-        .map(|_| random.pick(fields))
+        .map(|_| random.pick(items))
         .fold(first, |best, next| if value(next) < value(best) { next } else { best })
 }

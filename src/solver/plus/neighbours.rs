@@ -1,16 +1,12 @@
 //! For each field, the fields most likely to share a route with it. A list is made when first asked for.
 
-use super::ranking::{keep_least, rank_key, sort_fields};
-use super::terrain::Terrain;
+use super::facts::Facts;
+use super::tuning::lists::{
+    BOX_FIELDS, CANDIDATES, LATE_WEIGHT, NEIGHBOURS, WAITING_PRICE_WEIGHT, WAITING_WEIGHT,
+};
 use crate::geometry::distance::Surface;
 use crate::plan::{FieldIx, Instance, larger, smaller};
-
-/// The length of a list.
-const KEPT: usize = 64;
-/// The most fields in one box of the spatial split.
-const BOX_FIELDS: usize = 48;
-/// How many of the nearest fields by distance are ranked for a list.
-const CANDIDATES: usize = 400;
+use crate::solver::ranking::{keep_least, rank_key, sort_fields};
 
 /// Fields that lie together, and the middle of them.
 struct Cluster {
@@ -30,12 +26,12 @@ pub struct Neighbours {
 }
 
 impl Neighbours {
-    pub fn new(instance: &Instance, terrain: &Terrain) -> Self {
+    pub fn new(instance: &Instance, facts: &Facts) -> Self {
         let mut clusters = Vec::new();
         // Road distances need not follow the map, so every field is a candidate.
         let most =
             if matches!(instance.distances.surface(), Surface::Roads(_)) { usize::MAX } else { BOX_FIELDS };
-        let point = |field: FieldIx| terrain.point(instance.jobs[field].place);
+        let point = |field: FieldIx| facts.point(instance.jobs[field].place);
         split(&mut instance.open.clone(), most, &point, &mut clusters);
         let mut cluster_of = vec![0; instance.jobs.len()];
         for (cluster, index) in clusters.iter().zip(0..) {
@@ -61,39 +57,40 @@ impl Neighbours {
 
     /// The field itself, then the others from the closest on.
     #[inline]
-    pub fn of(&mut self, instance: &Instance, terrain: &Terrain, field: FieldIx) -> &[FieldIx] {
+    pub fn of(&mut self, instance: &Instance, facts: &Facts, field: FieldIx) -> &[FieldIx] {
         if self.lists[field].is_empty() {
-            self.rank(instance, terrain, field);
+            self.rank(instance, facts, field);
         }
         &self.lists[field]
     }
 
     /// Closeness counts the waiting and lateness that one field forces on the other (Vidal et al. 2013).
     #[cold]
-    fn rank(&mut self, instance: &Instance, terrain: &Terrain, field: FieldIx) {
+    fn rank(&mut self, instance: &Instance, facts: &Facts, field: FieldIx) {
         let cluster = self.cluster_of[field] as usize;
         if self.candidates[cluster].is_empty() {
             self.gather(cluster);
         }
         let (job, slot) = (&instance.jobs[field], &instance.slots[0]);
-        let km_per_min = 1.0 / terrain.min_per_km;
-        let waiting_km = 0.2 * km_per_min
-            + smaller(km_per_min, instance.prices.waiting_per_min / larger(terrain.per_km, 1e-9)) * 0.3;
-        let late_km = 0.5 * km_per_min;
+        let km_per_min = 1.0 / facts.min_per_km;
+        let waiting_km = WAITING_WEIGHT * km_per_min
+            + smaller(km_per_min, instance.prices.waiting_per_min / larger(facts.per_km, 1e-9))
+                * WAITING_PRICE_WEIGHT;
+        let late_km = LATE_WEIGHT * km_per_min;
         self.ranked.clear();
         for &other in self.candidates[cluster].iter().filter(|&&other| other != field) {
             let next = &instance.jobs[other];
             let gap = |a: &crate::plan::Job, b: &crate::plan::Job| {
                 let km = instance.distances.km(a.place, b.place);
-                let between = a.work_min(slot) + km * terrain.min_per_km;
-                let waiting = larger(0.0, b.window.earliest - between - terrain.free_until(a));
+                let between = a.work_min(slot) + km * facts.min_per_km;
+                let waiting = larger(0.0, b.window.earliest - between - facts.free_until(&a.window));
                 km + waiting_km * waiting
-                    + late_km * larger(0.0, a.window.earliest + between - terrain.free_until(b))
+                    + late_km * larger(0.0, a.window.earliest + between - facts.free_until(&b.window))
             };
             let apart = if self.machines[field] & self.machines[other] == 0 { 1e6 } else { 0.0 };
             self.ranked.push(rank_key(apart + smaller(gap(job, next), gap(next, job)), other.0));
         }
-        keep_least(&mut self.ranked, KEPT - 1);
+        keep_least(&mut self.ranked, NEIGHBOURS - 1);
         self.lists[field] =
             std::iter::once(field).chain(self.ranked.iter().map(|&key| FieldIx(key as u32))).collect();
     }

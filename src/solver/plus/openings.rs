@@ -1,16 +1,10 @@
 //! For each field, the slots that could serve it on a route of its own, cheapest first.
 
-use super::ranking::{keep_least, rank_key};
+use super::tuning::lists::{OPENINGS, PLACES, PRICED};
 use crate::geometry::distance::PlaceIx;
 use crate::plan::{FieldIx, Instance, SlotIx};
+use crate::solver::ranking::{keep_least, rank_key};
 use std::collections::BTreeMap;
-
-/// The length of a list.
-const KEPT: usize = 40;
-/// Starting places are looked at from the nearest on, at least this many of them.
-const PLACES: usize = 6;
-/// No more slots than this are priced for one field.
-const PRICED: usize = 400;
 
 /// A new route for one field.
 #[derive(Clone, Copy)]
@@ -22,61 +16,63 @@ pub struct Opening {
 pub struct Openings {
     lists: Vec<Option<Box<[Opening]>>>,
     /// The slots by the place that they start from.
-    depots: Vec<(PlaceIx, Vec<SlotIx>)>,
+    starts: Vec<(PlaceIx, Vec<SlotIx>)>,
 }
 
 impl Openings {
     pub fn new(instance: &Instance) -> Self {
-        let mut depots: Vec<(PlaceIx, Vec<SlotIx>)> = Vec::new();
+        let mut starts: Vec<(PlaceIx, Vec<SlotIx>)> = Vec::new();
         let mut known = BTreeMap::new();
-        for (index, slot) in SlotIx::all(instance.slots.len()).zip(&instance.slots) {
-            let at = *known.entry(u64::from(slot.from.0)).or_insert(depots.len());
-            depots.resize(depots.len().max(at + 1), (slot.from, Vec::new()));
-            depots[at].1.push(index);
+        for (index, slot) in
+            SlotIx::all(instance.slots.len()).zip(&instance.slots).filter(|(_, slot)| !slot.units.is_empty())
+        {
+            let at = *known.entry(u64::from(slot.from.0)).or_insert(starts.len());
+            starts.resize(starts.len().max(at + 1), (slot.from, Vec::new()));
+            starts[at].1.push(index);
         }
-        Self { lists: vec![None; instance.jobs.len()], depots }
+        Self { lists: vec![None; instance.jobs.len()], starts }
     }
 
     /// Empty when no slot can serve the field alone.
     #[inline]
     pub fn of(&mut self, instance: &Instance, field: FieldIx) -> &[Opening] {
-        self.lists[field].get_or_insert_with(|| list(&self.depots, instance, field))
+        self.lists[field].get_or_insert_with(|| list(&self.starts, instance, field))
     }
 }
 
 #[cold]
-fn list(depots: &[(PlaceIx, Vec<SlotIx>)], instance: &Instance, field: FieldIx) -> Box<[Opening]> {
+fn list(starts: &[(PlaceIx, Vec<SlotIx>)], instance: &Instance, field: FieldIx) -> Box<[Opening]> {
     let place = instance.jobs[field].place;
     let mut found = Vec::new();
     // Most fields are done after the nearest places, which spares sorting them all.
     let mut seen = 0;
-    for count in [4 * PLACES, depots.len()] {
-        let mut nearest: Vec<u64> = depots
+    for count in [4 * PLACES, starts.len()] {
+        let mut nearest: Vec<u64> = starts
             .iter()
             .zip(0..)
             .map(|((from, _), at)| rank_key(instance.distances.km(*from, place), at))
             .collect();
         keep_least(&mut nearest, count);
         for key in nearest.into_iter().skip(seen) {
-            let slots = &depots[key as u32 as usize].1;
+            let slots = &starts[key as u32 as usize].1;
             // Fields start at different slots, so that of many alike, all get used.
             let (before, after) = slots.split_at(field.at() % slots.len());
             let priced = after
                 .iter()
                 .chain(before)
-                .filter_map(|&slot| Some(Opening { slot, cost: instance.price(slot, &[field])? as f32 }));
+                .filter_map(|&slot| Some(Opening { slot, cost: instance.price_alone(slot, field)? as f32 }));
             found.extend(priced.take(PRICED - found.len()));
             seen += 1;
-            if seen >= PLACES && found.len() >= KEPT {
+            if seen >= PLACES && found.len() >= OPENINGS {
                 break;
             }
         }
-        if found.len() >= KEPT / 4 || seen == depots.len() {
+        if found.len() >= OPENINGS / 4 || seen == starts.len() {
             break;
         }
     }
     let mut order: Vec<u64> =
         found.iter().zip(0..).map(|(opening, at)| rank_key(opening.cost.into(), at)).collect();
-    keep_least(&mut order, KEPT);
+    keep_least(&mut order, OPENINGS);
     order.into_iter().map(|key| found[key as u32 as usize]).collect()
 }

@@ -1,9 +1,9 @@
 //! One whole plan under search, with a journal that undoes a move by restoring only the tours it touched.
 
+use super::facts::Facts;
 use super::penalty::Penalties;
-use super::terrain::Terrain;
 use super::tour::Tour;
-use crate::plan::{Draft, FieldIx, Instance, SlotIx, Trip, index_type};
+use crate::plan::{DraftRoute, Ending, Excess, FieldIx, Instance, Origin, Score, SlotIx, index_type};
 
 index_type! {
     /// A place in a particle's `tours`.
@@ -23,40 +23,10 @@ impl TourIx {
     }
 }
 
-/// Unserved fields, then cost: less is better.
-#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
-pub struct Score {
-    pub unserved: u32,
-    pub cost: f64,
-}
-
-impl std::ops::Add for Score {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self { unserved: self.unserved + other.unserved, cost: self.cost + other.cost }
-    }
-}
-
-impl Score {
-    /// The score of trips that break no limit, for a particle of this many fields.
-    pub fn of(instance: &Instance, trips: &[Trip], fields: usize) -> Self {
-        let served: usize = trips.iter().map(|trip| trip.fields.len()).sum();
-        let cost =
-            trips.iter().map(|trip| instance.price(trip.slot, &trip.fields).unwrap_or(f64::INFINITY)).sum();
-        Self { unserved: (fields - served) as u32, cost }
-    }
-
-    /// Better by more than rounding.
-    pub fn beats(self, other: Self) -> bool {
-        self < Self { cost: other.cost - 1e-11 * other.cost.abs(), ..other }
-    }
-}
-
 #[derive(Clone, Copy, Default)]
 struct Marks {
     /// Whether it takes up a unit of its slot.
-    is_manned: bool,
+    takes_unit: bool,
     is_touched: bool,
     /// Whether it differs from its copy in the best plan.
     is_changed: bool,
@@ -65,25 +35,33 @@ struct Marks {
 #[derive(Clone)]
 pub struct Particle {
     pub tours: Vec<Tour>,
+    /// For a field in pieces, the tour of any one of them.
     pub tour_of: Vec<TourIx>,
-    /// For each slot, the units that have no tour.
+    /// Where fields may be divided: for each, the tours that have a piece of it, and some that once had.
+    pub holders: Vec<Vec<TourIx>>,
+    /// Where units may stay out: for each slot, the tour that last had it.
+    last_on_slot: Vec<TourIx>,
+    /// For each slot, the units that have no task.
     pub free_units: Vec<i32>,
     /// The fields that this particle plans.
     pub fields: Vec<FieldIx>,
     pub unserved: Vec<FieldIx>,
+    /// What those count.
+    pub left_out: Score,
     /// The tours that break a limit.
     pub broken: Vec<TourIx>,
+    /// Of the tours.
     pub cost: f64,
-    /// A running mean of the cost with all penalties: less is fitter. Luck sways it less than it does the best.
-    pub energy: Option<f64>,
+    /// A running mean of the cost with all penalties: less is fitter.
+    pub mean_cost: Option<f64>,
     pub penalties: Penalties,
     /// The tours that the move in hand has touched; `saved` holds what they were, in the same order.
     pub touched: Vec<TourIx>,
     saved: Vec<Tour>,
     marks: Vec<Marks>,
-    empty: Vec<TourIx>,
+    unused: Vec<TourIx>,
     /// The best plan that broke no limit, tour by tour.
-    best: Vec<Trip>,
+    best: Vec<Option<DraftRoute>>,
     pub best_score: Score,
     /// The score when it last broke no limit.
     pub sound_score: Score,
@@ -91,48 +69,57 @@ pub struct Particle {
 }
 
 impl Particle {
-    /// A particle that plans `fields`, starting from `trips`, which break no limit.
-    pub fn new(instance: &Instance, terrain: &Terrain, fields: Vec<FieldIx>, trips: &[Trip]) -> Self {
-        let mut particle = Self::unplanned(instance, fields);
-        particle.load(instance, terrain, trips);
-        particle
-    }
-
-    fn unplanned(instance: &Instance, fields: Vec<FieldIx>) -> Self {
+    /// A particle that plans `fields`, starting from `routes`. It has no best plan until they break no limit.
+    pub fn new(instance: &Instance, facts: &Facts, fields: Vec<FieldIx>, routes: &[DraftRoute]) -> Self {
         let mut tour_of = vec![TourIx::ELSEWHERE; instance.jobs.len()];
         fields.iter().for_each(|&field| tour_of[field] = TourIx::UNSERVED);
-        Self {
+        let mut particle = Self {
             tours: vec![Tour::default(); 2],
             tour_of,
+            holders: vec![Vec::new(); if facts.has_pieces { instance.jobs.len() } else { 0 }],
+            last_on_slot: vec![
+                TourIx::UNSERVED;
+                if facts.rows.is_empty() { 0 } else { instance.slots.len() }
+            ],
             free_units: instance.slots.iter().map(|slot| slot.units.len() as i32).collect(),
-            unserved: fields.clone(),
+            unserved: Vec::new(),
+            left_out: Score::default(),
             broken: Vec::new(),
             cost: 0.0,
-            energy: None,
+            mean_cost: None,
             penalties: Penalties::STRICT,
             touched: Vec::new(),
             saved: Vec::new(),
             marks: vec![Marks::default(); 2],
-            empty: Vec::new(),
-            best: vec![Trip::default(); 2],
-            best_score: Score { unserved: fields.len() as u32, cost: 0.0 },
-            sound_score: Score { unserved: fields.len() as u32, cost: 0.0 },
+            unused: Vec::new(),
+            best: vec![None; 2],
+            best_score: Score::WORST,
+            sound_score: Score::WORST,
             changed: Vec::new(),
             fields,
+        };
+        for route in routes {
+            let index = particle.fresh_tour(instance, route.slot);
+            particle.tours[index].tasks.extend(&route.tasks);
+            particle.tours[index].ending = route.ending;
+            particle.claim(index);
         }
+        // Only now can each tour see the days before and after it.
+        for at in 0..routes.len() {
+            particle.refresh(instance, facts, particle.touched[at]);
+        }
+        particle.commit();
+        particle.saved.clear();
+        particle.list_unserved(instance);
+        particle.note_best();
+        particle
     }
 
-    fn load(&mut self, instance: &Instance, terrain: &Terrain, trips: &[Trip]) {
-        for trip in trips {
-            let index = self.fresh_tour(trip.slot);
-            self.tours[index].fields.extend(&trip.fields);
-            self.claim(index);
-            self.refresh(instance, terrain, index);
-        }
-        self.unserved.retain(|&field| !self.tour_of[field].is_real());
-        self.commit();
-        self.saved.clear();
-        self.note_best();
+    /// Works out `unserved` and `left_out` afresh.
+    pub fn list_unserved(&mut self, instance: &Instance) {
+        self.unserved.clone_from(&self.fields);
+        self.unserved.retain(|&field| self.tour_of[field] == TourIx::UNSERVED);
+        self.left_out = instance.score_without(self.unserved.iter().copied());
     }
 
     /// The tour, to be changed and then refreshed.
@@ -146,12 +133,13 @@ impl Particle {
             // The old tour is set aside whole, as the refresh will fill the other buffers anyway.
             let saved = &mut self.saved[self.touched.len()];
             std::mem::swap(tour, saved);
-            tour.slot = saved.slot;
-            tour.fields.clear();
-            saved.fields.iter().for_each(|&field| tour.fields.push(field));
+            (tour.slot, tour.origin, tour.ending) = (saved.slot, saved.origin, saved.ending);
+            tour.has_set_out = saved.has_set_out;
+            tour.tasks.clear();
+            saved.tasks.iter().for_each(|&task| tour.tasks.push(task));
             self.touched.push(index);
         }
-        if std::mem::take(&mut self.marks[index].is_manned) {
+        if std::mem::take(&mut self.marks[index].takes_unit) {
             self.free_units[tour.slot] += 1;
         }
         tour
@@ -162,39 +150,74 @@ impl Particle {
     }
 
     /// An empty tour of this slot, to be filled and then refreshed.
-    pub fn fresh_tour(&mut self, slot: SlotIx) -> TourIx {
-        let index = self.empty.pop().unwrap_or_else(|| {
+    pub fn fresh_tour(&mut self, instance: &Instance, slot: SlotIx) -> TourIx {
+        if let Some(under_way) = self.tour_on(slot).filter(|_| instance.slots[slot].has_set_out()) {
+            self.edit(under_way);
+            return under_way;
+        }
+        let index = self.unused.pop().unwrap_or_else(|| {
             self.tours.push(Tour::default());
             self.marks.push(Marks::default());
-            self.best.push(Trip::default());
+            self.best.push(None);
             TourIx(self.tours.len() as u32 - 1)
         });
-        self.edit(index).slot = slot;
+        let (tour, day) = (self.edit(index), &instance.slots[slot]);
+        (tour.slot, tour.origin, tour.ending) = (slot, Origin::of(day), Ending::Home);
+        tour.has_set_out = day.has_set_out();
+        if let Some(last) = self.last_on_slot.get_mut(slot.at()) {
+            *last = index;
+        }
         index
+    }
+
+    /// The tour of a slot whose unit may stay out.
+    #[inline]
+    pub fn tour_on(&self, slot: SlotIx) -> Option<TourIx> {
+        let index = *self.last_on_slot.get(slot.at())?;
+        (self.tours[index].slot == slot && self.tours[index].is_used()).then_some(index)
     }
 
     /// Records that the tour's fields are on it.
     #[inline]
     pub fn claim(&mut self, index: TourIx) {
-        self.tours[index].fields.iter().for_each(|&field| self.tour_of[field] = index);
+        for at in 0..self.tours[index].tasks.len() {
+            self.claim_field(self.tours[index].tasks[at].field, index);
+        }
     }
 
-    /// Ends an edit.
+    #[inline(always)]
+    pub fn claim_field(&mut self, field: FieldIx, index: TourIx) {
+        self.tour_of[field] = index;
+        if let Some(holders) = self.holders.get_mut(field.at()).filter(|holders| !holders.contains(&index)) {
+            holders.push(index);
+        }
+    }
+
+    /// Ends an edit. The unit's days before and after follow, if it may stay out.
     #[inline]
-    pub fn refresh(&mut self, instance: &Instance, terrain: &Terrain, index: TourIx) {
-        self.tours[index].refresh(instance, terrain);
-        self.man(index);
+    pub fn refresh(&mut self, instance: &Instance, facts: &Facts, index: TourIx) {
+        if instance.slots[self.tours[index].slot].nights.is_some() {
+            self.refresh_with_nights(instance, facts, index);
+        } else {
+            self.refresh_alone(instance, facts, index);
+        }
     }
 
     #[inline]
-    fn man(&mut self, index: TourIx) {
+    pub fn refresh_alone(&mut self, instance: &Instance, facts: &Facts, index: TourIx) {
+        self.tours[index].refresh(instance, facts);
+        self.take_unit(index);
+    }
+
+    #[inline]
+    fn take_unit(&mut self, index: TourIx) {
         let tour = &self.tours[index];
-        if !tour.fields.is_empty() && !std::mem::replace(&mut self.marks[index].is_manned, true) {
+        if !tour.tasks.is_empty() && !std::mem::replace(&mut self.marks[index].takes_unit, true) {
             self.free_units[tour.slot] -= 1;
         }
     }
 
-    /// What the move in hand adds to the cost and the penalties.
+    /// What the move in hand adds to the cost and the penalties of the tours.
     #[inline]
     pub fn rise(&self) -> f64 {
         let change = |(&index, old): (&TourIx, &Tour)| {
@@ -202,6 +225,15 @@ impl Particle {
             new.cost - old.cost + (self.penalties.of(&new.excess) - self.penalties.of(&old.excess))
         };
         self.touched.iter().zip(&self.saved).map(change).sum()
+    }
+
+    /// The excess of all tours together.
+    #[inline]
+    pub fn excess(&self) -> Excess {
+        self.broken
+            .iter()
+            .map(|&index| self.tours[index].excess)
+            .fold(Excess::default(), |sum, next| sum + next)
     }
 
     /// Keeps the move in hand.
@@ -218,8 +250,8 @@ impl Particle {
                 (true, false) => self.broken.retain(|&other| other != index),
                 _ => {}
             }
-            if new.fields.is_empty() {
-                self.empty.push(index);
+            if !new.is_used() {
+                self.unused.push(index);
             }
         }
         self.touched.clear();
@@ -228,27 +260,30 @@ impl Particle {
     /// Takes back the move in hand.
     pub fn undo(&mut self) {
         while let Some(index) = self.touched.pop() {
-            if std::mem::take(&mut self.marks[index].is_manned) {
+            if std::mem::take(&mut self.marks[index].takes_unit) {
                 self.free_units[self.tours[index].slot] += 1;
             }
             std::mem::swap(&mut self.tours[index], &mut self.saved[self.touched.len()]);
             self.marks[index].is_touched = false;
-            self.man(index);
+            self.take_unit(index);
             self.claim(index);
-            if self.tours[index].fields.is_empty() {
-                self.empty.push(index);
+            if !self.tours[index].is_used() {
+                self.unused.push(index);
+            } else if let Some(last) = self.last_on_slot.get_mut(self.tours[index].slot.at()) {
+                *last = index;
             }
         }
     }
 
-    /// The mean number of stops on a tour.
+    /// The mean number of fields on a tour.
     pub fn mean_length(&self) -> f64 {
         (self.fields.len() - self.unserved.len()) as f64
-            / (self.tours.len() - 2 - self.empty.len()).max(1) as f64
+            / (self.tours.len() - 2 - self.unused.len()).max(1) as f64
     }
 
+    #[inline]
     pub fn score(&self) -> Score {
-        Score { unserved: self.unserved.len() as u32, cost: self.cost }
+        Score { unserved: 0, cost: self.cost } + self.left_out
     }
 
     /// Remembers the plan if it is the best so far that breaks no limit.
@@ -264,28 +299,33 @@ impl Particle {
         self.best_score = self.score();
         for index in self.changed.drain(..) {
             self.marks[index].is_changed = false;
-            self.best[index].slot = self.tours[index].slot;
-            self.best[index].fields.clone_from(&self.tours[index].fields);
+            let (tour, best) = (&self.tours[index], &mut self.best[index]);
+            if tour.is_used() {
+                let best = best.get_or_insert_default();
+                (best.slot, best.ending) = (tour.slot, tour.ending);
+                best.tasks.clone_from(&tour.tasks);
+            } else {
+                *best = None;
+            }
         }
     }
 
-    /// Ends a burst of moves: sums the cost afresh, since a running sum drifts, and gives it this weight in `energy`.
+    /// Ends a burst of moves: sums the cost afresh, since a running sum drifts, and gives it this weight in
+    /// `mean_cost`.
     pub fn review(&mut self, unserved_price: f64, weight: f64) {
         self.cost = self.tours.iter().map(|tour| tour.cost).sum();
-        let penalties: f64 =
-            self.broken.iter().map(|&index| self.penalties.of(&self.tours[index].excess)).sum();
-        let now = self.cost + penalties + unserved_price * self.unserved.len() as f64;
-        self.energy = Some(self.energy.map_or(now, |mean| mean + (now - mean) * weight));
+        let Score { unserved, cost } = self.score();
+        let now = cost + self.penalties.of(&self.excess()) + unserved_price * f64::from(unserved);
+        self.mean_cost = Some(self.mean_cost.map_or(now, |mean| mean + (now - mean) * weight));
     }
 
     /// The best plan that broke no limit.
-    pub fn best(&self) -> Draft {
-        self.best.iter().filter(|trip| !trip.fields.is_empty()).cloned().collect()
+    pub fn best(&self) -> Vec<DraftRoute> {
+        self.best.iter().flatten().cloned().collect()
     }
 
     /// The plan as it is now, which may break limits.
-    pub fn current(&self) -> Draft {
-        let used = self.tours.iter().filter(|tour| !tour.fields.is_empty());
-        used.map(|tour| Trip { slot: tour.slot, fields: tour.fields.clone() }).collect()
+    pub fn current(&self) -> Vec<DraftRoute> {
+        self.tours.iter().filter(|tour| tour.is_used()).map(Tour::route).collect()
     }
 }

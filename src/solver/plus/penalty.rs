@@ -1,60 +1,83 @@
 //! The price of breaking a limit. A particle may pass through such plans, which lets it slip between tight
 //! ones; only plans that break nothing are ever kept.
 
-use crate::plan::{larger, smaller};
-
-/// How far a route is over its limits on area, distance and time.
-pub type Excess = [f64; 3];
-pub const AREA: usize = 0;
-pub const KM: usize = 1;
-pub const TIME: usize = 2;
+use super::tuning::penalty::{PRESS, SINK, STEEPEST_RISE, STREAK_FACTOR};
+use crate::plan::{Excess, Priced, larger, smaller};
 
 /// So dear that no limit is worth breaking, yet finite in 32 bits.
 const PROHIBITIVE: f64 = 1e24;
 
-/// A price for each kind of excess. It rises while that limit is broken, and sinks while it is kept.
+/// The price of one unit of one kind of excess. It rises while that limit is broken, and sinks while it is kept.
+#[derive(Clone, Copy, Debug)]
+pub struct Penalty {
+    pub price: f64,
+    floor: f64,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Penalties {
-    pub prices: Excess,
-    floors: Excess,
+    pub per_ha: Penalty,
+    pub per_km: Penalty,
+    pub per_min: Penalty,
     /// The share by which a price moves after each move.
     pace: f64,
-    /// How many moves in a row have ended with a limit broken.
+    /// How long the plan has been breaking a limit, in moves times the pace.
     streak: f64,
+}
+
+impl Penalty {
+    const STRICT: Self = Self { price: PROHIBITIVE, floor: PROHIBITIVE };
+
+    pub fn new(price: f64, floor: f64) -> Self {
+        Self { price: larger(price, floor), floor }
+    }
+
+    #[inline]
+    fn scale(&mut self, factor: f64) {
+        self.price = larger(self.floor, smaller(self.price * factor, PROHIBITIVE));
+    }
 }
 
 impl Penalties {
     /// Prices under which every plan keeps its limits.
-    pub const STRICT: Self =
-        Self { prices: [PROHIBITIVE; 3], floors: [PROHIBITIVE; 3], pace: 0.0, streak: 0.0 };
+    pub const STRICT: Self = Self::new(Penalty::STRICT, Penalty::STRICT, Penalty::STRICT, 0.0);
 
-    pub fn new(prices: Excess, floors: Excess, pace: f64) -> Self {
-        Self { prices: [0, 1, 2].map(|kind| larger(prices[kind], floors[kind])), floors, pace, streak: 0.0 }
+    pub const fn new(per_ha: Penalty, per_km: Penalty, per_min: Penalty, pace: f64) -> Self {
+        Self { per_ha, per_km, per_min, pace, streak: 0.0 }
     }
 
     pub fn is_strict(&self) -> bool {
-        self.floors[AREA] == PROHIBITIVE
+        self.per_ha.floor == PROHIBITIVE
     }
 
     #[inline(always)]
     pub fn of(&self, excess: &Excess) -> f64 {
-        self.prices[AREA] * excess[AREA] + self.prices[KM] * excess[KM] + self.prices[TIME] * excess[TIME]
+        self.per_ha.price * excess.area_ha
+            + self.per_km.price * excess.km
+            + self.per_min.price * excess.minutes
+    }
+
+    /// What a route's cost and penalty rise by. The two are kept apart, as a penalty may swallow a cost's digits.
+    #[inline(always)]
+    pub fn rise(&self, (cost, excess): (f64, &Excess), after: &Priced) -> f64 {
+        after.cost - cost + (self.of(&after.excess) - self.of(excess))
     }
 
     /// Raises every price, to hurry a plan back within its limits.
     pub fn press(&mut self) {
-        self.prices = self.prices.map(|price| smaller(price * 1.03, PROHIBITIVE));
+        [&mut self.per_ha, &mut self.per_km, &mut self.per_min]
+            .into_iter()
+            .for_each(|penalty| penalty.scale(PRESS));
     }
 
-    /// Follows one move, after which the limits in `broken` are broken somewhere.
+    /// Follows one move, after which the plan has this excess in all.
     #[inline]
-    pub fn adapt(&mut self, broken: [bool; 3]) {
-        // A long streak means that the price is far off, as when the fleet is too small and a field has to go.
-        self.streak = if broken == [false; 3] { 0.0 } else { self.streak + self.pace };
-        let rise = smaller(self.pace * (1.0 + self.streak * 2.0), 0.1);
-        for (kind, is_broken) in broken.into_iter().enumerate() {
-            let factor = if is_broken { 1.0 + rise } else { 1.0 - self.pace * 0.7 };
-            self.prices[kind] = larger(self.floors[kind], smaller(self.prices[kind] * factor, PROHIBITIVE));
-        }
+    pub fn adapt(&mut self, excess: Excess) {
+        self.streak = if excess.is_none() { 0.0 } else { self.streak + self.pace };
+        let rise = 1.0 + smaller(self.pace * (1.0 + self.streak * STREAK_FACTOR), STEEPEST_RISE);
+        let factor = |amount: f64| if amount > 0.0 { rise } else { 1.0 - self.pace * SINK };
+        self.per_ha.scale(factor(excess.area_ha));
+        self.per_km.scale(factor(excess.km));
+        self.per_min.scale(factor(excess.minutes));
     }
 }

@@ -1,14 +1,11 @@
 //! Every sound tour that the swarm has lately had, for `recombine` to choose from.
 
-use crate::plan::{FieldIx, SlotIx};
+use super::tuning::crossing::{MOST_POOLED_STOPS, POOL_CAPACITY};
+use crate::plan::{FieldIx, SlotIx, Task};
+use crate::solver::random::mix;
+use hashbrown::HashTable;
 
-/// When this many are held, the older half is forgotten.
-const CAPACITY: usize = 1 << 15;
-/// Longer tours seldom fit together by chance.
-const MOST_STOPS: usize = 32;
-const EMPTY: u32 = u32::MAX;
-
-/// The cheapest known order of one set of fields on one slot.
+/// The cheapest known order of one set of whole fields on one slot.
 #[derive(Clone, Copy)]
 pub struct Entry {
     pub slot: SlotIx,
@@ -20,10 +17,10 @@ pub struct Entry {
 
 #[derive(Default)]
 pub struct Pool {
+    /// From the oldest on.
     pub entries: Vec<Entry>,
     stops: Vec<FieldIx>,
-    /// Open addressing by key, at most half full.
-    table: Vec<u32>,
+    by_key: HashTable<u32>,
 }
 
 impl Pool {
@@ -31,54 +28,50 @@ impl Pool {
         &self.stops[entry.first as usize..][..entry.length as usize]
     }
 
-    pub fn add(&mut self, slot: SlotIx, fields: &[FieldIx], cost: f64) {
-        if fields.is_empty() || fields.len() > MOST_STOPS {
+    pub fn add(&mut self, slot: SlotIx, tasks: &[Task], cost: f64) {
+        if tasks.is_empty() || tasks.len() > MOST_POOLED_STOPS {
             return;
         }
-        if self.table.is_empty() || self.entries.len() == CAPACITY {
+        if self.entries.len() == POOL_CAPACITY {
             self.forget_older_half();
         }
+        let fields = tasks.iter().map(|task| task.field);
         // A sum does not depend on the order. Two sets that collide only cost the pool a tour.
-        let key = fields.iter().fold(scatter(!slot.0), |sum, field| sum.wrapping_add(scatter(field.0)));
-        let place = self.place(key);
-        let entry = Entry { slot, cost, key, first: self.stops.len() as u32, length: fields.len() as u32 };
-        match self.entries.get_mut(self.table[place] as usize) {
+        let key =
+            fields.clone().fold(mix((!slot.0).into()), |sum, field| sum.wrapping_add(mix(field.0.into())));
+        let entry = Entry { slot, cost, key, first: self.stops.len() as u32, length: tasks.len() as u32 };
+        match self.by_key.find(key, |&index| self.entries[index as usize].key == key) {
             None => {
-                self.table[place] = self.entries.len() as u32;
                 self.entries.push(entry);
                 self.stops.extend(fields);
+                self.enter(self.entries.len() - 1);
             }
-            Some(known) if cost < known.cost && known.length == entry.length => {
-                *known = Entry { first: known.first, ..entry };
-                self.stops[known.first as usize..][..fields.len()].copy_from_slice(fields);
+            Some(&index) => {
+                let known = &mut self.entries[index as usize];
+                if cost < known.cost && known.length == entry.length {
+                    *known = Entry { first: known.first, ..entry };
+                    self.stops[known.first as usize..]
+                        .iter_mut()
+                        .zip(fields)
+                        .for_each(|(stop, field)| *stop = field);
+                }
             }
-            Some(_) => {}
         }
     }
 
-    /// Where the key is in the table, or would go.
-    fn place(&self, key: u64) -> usize {
-        let mut place = (key >> 32) as usize % (2 * CAPACITY);
-        while self.entries.get(self.table[place] as usize).is_some_and(|entry| entry.key != key) {
-            place = (place + 1) % (2 * CAPACITY);
-        }
-        place
+    fn enter(&mut self, index: usize) {
+        let key_of = |&index: &u32| self.entries[index as usize].key;
+        self.by_key.insert_unique(self.entries[index].key, index as u32, key_of);
     }
 
     fn forget_older_half(&mut self) {
         self.entries.drain(..self.entries.len() / 2);
         let shift = self.entries.first().map_or(0, |entry| entry.first);
         self.stops.drain(..shift as usize);
-        self.table = vec![EMPTY; 2 * CAPACITY];
+        self.by_key.clear();
         for index in 0..self.entries.len() {
             self.entries[index].first -= shift;
-            let place = self.place(self.entries[index].key);
-            self.table[place] = index as u32;
+            self.enter(index);
         }
     }
-}
-
-fn scatter(index: u32) -> u64 {
-    let product = (u64::from(index) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    (product ^ product >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
 }

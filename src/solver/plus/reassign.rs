@@ -2,67 +2,79 @@
 
 use super::mover::Mover;
 use super::particle::TourIx;
-use crate::plan::{FieldIx, SlotIx};
+use super::tuning::moves::SWAP_ANYWAY;
+use crate::plan::{Ending, FieldIx};
 
 impl Mover<'_> {
     /// Moves the seed's tour to a slot that is free, or trades slots with a tour that has it. Returns whether
     /// anything changed.
-    pub fn reassign(&mut self, seed: FieldIx) -> bool {
-        let (instance, particle, shop) = (self.instance, &*self.particle, &mut *self.shop);
-        let index = particle.tour_of[seed];
-        let openings = shop.openings.of(instance, seed);
+    pub fn reassign(&mut self, seed: FieldIx, index: TourIx) -> bool {
+        let instance = self.instance;
+        let openings = self.shared.openings.of(instance, seed);
         if openings.is_empty() {
             return false;
         }
         // The product of two draws favours the slots that are cheap for the seed.
-        let rank = shop.random.unit() * shop.random.unit() * openings.len() as f64;
+        let rank = self.shared.random.unit() * self.shared.random.unit() * openings.len() as f64;
+        let particle = &*self.particle;
         let (old, new) = (particle.tours[index].slot, openings[rank as usize].slot);
-        let allows = |slot: SlotIx, index: TourIx| {
-            particle.tours[index]
-                .fields
-                .iter()
-                .all(|&field| instance.allows(&instance.slots[slot], &instance.jobs[field]))
-        };
-        if old == new || !allows(new, index) {
+        if old == new || !self.allows(new, &particle.tours[index].tasks) {
             return false;
         }
         let mut partner = None;
-        if particle.free_units[new] <= 0 || shop.random.chance(0.2) {
+        if particle.free_units[new] <= 0 || self.shared.random.chance(SWAP_ANYWAY) {
             let count = particle.tours.len();
-            let offset = shop.random.below(count);
+            let offset = self.shared.random.below(count);
             let mut tours = (offset..count).chain(0..offset).map(|index| TourIx(index as u32));
             partner = tours
-                .find(|&other| particle.tours[other].slot == new && !particle.tours[other].fields.is_empty());
-            shop.work += count as u64 / 4;
-            if partner.map_or(particle.free_units[new] <= 0, |other| !allows(old, other)) {
+                .find(|&other| particle.tours[other].slot == new && !particle.tours[other].tasks.is_empty());
+            self.shared.work += count as u64 / 4;
+            if partner.map_or(particle.free_units[new] <= 0, |other| {
+                !self.allows(old, &particle.tours[other].tasks)
+            }) {
                 return false;
             }
         }
-        self.hand_over(index, new);
-        if let Some(other) = partner {
-            self.hand_over(other, old);
+        let other = partner.unwrap_or_else(|| self.particle.fresh_tour(instance, new));
+        self.swap_tasks(index, other);
+        for index in [other, index] {
+            if instance.slots[old].from != instance.slots[new].from {
+                self.enter_nearest(index);
+            }
+            self.refresh(index);
         }
         true
     }
 
-    /// From another center, the same loop is often better entered at another stop.
-    fn hand_over(&mut self, index: TourIx, slot: SlotIx) {
-        let instance = self.instance;
-        let tour = self.particle.edit(index);
-        let (old, new) = (&instance.slots[tour.slot], &instance.slots[slot]);
-        tour.slot = slot;
-        if old.from != new.from
-            && self.shop.random.chance(if self.shop.terrain.has_windows { 0.5 } else { 1.0 })
-        {
-            let place = |at: usize| instance.jobs[tour.fields[at % tour.fields.len()]].place;
-            let km = |from, to| instance.distances.km(from, to);
-            let detour = |at: usize| {
-                km(place(at), new.home) + km(new.from, place(at + 1)) - km(place(at), place(at + 1))
-            };
-            let last =
-                (1..tour.fields.len()).fold(0, |best, at| if detour(at) < detour(best) { at } else { best });
-            tour.fields.rotate_left(last + 1);
+    /// Gives each of two tours the other's tasks, and its ending if it can. Both have to be refreshed.
+    pub fn swap_tasks(&mut self, one: TourIx, other: TourIx) {
+        let tour = self.particle.edit(one);
+        let (tasks, ending) = (std::mem::take(&mut tour.tasks), tour.ending);
+        let tour = self.particle.edit(other);
+        let taken = (std::mem::replace(&mut tour.tasks, tasks), std::mem::replace(&mut tour.ending, ending));
+        (self.particle.tours[one].tasks, self.particle.tours[one].ending) = taken;
+        for index in [one, other] {
+            if self.instance.slots[self.particle.tours[index].slot].nights.is_none() {
+                self.particle.tours[index].ending = Ending::Home;
+            }
+            self.particle.claim(index);
         }
-        self.refresh(index);
+    }
+
+    /// From another center, the same loop is often better entered at another stop.
+    fn enter_nearest(&mut self, index: TourIx) {
+        let (instance, tour) = (self.instance, &mut self.particle.tours[index]);
+        if tour.tasks.is_empty() || (self.shared.facts.has_windows && self.shared.random.chance(0.5)) {
+            return;
+        }
+        let slot = &instance.slots[tour.slot];
+        let place = |at: usize| instance.jobs[tour.tasks[at % tour.tasks.len()].field].place;
+        let km = |from, to| instance.distances.km(from, to);
+        let detour = |at: usize| {
+            km(place(at), slot.home) + km(slot.from, place(at + 1)) - km(place(at), place(at + 1))
+        };
+        let last =
+            (1..tour.tasks.len()).fold(0, |best, at| if detour(at) < detour(best) { at } else { best });
+        tour.tasks.rotate_left(last + 1);
     }
 }

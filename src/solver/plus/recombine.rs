@@ -2,27 +2,23 @@
 //! any particle has had.
 
 use super::cover::{Column, Cover, ROWS};
-use super::mover::Workshop;
-use super::ranking::rank_key;
-use crate::plan::{Draft, FieldIx, Instance, SlotIx, Trip};
-
-/// The work of the depth-first search in a cover, and how much of it takes as long as one unit of a mover's.
-const DIVE_WORK: u64 = 1_500_000;
-const COVER_WORK_PER_UNIT: u64 = 20;
+use super::shared::Shared;
+use super::tuning::crossing::{COVER_WORK_PER_UNIT, DIVE_WORK};
+use crate::plan::{DraftRoute, FieldIx, Instance, Origin, SlotIx};
+use crate::solver::ranking::rank_key;
 
 const OUTSIDE: u8 = u8::MAX;
 
-impl Workshop {
+impl Shared {
     /// A cheaper plan than `best`, if one is found.
-    pub fn recombine(&mut self, instance: &Instance, best: &[Trip]) -> Option<Draft> {
-        best.first()?;
-        let (patch, rest) = self.cut_patch(instance, best);
-        let fields: Vec<FieldIx> = patch.iter().flat_map(|trip| &trip.fields).copied().collect();
+    pub fn recombine(&mut self, instance: &Instance, best: &[DraftRoute]) -> Option<Vec<DraftRoute>> {
+        let (patch, rest) = self.cut_patch(instance, best)?;
+        let fields: Vec<FieldIx> = patch.iter().flat_map(|route| route.fields()).collect();
         let mut row_of = vec![OUTSIDE; instance.jobs.len()];
         fields.iter().zip(0..).for_each(|(&field, row)| row_of[field] = row);
 
         let mut free: Vec<i32> = instance.slots.iter().map(|slot| slot.units.len() as i32).collect();
-        rest.iter().for_each(|trip| free[trip.slot] -= 1);
+        rest.iter().for_each(|route| free[route.slot] -= 1);
         let (mut kind_of, mut limits) = (vec![None; free.len()], Vec::new());
         let mut column = |slot: SlotIx, stops: &[FieldIx], cost, label| {
             let rows = stops
@@ -35,13 +31,11 @@ impl Workshop {
             (free[slot] > 0).then_some(Column { rows, cost, kind, label })
         };
         let (mut columns, mut worths, mut ceiling) = (Vec::new(), Vec::new(), 0.0);
-        for trip in &patch {
-            let cost = instance.price(trip.slot, &trip.fields)?;
-            self.pool.add(trip.slot, &trip.fields, cost);
+        for route in &patch {
+            let cost = instance.price_of(route, Origin::of(&instance.slots[route.slot]))?;
+            self.pool.add(route.slot, &route.tasks, cost);
             worths.extend(
-                trip.fields
-                    .iter()
-                    .map(|&field| self.worths[field].unwrap_or(cost / trip.fields.len() as f64)),
+                route.fields().map(|field| self.worths[field].unwrap_or(cost / route.tasks.len() as f64)),
             );
             ceiling += cost;
         }
@@ -60,30 +54,35 @@ impl Workshop {
         let chosen = labels?.into_iter().map(|label| &self.pool.entries[label as usize]);
         Some(
             chosen
-                .map(|entry| Trip { slot: entry.slot, fields: self.pool.fields(entry).to_vec() })
+                .map(|entry| instance.day_route(entry.slot, self.pool.fields(entry)))
                 .chain(rest.into_iter().cloned())
                 .collect(),
         )
     }
 
-    /// The trips that pass closest to a random field, as many as a cover has rows for, and the others.
-    fn cut_patch<'a>(&mut self, instance: &Instance, best: &'a [Trip]) -> (Vec<&'a Trip>, Vec<&'a Trip>) {
-        let trip = &best[self.random.below(best.len())];
-        let middle = instance.jobs[self.random.pick(&trip.fields)].place;
-        let apart = |trip: &Trip| {
-            trip.fields
-                .iter()
-                .map(|&field| instance.distances.km(middle, instance.jobs[field].place))
-                .sum::<f64>()
-                / trip.fields.len() as f64
+    /// The routes that pass closest to a random field, as many as a cover has rows for, and the others. A route
+    /// that pieces or nights tie to another is among the others.
+    fn cut_patch<'a>(
+        &mut self,
+        instance: &Instance,
+        best: &'a [DraftRoute],
+    ) -> Option<(Vec<&'a DraftRoute>, Vec<&'a DraftRoute>)> {
+        let (free, mut rest): (Vec<_>, Vec<_>) =
+            best.iter().partition(|route| instance.stands_alone(route.slot, &route.tasks));
+        let route = *free.get(self.random.below(free.len()))?;
+        let middle = instance.jobs[self.random.pick(&route.tasks).field].place;
+        let apart = |route: &DraftRoute| {
+            route.fields().map(|field| instance.distances.km(middle, instance.jobs[field].place)).sum::<f64>()
+                / route.tasks.len() as f64
         };
         let mut keys: Vec<u64> =
-            best.iter().zip(0..).map(|(trip, index)| rank_key(apart(trip), index)).collect();
+            free.iter().zip(0..).map(|(route, index)| rank_key(apart(route), index)).collect();
         keys.sort_unstable();
-        let mut rows = 0;
-        keys.into_iter().map(|key| &best[key as u32 as usize]).partition(|trip| {
-            rows += trip.fields.len();
-            rows <= ROWS
-        })
+        let (mut patch, mut rows) = (Vec::new(), 0);
+        for route in keys.into_iter().map(|key| free[key as u32 as usize]) {
+            rows += route.tasks.len();
+            if rows <= ROWS { patch.push(route) } else { rest.push(route) }
+        }
+        Some((patch, rest))
     }
 }

@@ -2,23 +2,13 @@
 
 use super::insertion::Scan;
 use super::mover::Mover;
+use super::offers::Place;
 use super::particle::TourIx;
-use super::ranking::sort_fields;
-use crate::plan::{FieldIx, SlotIx};
+use super::tuning::recreate::{BLINK, FAR_TRIES, NEIGHBOURS, ORDER_WEIGHTS, SERVE_AT_A_LOSS, TOUCHED_TOURS};
+use crate::plan::{FieldIx, SlotIx, Task, smaller};
+use crate::solver::ranking::sort_fields;
 
-/// The chance that an insertion overlooks a gap.
-const BLINK: f64 = 0.01;
-/// The tours of this many neighbours are tried for a field.
-const NEAR: usize = 16;
-/// The orders to place loose fields in, with their weights. The last three need windows.
-const ORDERS: [Order; 7] =
-    [Order::Random, Order::Large, Order::Far, Order::Near, Order::Narrow, Order::Early, Order::Late];
-const ORDER_WEIGHTS: [f64; 7] = [2.0, 4.0, 4.0, 0.6, 0.4, 1.0, 1.0];
-
-/// When nothing near a field can take it, at most this many further tours and slots are tried.
-const FAR_TRIES: usize = 128;
-
-/// Which fields go first.
+/// Which fields go first, in the order of [`ORDER_WEIGHTS`].
 #[derive(Clone, Copy)]
 enum Order {
     Random,
@@ -30,179 +20,266 @@ enum Order {
     Late,
 }
 
-#[derive(Clone, Copy)]
-enum Place {
-    Gap(TourIx, usize),
-    Alone(SlotIx),
-}
+const ORDERS: [Order; 7] =
+    [Order::Random, Order::Large, Order::Far, Order::Near, Order::Narrow, Order::Early, Order::Late];
+const ORDERS_WITHOUT_WINDOWS: usize = 4;
 
 impl Mover<'_> {
     /// Places the loose fields, and gives up once the move is sure to exceed `allowance`. With `is_opening`, the
-    /// first gets a new tour, which greed alone would seldom pay the start and the drive for.
+    /// first gets a new tour.
     pub fn recreate(&mut self, allowance: f64, mut is_opening: bool) {
         self.order_loose();
-        let allowance = allowance + self.shop.terrain.unserved_price * self.shop.adopted.len() as f64;
-        while let Some(&field) = self.shop.loose.last() {
+        let instance = self.instance;
+        let mut is_bold = self.shared.facts.has_revenue && self.shared.random.chance(SERVE_AT_A_LOSS);
+        // What the move may still spend, beyond the least that the loose fields will cost.
+        let mut allowance = allowance + self.price_without(&self.shared.taken_in);
+        if !instance.is_plain {
+            allowance -= self.shared.loose.iter().map(|&field| self.least_cost(field)).sum::<f64>();
+        }
+        while let Some(&field) = self.shared.loose.last() {
+            if !instance.is_plain {
+                allowance += self.least_cost(field);
+            }
             // An insertion may lower the cost of time, and nothing else.
-            let tours = self.particle.touched.iter().map(|&index| &self.particle.tours[index]);
-            let may_fall: f64 = tours.filter(|tour| !tour.fields.is_empty()).map(|tour| tour.time_cost).sum();
-            let lost = self.shop.terrain.unserved_price * self.shop.dropped.len() as f64;
-            let room = allowance + may_fall - self.particle.rise() - lost;
+            let may_fall: f64 =
+                self.particle.touched.iter().map(|&index| self.particle.tours[index].time_cost).sum();
+            let room = allowance + may_fall - self.particle.rise();
+            let price_without = self.shared.facts.price_without(instance, field);
+            let worth =
+                if std::mem::take(&mut is_bold) { self.shared.facts.unserved_price } else { price_without };
             let is_opened = std::mem::take(&mut is_opening) && self.open_any(field);
-            if !is_opened && !self.insert(field, BLINK, room) {
-                if room < self.shop.terrain.unserved_price {
+            if !is_opened && !self.insert(field, BLINK, smaller(room, worth)) {
+                // Where other pieces are in place, leaving the field out also saves what they cost.
+                let may_save = !self.is_required(field) && instance.jobs[field].is_divisible;
+                if room < price_without && !may_save {
                     return;
                 }
-                self.shop.dropped.push(field);
+                self.remove_pieces(field);
+                self.shared.dropped.push(field);
+                allowance -= price_without;
             }
-            self.shop.loose.pop();
+            self.shared.loose.pop();
         }
+        self.choose_nights();
+    }
+
+    /// The least that a loose field will cost, served or not.
+    fn least_cost(&self, field: FieldIx) -> f64 {
+        if !self.is_required(field) {
+            return 0.0;
+        }
+        self.shared.facts.least_cost(self.particle.missing(self.instance, field))
     }
 
     /// The last is placed first.
     fn order_loose(&mut self) {
-        let (instance, shop) = (self.instance, &mut *self.shop);
-        let order =
-            ORDERS[shop.random.roulette(&ORDER_WEIGHTS[..if shop.terrain.has_windows { 7 } else { 4 }])];
-        sort_fields(&mut shop.loose, &mut shop.keys, |field| {
+        let (instance, shared) = (self.instance, &mut *self.shared);
+        let choices = if shared.facts.has_windows { ORDERS.len() } else { ORDERS_WITHOUT_WINDOWS };
+        let order = ORDERS[shared.random.roulette(&ORDER_WEIGHTS[..choices])];
+        sort_fields(&mut shared.loose, &mut shared.keys, |field| {
             let job = &instance.jobs[field];
             let mut alone =
-                || shop.openings.of(instance, field).first().map_or(0.0, |opening| f64::from(opening.cost));
+                || shared.openings.of(instance, field).first().map_or(0.0, |opening| f64::from(opening.cost));
+            let due = || smaller(job.window.latest, instance.terms[field].finish_by);
             match order {
-                Order::Random => shop.random.unit(),
+                Order::Random => shared.random.unit(),
                 Order::Large => job.area_ha,
                 Order::Far => alone(),
                 Order::Near => -alone(),
-                Order::Narrow => job.window.earliest - job.window.latest,
+                Order::Narrow => job.window.earliest - due(),
                 Order::Early => -job.window.earliest,
-                Order::Late => job.window.latest,
+                Order::Late => due(),
             }
         });
+        if shared.facts.has_revenue {
+            required_last(instance, &mut shared.loose);
+        }
     }
 
-    /// Opens a tour for the field, each free slot being half as likely as the next cheaper one.
+    /// Opens a tour for the field, each free slot being half as likely as the next cheaper one. Returns whether
+    /// that serves all of it.
     fn open_any(&mut self, field: FieldIx) -> bool {
-        let openings = self.shop.openings.of(self.instance, field);
+        let openings = self.shared.openings.of(self.instance, field);
         let mut free = openings.iter().filter(|opening| self.particle.free_units[opening.slot] > 0);
         let first = free.next();
-        let skipped = std::iter::from_fn(|| self.shop.random.chance(0.5).then(|| free.next())?).last();
+        let skipped = std::iter::from_fn(|| self.shared.random.chance(0.5).then(|| free.next())?).last();
         let Some(slot) = skipped.or(first).map(|opening| opening.slot) else { return false };
-        self.put(field, Place::Alone(slot));
-        true
-    }
-
-    /// Puts one field in its cheapest place, if that adds less than `room` and than leaving it unserved.
-    pub fn insert(&mut self, field: FieldIx, blink: f64, room: f64) -> bool {
-        let is_needed = room >= self.shop.terrain.unserved_price;
-        let room = if is_needed { self.shop.terrain.unserved_price } else { room };
-        let count = self.list_near_tours(field);
-        let mut place = self.cheapest_place(field, count, blink, room);
-        if place.is_none() && is_needed {
-            let count = self.list_far_tours(field);
-            place = self.cheapest_place(field, count, blink, room).or_else(|| self.far_opening(field));
+        let wanted = self.particle.missing(self.instance, field);
+        if self.instance.is_plain {
+            return self.put(wanted, Place::gap(slot, None, 0));
         }
-        place.is_some_and(|place| self.put(field, place))
+        self.shared.idle_days.clear();
+        self.shared.idle_days.push(slot);
+        self.best_offer(wanted, 0, 0.0, self.shared.facts.unserved_price).is_some_and(|offer| {
+            self.put(Task { area_ha: offer.area_ha, ..wanted }, offer.place)
+                && offer.area_ha == wanted.area_ha
+        })
     }
 
-    /// Among the first `count` candidates, and the field's own openings.
+    /// Puts all that is missing of a field in its cheapest places, if that adds less than `room`. If not, some
+    /// pieces may be in place.
+    pub fn insert(&mut self, field: FieldIx, blink: f64, mut room: f64) -> bool {
+        // Only a field that must be served is worth a search of the whole plan, but the first plan takes the time.
+        let looks_far = room >= self.shared.facts.unserved_price || blink == 0.0;
+        if self.instance.is_plain {
+            let (task, count) = (self.instance.whole(field), self.list_near_tours(field));
+            let mut place = self.cheapest_place(task, count, blink, room);
+            if place.is_none() && looks_far {
+                let count = self.list_far_tours(field);
+                place =
+                    self.cheapest_place(task, count, blink, room).or_else(|| self.far_opening(field, room));
+            }
+            return place.is_some_and(|place| self.put(task, place));
+        }
+        loop {
+            let (wanted, count) = (self.particle.missing(self.instance, field), self.list_near_tours(field));
+            self.list_idle_days(field, count);
+            let mut offer = self.best_offer(wanted, count, blink, room);
+            if offer.is_none() && looks_far {
+                let count = self.list_far_tours(field);
+                self.list_far_days(field);
+                offer = self.best_offer(wanted, count, blink, room);
+            }
+            let Some(offer) = offer else { return false };
+            let is_put = self.put(Task { area_ha: offer.area_ha, ..wanted }, offer.place);
+            if !is_put || offer.area_ha == wanted.area_ha {
+                return is_put;
+            }
+            room -= offer.cost;
+        }
+    }
+
+    /// On a plain day: among the first `count` candidates, and the field's own openings.
     #[inline(never)]
-    fn cheapest_place(&mut self, field: FieldIx, count: usize, blink: f64, room: f64) -> Option<Place> {
-        let (instance, particle, shop) = (self.instance, &*self.particle, &mut *self.shop);
-        let mut scan = Scan::new(
-            instance,
-            &shop.terrain,
-            &particle.penalties,
-            &instance.jobs[field],
-            blink,
-            room as f32,
-        );
-        let mut place = None;
-        for &index in &shop.candidates[..count] {
+    fn cheapest_place(&mut self, task: Task, count: usize, blink: f64, room: f64) -> Option<Place> {
+        let (instance, particle, shared) = (self.instance, &*self.particle, &mut *self.shared);
+        let mut scan = Scan::new(instance, &shared.facts, &particle.penalties, task, blink, room as f32);
+        let mut best = None;
+        for &index in &shared.candidates[..count] {
             let tour = &particle.tours[index];
-            if !tour.fields.is_empty() {
-                shop.work += tour.fields.len() as u64 / 4 + 2;
-                if let Some(gap) = scan.improve(tour, &mut shop.random) {
-                    place = Some(Place::Gap(index, gap));
+            if !tour.tasks.is_empty() {
+                shared.work += tour.tasks.len() as u64 / 4 + 2;
+                if let Some(gap) = scan.improve::<false>(tour, &mut shared.random) {
+                    best = Some((index, gap));
                 }
             }
         }
         let mut cheaper =
-            shop.openings.of(instance, field).iter().take_while(|opening| opening.cost < scan.best);
-        cheaper
-            .find(|opening| particle.free_units[opening.slot] > 0)
-            .map(|opening| Place::Alone(opening.slot))
-            .or(place)
+            shared.openings.of(instance, task.field).iter().take_while(|opening| opening.cost < scan.best);
+        match cheaper.find(|opening| particle.free_units[opening.slot] > 0) {
+            Some(opening) => Some(Place::gap(opening.slot, None, 0)),
+            None => best.map(|(index, gap)| Place::gap(particle.tours[index].slot, Some(index), gap)),
+        }
     }
 
     /// Lists tours that may serve the field, wherever they are. Returns how many.
     fn list_far_tours(&mut self, field: FieldIx) -> usize {
-        let (instance, tours, shop) = (self.instance, &self.particle.tours, &mut *self.shop);
-        let offset = shop.random.below(tours.len());
+        let (instance, tours, shared) = (self.instance, &self.particle.tours, &mut *self.shared);
+        let offset = shared.random.below(tours.len());
         let all = (offset..tours.len()).chain(0..offset).map(|index| TourIx(index as u32));
         let allowed =
             all.filter(|&index| instance.allows(&instance.slots[tours[index].slot], &instance.jobs[field]));
-        shop.candidates.clear();
-        shop.candidates.extend(allowed.take(FAR_TRIES));
-        shop.candidates.len()
+        shared.candidates.clear();
+        shared.candidates.extend(allowed.take(FAR_TRIES));
+        shared.candidates.len()
     }
 
     /// A free unit beyond the field's own openings.
-    fn far_opening(&mut self, field: FieldIx) -> Option<Place> {
+    fn far_opening(&mut self, field: FieldIx, room: f64) -> Option<Place> {
         let instance = self.instance;
-        self.shop.openings.of(instance, field).first()?;
-        self.shop.work += instance.slots.len() as u64 / 4;
+        self.shared.openings.of(instance, field).first().filter(|opening| f64::from(opening.cost) < room)?;
+        self.shared.work += instance.slots.len() as u64 / 4;
         let free = SlotIx::all(instance.slots.len()).filter(|&slot| self.particle.free_units[slot] > 0);
         let priced = free.filter_map(|slot| {
-            self.shop.work += 4;
-            Some((slot, instance.price(slot, &[field])?))
+            self.shared.work += 4;
+            Some((slot, instance.price_alone(slot, field)?))
         });
-        priced.take(FAR_TRIES).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(slot, _)| Place::Alone(slot))
+        let (slot, cost) = priced.take(FAR_TRIES).min_by(|a, b| a.1.total_cmp(&b.1))?;
+        (cost < room).then(|| Place::gap(slot, None, 0))
     }
 
     /// Lists the tours of the field's neighbours and those that the move has touched. Returns how many.
     #[inline]
     fn list_near_tours(&mut self, field: FieldIx) -> usize {
-        let (particle, shop) = (&*self.particle, &mut *self.shop);
-        let near = shop.neighbours.of(self.instance, &shop.terrain, field);
-        let near = &near[1..near.len().min(1 + NEAR)];
-        let touched = &particle.touched[particle.touched.len().saturating_sub(8)..];
-        shop.insertions = shop.insertions.wrapping_add(1);
-        if shop.listed.len() < particle.tours.len() {
-            shop.listed.resize(particle.tours.len(), 0);
+        let (particle, shared) = (&*self.particle, &mut *self.shared);
+        let near = shared.neighbours.of(self.instance, &shared.facts, field);
+        let near = &near[..near.len().min(1 + NEIGHBOURS)];
+        let touched = &particle.touched[particle.touched.len().saturating_sub(TOUCHED_TOURS)..];
+        shared.insertions = shared.insertions.wrapping_add(1);
+        if shared.listed.len() < particle.tours.len() {
+            shared.listed.resize(particle.tours.len(), 0);
         }
-        if shop.candidates.len() <= near.len() + touched.len() {
-            shop.candidates.resize(near.len() + touched.len() + 1, TourIx::UNSERVED);
+        if shared.candidates.len() <= particle.tours.len() {
+            shared.candidates.resize(particle.tours.len() + 1, TourIx::UNSERVED);
         }
-        shop.listed[..2].fill(shop.insertions);
+        shared.listed[..2].fill(shared.insertions);
         let mut count = 0;
         // Written without a branch: whether a tour is new cannot be predicted.
-        for index in near.iter().map(|&other| particle.tour_of[other]).chain(touched.iter().copied()) {
-            shop.candidates[count] = index;
-            count +=
-                usize::from(std::mem::replace(&mut shop.listed[index], shop.insertions) != shop.insertions);
+        let mut list = |index: TourIx| {
+            shared.candidates[count] = index;
+            count += usize::from(
+                std::mem::replace(&mut shared.listed[index], shared.insertions) != shared.insertions,
+            );
+        };
+        if shared.facts.has_pieces {
+            near.iter().flat_map(|&other| &particle.holders[other]).copied().for_each(&mut list);
+        } else {
+            near[1..].iter().map(|&other| particle.tour_of[other]).for_each(&mut list);
         }
-        shop.work += 12;
+        touched.iter().copied().for_each(&mut list);
+        shared.work += 12;
         count
     }
 
-    fn put(&mut self, field: FieldIx, place: Place) -> bool {
-        let (index, gap) = match place {
-            Place::Gap(index, gap) => (index, gap),
-            Place::Alone(slot) => (self.particle.fresh_tour(slot), 0),
-        };
-        let fields = &mut self.particle.edit(index).fields;
-        fields.push(field);
-        for at in (gap..fields.len() - 1).rev() {
-            fields.swap(at, at + 1);
+    fn put(&mut self, task: Task, place: Place) -> bool {
+        let instance = self.instance;
+        let index = place.tour.unwrap_or_else(|| self.particle.fresh_tour(instance, place.slot));
+        let tour = self.particle.edit(index);
+        let had = tour.tasks.get(place.at).copied().filter(|_| place.grows);
+        if let Some(piece) = had {
+            tour.tasks[place.at] = instance.grown(piece, task.area_ha);
+        } else {
+            tour.tasks.push(task);
+            for at in (place.at..tour.tasks.len() - 1).rev() {
+                tour.tasks.swap(at, at + 1);
+            }
+        }
+        tour.ending = place.ending.unwrap_or(tour.ending);
+        if let Some(ending) = place.ending_before
+            && let Some(before) = self.particle.tour_before(instance, place.slot)
+            && self.particle.tours[before].ending != ending
+        {
+            self.particle.edit(before).ending = ending;
+            self.particle.refresh_alone(instance, &self.shared.facts, before);
         }
         self.refresh(index);
         // The estimate forgave some rounding, which a strict particle does not.
         if self.particle.penalties.is_strict() && self.particle.tours[index].is_broken() {
-            self.particle.edit(index).fields.remove(gap);
+            let tasks = &mut self.particle.edit(index).tasks;
+            match had {
+                Some(piece) => tasks[place.at] = piece,
+                None => _ = tasks.remove(place.at),
+            }
             self.refresh(index);
             return false;
         }
-        self.particle.tour_of[field] = index;
+        self.particle.claim_field(task.field, index);
         true
     }
+}
+
+/// Moves the fields that may not be declined to the end, where they are placed first, keeping both orders.
+pub fn required_last(instance: &crate::plan::Instance, fields: &mut Vec<FieldIx>) {
+    let is_required = |field: FieldIx| instance.terms[field].revenue.is_none();
+    let count = fields.len();
+    for at in 0..count {
+        if is_required(fields[at]) {
+            fields.push(fields[at]);
+        }
+    }
+    let mut at = 0;
+    fields.retain(|&field| {
+        at += 1;
+        at > count || !is_required(field)
+    });
 }

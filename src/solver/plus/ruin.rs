@@ -1,66 +1,108 @@
-//! Takes strings of fields out of neighbouring tours (Christiaens and Vanden Berghe 2020).
+//! Takes strings of tasks out of neighbouring tours (Christiaens and Vanden Berghe 2020).
 
 use super::mover::Mover;
 use super::particle::TourIx;
-use crate::plan::FieldIx;
-
-/// The most fields cut from one tour.
-const LONGEST: f64 = 9.0;
-/// The chance that a part in the middle of a string is spared, and that the part ends after each stop.
-const SPLIT: f64 = 0.7;
-const SPARING_ENDS: f64 = 0.1;
+use super::tuning::ruin::{DECLINED_NEIGHBOURS, LONGEST, SPARING_ENDS, SPLIT, TAKEN_IN};
+use crate::plan::{FieldIx, smaller};
 
 impl Mover<'_> {
-    /// Loosens a string in each of a few tours around `seed`, `mean_cut` fields on average, and the unserved
+    /// Loosens a string in each of a few tours around `seed`, `mean_cut` tasks on average, and the unserved
     /// fields met on the way.
     pub fn ruin(&mut self, seed: FieldIx, mean_cut: f64) {
-        let (instance, particle, shop) = (self.instance, &mut *self.particle, &mut *self.shop);
+        let (instance, particle, shared) = (self.instance, &mut *self.particle, &mut *self.shared);
         let longest = (particle.mean_length()).clamp(1.0, LONGEST);
         let most_strings = 4.0 * mean_cut / (1.0 + longest) - 1.0;
-        let mut strings = 1 + (shop.random.unit() * most_strings) as usize;
-        shop.candidates.clear();
-        for &field in shop.neighbours.of(instance, &shop.terrain, seed) {
-            let index = particle.tour_of[field];
-            if index == TourIx::UNSERVED && shop.adopted.len() < 3 && !shop.loose.contains(&field) {
-                shop.loose.push(field);
-                shop.adopted.push(field);
+        let mut strings = 1 + (shared.random.unit() * most_strings) as usize;
+        let first_loose = shared.loose.len();
+        shared.candidates.clear();
+        for &field in shared.neighbours.of(instance, &shared.facts, seed) {
+            let mut index = particle.tour_of[field];
+            if index == TourIx::UNSERVED && shared.taken_in.len() < TAKEN_IN && !shared.loose.contains(&field)
+            {
+                shared.loose.push(field);
+                shared.taken_in.push(field);
             }
-            if !index.is_real() || shop.candidates.contains(&index) {
+            if shared.facts.has_pieces && index.is_real() && instance.jobs[field].is_divisible {
+                index = shared.random.pick(particle.tours_with(field));
+            }
+            if !index.is_real() || shared.candidates.contains(&index) {
                 continue;
             }
-            shop.candidates.push(index);
-            let fields = &mut particle.edit(index).fields;
-            let at = fields.iter().position(|&other| other == field).unwrap_or(0);
-            let cut = 1 + (shop.random.unit() * crate::plan::smaller(longest, fields.len() as f64)) as usize;
+            shared.candidates.push(index);
+            let tasks = &mut particle.edit(index).tasks;
+            let at = tasks.iter().position(|task| task.field == field).unwrap_or(0);
+            let cut = 1 + (shared.random.unit() * smaller(longest, tasks.len() as f64)) as usize;
             let mut spared = 0;
-            if cut > 1 && cut < fields.len() && shop.random.chance(SPLIT) {
+            if cut > 1 && cut < tasks.len() && shared.random.chance(SPLIT) {
                 spared = 1;
-                while cut + spared < fields.len() && !shop.random.chance(SPARING_ENDS) {
+                while cut + spared < tasks.len() && !shared.random.chance(SPARING_ENDS) {
                     spared += 1;
                 }
             }
             let span = cut + spared;
             let lowest = (at + 1).saturating_sub(span);
-            let first = lowest + shop.random.below(at.min(fields.len() - span) - lowest + 1);
-            let gap = first + 1 + shop.random.below(cut - 1);
-            let (before, mut position) = (shop.loose.len(), 0);
-            fields.retain(|&field| {
+            let first = lowest + shared.random.below(at.min(tasks.len() - span) - lowest + 1);
+            let gap = first + 1 + shared.random.below(cut - 1);
+            let (before, mut position) = (shared.loose.len(), 0);
+            tasks.retain(|task| {
                 let is_cut =
                     (first..first + span).contains(&position) && !(gap..gap + spared).contains(&position);
                 position += 1;
-                if is_cut {
-                    shop.loose.push(field);
+                if is_cut && !(shared.facts.has_pieces && shared.loose.contains(&task.field)) {
+                    shared.loose.push(task.field);
                 }
                 !is_cut
             });
-            shop.loose[before..].iter().for_each(|&field| particle.tour_of[field] = TourIx::UNSERVED);
+            shared.loose[before..].iter().for_each(|&field| particle.tour_of[field] = TourIx::UNSERVED);
             strings -= 1;
             if strings == 0 {
                 break;
             }
         }
-        for at in 0..self.shop.candidates.len() {
-            self.refresh(self.shop.candidates[at]);
+        self.finish_ruin(seed, first_loose);
+    }
+
+    /// Loosens every task of a tour.
+    pub fn ruin_tour(&mut self, index: TourIx) {
+        let (seed, first_loose) = (self.particle.tours[index].tasks[0].field, self.shared.loose.len());
+        self.loosen_all(index);
+        self.shared.candidates.clear();
+        self.shared.candidates.push(index);
+        self.finish_ruin(seed, first_loose);
+    }
+
+    /// Empties a tour, which has to be refreshed.
+    pub fn loosen_all(&mut self, index: TourIx) {
+        let before = self.shared.loose.len();
+        self.shared.loose.extend(self.particle.edit(index).tasks.drain(..).map(|task| task.field));
+        self.shared.loose[before..].iter().for_each(|&field| self.particle.tour_of[field] = TourIx::UNSERVED);
+    }
+
+    #[inline]
+    fn finish_ruin(&mut self, seed: FieldIx, first_loose: usize) {
+        if self.shared.facts.has_pieces {
+            self.loosen_other_pieces(first_loose);
+        }
+        if self.shared.facts.has_revenue {
+            self.take_in_declined(seed);
+        }
+        for at in 0..self.shared.candidates.len() {
+            self.refresh(self.shared.candidates[at]);
+        }
+    }
+
+    /// Orders are often worth serving only together, so a ruin offers several of them the room that it has made.
+    fn take_in_declined(&mut self, seed: FieldIx) {
+        let (particle, shared) = (&*self.particle, &mut *self.shared);
+        let near = shared.neighbours.of(self.instance, &shared.facts, seed);
+        for &field in near.iter().take(shared.random.below(DECLINED_NEIGHBOURS + 1)) {
+            if particle.tour_of[field] == TourIx::UNSERVED
+                && self.instance.terms[field].revenue.is_some()
+                && !shared.loose.contains(&field)
+            {
+                shared.loose.push(field);
+                shared.taken_in.push(field);
+            }
         }
     }
 }

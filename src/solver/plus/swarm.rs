@@ -1,47 +1,34 @@
 //! The loop of `hpso-plus`.
 
-use super::climate::Climate;
+use super::annealing::Annealing;
 use super::crossover::Mate;
-use super::first_plan::repaired_start;
-use super::mover::{Mover, Workshop};
-use super::particle::{Particle, Score, TourIx};
+use super::facts::Facts;
+use super::mover::Mover;
+use super::particle::{Particle, TourIx};
+use super::repair::start_particle;
+use super::shared::Shared;
 use super::team::{self, Rest};
+use super::tuning::{crossing::*, swarm::*};
 use crate::model::Problem;
-use crate::plan::{Draft, FieldIx, Instance};
+use crate::plan::{DraftRoute, FieldIx, Instance, Score};
 use crate::solver::{Figures, Random, Schedule, SearchOptions, Stepper, Team};
 
-/// The work of one step, which is about a millisecond.
-const STEP_WORK: u64 = 50_000;
-/// The shares of the budget after which routes are pooled, particles are crossed, and a better plan that
-/// crossing has made joins the swarm. Earlier, routes are poor, and crossing would only make all particles alike.
-const POOL_FROM: f64 = 0.1;
-const CROSS_FROM: f64 = 0.45;
-const ADOPT_FROM: f64 = 0.8;
-/// The chance that a particle meets a mate in an iteration, and the patches that it then tries.
-const MATE_CHANCE: f64 = 0.05;
-const PATCHES: usize = 4;
-/// A recombination takes several steps' time at once, so none starts this close to the end.
-const RECOMBINATION_STEPS: f64 = 25.0;
-/// For each unit of work spent on recombining, this many go to mutation.
-const MUTATION_PER_RECOMBINATION: u64 = 8;
-
-/// The swarm's first size. A particle needs a few steps for each field to cool down well; only beyond that
-/// do further particles pay, and only far beyond it do they pay more than sharing one plan among workers.
-fn swarm_size(instance: &Instance, steps: f64, team: Team) -> u32 {
+/// The swarm's first size.
+fn swarm_size(instance: &Instance, facts: &Facts, steps: f64, team: Team) -> u32 {
     let effort = steps / instance.open.len().max(1) as f64;
-    if effort < 15.0 && team::has_fields_for_groups(team, instance.open.len()) {
+    if effort < SHARED_PLAN_BELOW && team::has_fields_for_groups(facts, team, instance.open.len()) {
         return 1;
     }
-    (0.85 * effort.sqrt()).round().clamp(1.0, 8.0) as u32
+    (SIZE_FACTOR * effort.sqrt()).round().clamp(1.0, MOST_PARTICLES) as u32
 }
 
 pub struct Swarm {
-    shop: Workshop,
+    shared: Shared,
     particles: Vec<Particle>,
     /// The fields that the first plan has yet to place.
     queue: Vec<FieldIx>,
     /// Known once there is a first plan.
-    climate: Option<Climate>,
+    annealing: Option<Annealing>,
     schedule: Schedule,
     is_crossing: bool,
     steps: f64,
@@ -52,9 +39,11 @@ pub struct Swarm {
     next_recombination: u64,
     /// The open fields, less those that no machine can serve.
     fields: Vec<FieldIx>,
+    /// What those others count.
+    set_aside: Score,
     /// What other workers have in hand, when the plan is cut into groups.
     rest: Option<Rest>,
-    best: Draft,
+    best: Vec<DraftRoute>,
     best_score: Score,
 }
 
@@ -68,24 +57,21 @@ impl Swarm {
         steps: f64,
         team: Team,
     ) -> Self {
-        let mut random = Random::new(seed);
-        let mut schedule = Schedule::new(options, [swarm_size(instance, steps, team), 1], &mut random);
-        // A particle takes some 150 bytes a field, and the swarm must fit in a tab whatever was asked for.
-        let most = 1_000_000 / (instance.jobs.len() + instance.slots.len() / 32 + 1) as u32;
+        let mut shared = Shared::new(instance, Random::new(seed));
+        let size = swarm_size(instance, &shared.facts, steps, team);
+        let mut schedule = Schedule::new(options, [size, 1], &mut shared.random);
+        let most = MOST_FIELDS_IN_ALL / (instance.jobs.len() + instance.slots.len() / 32 + 1) as u32;
         schedule.swarm = schedule.swarm.map(|size| size.min(most));
-        let mut shop = Workshop::new(instance, random);
-        let mut particle =
-            Particle::new(instance, &shop.terrain, instance.open.clone(), &repaired_start(instance));
-        let mut queue = Vec::new();
-        if !instance.slots.is_empty() && !particle.unserved.is_empty() {
-            queue = Mover { instance, shop: &mut shop, particle: &mut particle }
-                .queue(&crate::geometry::field_centers(problem));
-        }
+        let mut particle = start_particle(instance, &shared.facts);
+        let mut mover = Mover { instance, shared: &mut shared, particle: &mut particle };
+        mover.repair();
+        let has_work = !instance.slots.is_empty() && !mover.particle.unserved.is_empty();
+        let queue = if has_work { mover.queue(&crate::geometry::field_centers(problem)) } else { Vec::new() };
         Self {
-            shop,
+            shared,
             particles: vec![particle],
             queue,
-            climate: None,
+            annealing: None,
             schedule,
             is_crossing: options.crossover.unwrap_or(true),
             steps,
@@ -94,75 +80,82 @@ impl Swarm {
             trades: 0,
             next_recombination: 0,
             fields: Vec::new(),
+            set_aside: Score::default(),
             rest: None,
-            best: Draft::new(),
+            best: Vec::new(),
             best_score: Score::default(),
         }
     }
 
     /// Goes on with the first plan, which every worker makes alike. When it is whole, the swarm grows from it.
     fn build(&mut self, instance: &Instance) -> Option<()> {
-        let until = self.shop.work + STEP_WORK;
-        let mut mover = Mover { instance, shop: &mut self.shop, particle: &mut self.particles[0] };
+        let until = self.shared.work + STEP_WORK;
+        let mut mover = Mover { instance, shared: &mut self.shared, particle: &mut self.particles[0] };
         while let Some(field) = self.queue.pop() {
             mover.place_first(field);
-            if mover.shop.work >= until {
+            if mover.shared.work >= until {
                 return None;
             }
         }
+        mover.particle.list_unserved(instance);
         if !instance.start.is_empty() {
             mover.mend_detours();
         }
         let first = self.particles.remove(0);
         self.fields =
             first.fields.iter().copied().filter(|&field| first.tour_of[field] != TourIx::ELSEWHERE).collect();
+        let set_aside =
+            first.fields.iter().copied().filter(|&field| first.tour_of[field] == TourIx::ELSEWHERE);
+        self.set_aside = instance.score_without(set_aside);
         self.best = first.current();
-        let mut particle = Particle::new(instance, &self.shop.terrain, self.fields.clone(), &self.best);
+        let mut particle = Particle::new(instance, &self.shared.facts, self.fields.clone(), &self.best);
         self.best_score = particle.best_score;
 
         let size = self.schedule.at(0.0).swarm_size as usize;
-        let is_divided = size == 1 && team::is_divisible(self.team, self.fields.len(), self.best.len());
+        let is_divided = size == 1
+            && team::is_divisible(&self.shared.facts, self.team, self.fields.len(), self.best.len());
         let share = if is_divided { self.team.workers.into() } else { 1.0 / size as f64 };
-        let climate = Climate::new(
+        let annealing = Annealing::new(
             instance,
-            &self.shop.terrain,
+            &self.shared.facts,
             &particle,
             self.steps * share / self.fields.len().max(1) as f64,
         );
-        particle.penalties = climate.penalties;
+        particle.penalties = annealing.penalties;
         self.particles = vec![particle; size];
-        self.climate = Some(climate);
-        self.shop.random = Random::new(self.seed ^ u64::from(self.team.worker + 1) << 53);
+        self.annealing = Some(annealing);
+        self.shared.random = Random::new(self.seed ^ u64::from(self.team.worker + 1) << 53);
         if is_divided {
             self.take_group(instance, self.best.clone());
         }
         Some(())
     }
 
-    fn iterate(&mut self, instance: &Instance, done: f64, climate: Climate) {
-        self.shop.is_pooling = self.is_crossing && self.rest.is_none() && done > POOL_FROM;
-        let is_crossing = self.shop.is_pooling && done > CROSS_FROM;
+    fn iterate(&mut self, instance: &Instance, done: f64, annealing: Annealing) {
+        self.shared.is_pooling = self.is_crossing && self.rest.is_none() && done > POOL_FROM;
+        let is_crossing = self.shared.is_pooling && done > CROSS_FROM;
         let has_time = (1.0 - done) * self.steps > RECOMBINATION_STEPS;
-        if is_crossing && has_time && self.shop.work >= self.next_recombination {
+        if is_crossing && has_time && self.shared.work >= self.next_recombination {
             return self.recombine(instance, done);
         }
-        let (weights, temperature) = (self.schedule.at(done), climate.temperature(done));
+        let (weights, temperature) = (self.schedule.at(done), annealing.temperature(done));
         for index in 0..self.particles.len() {
-            let until = self.shop.work + STEP_WORK.div_ceil(self.particles.len() as u64);
-            let meets = is_crossing && self.shop.random.chance(MATE_CHANCE);
+            let until = self.shared.work + STEP_WORK.div_ceil(self.particles.len() as u64);
+            let meets = is_crossing && self.shared.random.chance(MATE_CHANCE);
             let mate = meets.then(|| self.mate(instance, index, weights));
-            let mut mover = Mover { instance, shop: &mut self.shop, particle: &mut self.particles[index] };
+            let mut mover =
+                Mover { instance, shared: &mut self.shared, particle: &mut self.particles[index] };
             if mover.particle.fields.is_empty() {
                 continue;
             }
-            climate.govern(mover.particle, done);
+            annealing.set_penalties(mover.particle, done);
             for mate in std::iter::repeat_n(&mate, PATCHES).flatten() {
                 mover.cross(mate, temperature);
             }
-            while mover.shop.work < until {
+            while mover.shared.work < until {
                 mover.mutate(temperature);
             }
-            mover.particle.review(mover.shop.terrain.unserved_price, (50.0 / self.steps).min(1.0));
+            mover.particle.review(mover.shared.facts.unserved_price, (FITNESS_STEPS / self.steps).min(1.0));
         }
         while self.particles.len() > weights.swarm_size as usize {
             self.keep_best();
@@ -173,49 +166,49 @@ impl Swarm {
 
     /// By w, another particle as it is; by c1, this one's own best; by c2, the swarm's best.
     fn mate(&mut self, instance: &Instance, index: usize, weights: Figures) -> Mate {
-        let trips = match self.shop.random.roulette(&[weights.w, weights.c1, weights.c2]) {
-            0 => self.particles[self.shop.random.below(self.particles.len())].current(),
+        let routes = match self.shared.random.roulette(&[weights.w, weights.c1, weights.c2]) {
+            0 => self.particles[self.shared.random.below(self.particles.len())].current(),
             1 => self.particles[index].best(),
-            _ => self.best(),
+            _ => self.leading_plan(),
         };
-        Mate::new(trips, instance.jobs.len())
+        Mate::new(routes, instance.jobs.len())
     }
 
     fn recombine(&mut self, instance: &Instance, done: f64) {
-        let before = self.shop.work;
+        let before = self.shared.work;
         self.keep_best();
-        if let Some(better) = self.shop.recombine(instance, &self.best) {
+        if let Some(better) = self.shared.recombine(instance, &self.best) {
             self.consider(instance, &better);
         }
         if done > ADOPT_FROM
             && self.particles.iter().all(|particle| self.best_score.beats(particle.best_score))
         {
             let index = self.least_fit();
-            let mut particle = Particle::new(instance, &self.shop.terrain, self.fields.clone(), &self.best);
+            let mut particle = Particle::new(instance, &self.shared.facts, self.fields.clone(), &self.best);
             particle.penalties = self.particles[index].penalties;
             self.particles[index] = particle;
         }
         self.next_recombination =
-            self.shop.work + STEP_WORK + (self.shop.work - before) * MUTATION_PER_RECOMBINATION;
+            self.shared.work + STEP_WORK + (self.shared.work - before) * MUTATION_PER_RECOMBINATION;
     }
 
     fn least_fit(&self) -> usize {
-        let energy = |index: usize| self.particles[index].energy;
+        let mean_cost = |index: usize| self.particles[index].mean_cost;
         (1..self.particles.len())
-            .fold(0, |worst, index| if energy(index) > energy(worst) { index } else { worst })
+            .fold(0, |worst, index| if mean_cost(index) > mean_cost(worst) { index } else { worst })
     }
 
     /// Takes a plan as the swarm's best if it is that.
-    fn consider(&mut self, instance: &Instance, plan: &Draft) {
-        let score = Score::of(instance, plan, self.fields.len());
+    fn consider(&mut self, instance: &Instance, plan: &[DraftRoute]) {
+        let score = instance.score(plan, &self.fields);
         if score.beats(self.best_score) {
-            (self.best, self.best_score) = (plan.clone(), score);
+            (self.best, self.best_score) = (plan.to_vec(), score);
         }
     }
 
     /// Copies the leader's best. That is put off until it is needed, as a large plan improves at every step.
     fn keep_best(&mut self) {
-        (self.best, self.best_score) = (self.best(), self.leading_score());
+        (self.best, self.best_score) = (self.leading_plan(), self.leading_score());
     }
 
     /// The score of the whole plan, given that of a particle's part.
@@ -231,19 +224,28 @@ impl Swarm {
             .filter(|particle| self.whole(particle.best_score).beats(self.best_score))
     }
 
+    fn leading_plan(&self) -> Vec<DraftRoute> {
+        if self.annealing.is_none() {
+            return self.particles[0].current();
+        }
+        let rest = self.rest.iter().flat_map(|rest| rest.routes.iter().cloned());
+        self.leader()
+            .map_or_else(|| self.best.clone(), |particle| particle.best().into_iter().chain(rest).collect())
+    }
+
     fn leading_score(&self) -> Score {
         self.leader().map_or(self.best_score, |particle| self.whole(particle.best_score))
     }
 
-    fn take_group(&mut self, instance: &Instance, plan: Draft) {
+    fn take_group(&mut self, instance: &Instance, plan: Vec<DraftRoute>) {
         let cut = self.seed.wrapping_add(u64::from(self.trades) << 32);
         let (mut particle, rest) =
-            team::divide(instance, &self.shop.terrain, self.team, &self.fields, plan, cut);
+            team::divide(instance, &self.shared.facts, self.team, &self.fields, plan, cut);
         particle.penalties = self.particles[0].penalties;
         (self.particles, self.rest) = (vec![particle], Some(rest));
     }
 
-    fn figures(&self, instance: &Instance, done: f64) -> Figures {
+    fn figures(&self, done: f64) -> Figures {
         let best = self.leading_score();
         // A plan that leaves more fields out is cheaper for that, so it says nothing about the swarm's cost.
         let scores = self.particles.iter().map(|particle| self.whole(particle.sound_score));
@@ -251,11 +253,12 @@ impl Swarm {
             .filter(|score| score.unserved == best.unserved)
             .fold((0.0, 0.0), |(count, sum), score| (count + 1.0, sum + score.cost));
         Figures {
-            best_cost: best.cost,
-            unserved: best.unserved + (instance.open.len() - self.fields.len()) as u32,
-            mean_cost: if count > 0.0 { f64::max(sum / count, best.cost) } else { best.cost },
+            best_cost: best.cost + self.set_aside.cost,
+            unserved: best.unserved + self.set_aside.unserved,
+            mean_cost: self.set_aside.cost
+                + if count > 0.0 { f64::max(sum / count, best.cost) } else { best.cost },
             swarm_size: self.particles.len() as u32,
-            evaluations: self.shop.moves,
+            evaluations: self.shared.moves,
             ..self.schedule.at(done)
         }
     }
@@ -263,36 +266,31 @@ impl Swarm {
 
 impl Stepper for Swarm {
     fn step(&mut self, instance: &Instance, done: f64) -> Option<Figures> {
-        match self.climate {
+        match self.annealing {
             None => self.build(instance)?,
-            Some(climate) => self.iterate(instance, done, climate),
+            Some(annealing) => self.iterate(instance, done, annealing),
         }
-        Some(self.figures(instance, done))
+        Some(self.figures(done))
     }
 
-    fn best(&self) -> Draft {
-        if self.climate.is_none() {
-            return self.particles[0].current();
-        }
-        let rest = self.rest.iter().flat_map(|rest| rest.trips.iter().cloned());
-        self.leader()
-            .map_or_else(|| self.best.clone(), |particle| particle.best().into_iter().chain(rest).collect())
+    fn best(&self, _: &Instance) -> Vec<DraftRoute> {
+        self.leading_plan()
     }
 
     fn is_idle(&self) -> bool {
         self.fields.is_empty()
     }
 
-    fn offer(&mut self, instance: &Instance) -> Draft {
-        let (Some(_), Some(climate)) = (&self.rest, self.climate) else { return self.best() };
+    fn offer(&mut self, instance: &Instance) -> Vec<DraftRoute> {
+        let (Some(_), Some(annealing)) = (&self.rest, self.annealing) else { return self.leading_plan() };
         // Annealing goes on from where it is, not from its best, as soon as that breaks no limit.
         let all = team::trades(instance, self.steps);
-        let temperature = climate.temperature(f64::from(self.trades + 1) / f64::from(all));
-        let (until, is_last) = (self.shop.work + 4 * STEP_WORK, self.trades + 1 >= all);
+        let temperature = annealing.temperature(f64::from(self.trades + 1) / f64::from(all));
+        let (until, is_last) = (self.shared.work + 4 * STEP_WORK, self.trades + 1 >= all);
         let particle = &mut self.particles[0];
         let penalties = particle.penalties;
-        let mut mover = Mover { instance, shop: &mut self.shop, particle };
-        while !is_last && !mover.particle.broken.is_empty() && mover.shop.work < until {
+        let mut mover = Mover { instance, shared: &mut self.shared, particle };
+        while !is_last && !mover.particle.broken.is_empty() && mover.shared.work < until {
             mover.particle.penalties.press();
             mover.mutate(temperature);
         }
@@ -300,7 +298,7 @@ impl Stepper for Swarm {
         if is_last || !particle.broken.is_empty() { particle.best() } else { particle.current() }
     }
 
-    fn trade(&mut self, instance: &Instance, offers: Vec<Draft>) {
+    fn trade(&mut self, instance: &Instance, offers: Vec<Vec<DraftRoute>>) {
         self.keep_best();
         self.trades += 1;
         let plans = if self.rest.is_some() { vec![offers.concat()] } else { offers };

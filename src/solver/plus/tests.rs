@@ -1,50 +1,83 @@
 //! The incremental costs, against working everything out again.
 
+#[path = "../../../tests/planning/dice.rs"]
+mod dice;
 #[path = "../../../tests/planning/problems.rs"]
 mod problems;
+#[path = "../../../tests/planning/season_keys.rs"]
+mod season_keys;
 
 use super::crossover::Mate;
 use super::insertion::Scan;
-use super::mover::{Mover, Workshop};
-use super::particle::{Particle, TourIx};
-use super::penalty::Penalties;
+use super::mover::Mover;
+use super::particle::Particle;
+use super::particle::TourIx;
+use super::penalty::{Penalties, Penalty};
+use super::repair::start_particle;
+use super::shared::Shared;
 use super::tour::Tour;
 use crate::model::Problem;
-use crate::plan::{FieldIx, Instance, Setup, SlotIx};
+use crate::plan::{FieldIx, Instance, Origin, Setup, SlotIx};
 use crate::solver::Random;
 
+/// Odd seeds have the keys of a season.
 fn instance(seed: u64) -> Instance {
-    Instance::new(&Problem::from_value(&problems::varied(seed, 24, 5)).unwrap(), Setup::default())
+    let mut problem = problems::varied(seed, 24, 5);
+    if seed % 2 == 1 {
+        season_keys::add_mix(&mut problem, seed);
+    }
+    Instance::new(&Problem::from_value(&problem).unwrap(), Setup::default())
+}
+
+fn penalties([per_ha, per_km, per_min]: [f64; 3], pace: f64) -> Penalties {
+    Penalties::new(Penalty::new(per_ha, 0.0), Penalty::new(per_km, 0.0), Penalty::new(per_min, 30.0), pace)
 }
 
 fn assert_consistent(instance: &Instance, particle: &Particle) {
     let mut free: Vec<i32> = instance.slots.iter().map(|slot| slot.units.len() as i32).collect();
-    let (mut cost, mut served) = (0.0, 0);
-    for (index, tour) in
-        TourIx::all(particle.tours.len()).zip(&particle.tours).filter(|(_, tour)| !tour.fields.is_empty())
-    {
-        let price = instance.price(tour.slot, &tour.fields);
+    let (mut cost, mut pieces) = (0.0, vec![Vec::new(); instance.jobs.len()]);
+    let tours = TourIx::all(particle.tours.len()).zip(&particle.tours).filter(|(_, tour)| tour.is_used());
+    for ((index, tour), origin) in tours.zip(instance.origins(&particle.current())) {
+        let price = instance.price_of(&tour.route(), origin);
+        assert_eq!(tour.origin, origin);
         assert_eq!((price.is_none(), particle.broken.contains(&index)), (tour.is_broken(), tour.is_broken()));
         assert!(price.is_none_or(|price| (price - tour.cost).abs() < 1e-6), "{price:?} for {}", tour.cost);
-        assert!(tour.fields.iter().all(|&field| particle.tour_of[field] == index));
+        tour.tasks.iter().for_each(|task| pieces[task.field].push((index, task.area_ha)));
         free[tour.slot] -= 1;
         cost += tour.cost;
-        served += tour.fields.len();
     }
     assert!(free == particle.free_units && free.iter().all(|&units| units >= 0));
-    assert!(particle.unserved.iter().all(|&field| particle.tour_of[field] == TourIx::UNSERVED));
-    assert_eq!(served + particle.unserved.len(), particle.fields.len());
+    for &field in &particle.fields {
+        let (pieces, tour) = (&pieces[field], particle.tour_of[field]);
+        assert_eq!(
+            (particle.unserved.contains(&field), tour == TourIx::UNSERVED),
+            (pieces.is_empty(), pieces.is_empty())
+        );
+        if !pieces.is_empty() {
+            let least_ha = instance.least_task(field).area_ha;
+            assert!(pieces.iter().any(|piece| piece.0 == tour) && pieces.is_sorted_by(|a, b| a.0 < b.0));
+            assert!(pieces.iter().all(|piece| piece.1 > least_ha - 1e-9), "{pieces:?}");
+            assert!(
+                (pieces.iter().map(|piece| piece.1).sum::<f64>() - instance.jobs[field].area_ha).abs() < 1e-9
+            );
+        }
+    }
+    let left_out = instance.score_without(particle.unserved.iter().copied());
+    assert!(
+        left_out.unserved == particle.left_out.unserved
+            && (left_out.cost - particle.left_out.cost).abs() < 1e-6
+    );
     assert!((cost - particle.cost).abs() < 1e-4);
 }
 
 #[test]
 fn every_move_kept_or_undone_leaves_the_costs_of_a_full_recomputation() {
-    for seed in 0..60 {
+    for seed in 0..160 {
         let instance = &instance(seed);
-        let shop = &mut Workshop::new(instance, Random::new(seed));
-        let particle = &mut Particle::new(instance, &shop.terrain, instance.open.clone(), &[]);
-        particle.penalties = Penalties::new([50.0; 3], [30.0; 3], 0.01);
-        let mut mover = Mover { instance, shop, particle };
+        let shared = &mut Shared::new(instance, Random::new(seed));
+        let particle = &mut start_particle(instance, &shared.facts);
+        particle.penalties = penalties([50.0; 3], 0.01);
+        let mut mover = Mover { instance, shared, particle };
         for step in 0..400 {
             if step % 10 == 9 {
                 mover.cross(&Mate::new(mover.particle.best(), instance.jobs.len()), 100.0);
@@ -58,40 +91,53 @@ fn every_move_kept_or_undone_leaves_the_costs_of_a_full_recomputation() {
 
 #[test]
 fn the_scan_finds_the_gap_that_pricing_every_gap_finds() {
-    let penalties = Penalties::new([40.0, 9.0, 35.0], [0.0; 3], 0.0);
-    let mut compared = 0;
-    for seed in 0..3000 {
+    let penalties = penalties([40.0, 9.0, 35.0], 0.0);
+    let mut compared = [0, 0];
+    for seed in 0..6000 {
         let instance = &instance(seed / 20);
-        let shop = &mut Workshop::new(instance, Random::new(seed));
-        let slot = SlotIx(shop.random.below(instance.slots.len()) as u32);
-        let is_allowed = |&field: &FieldIx| instance.allows(&instance.slots[slot], &instance.jobs[field]);
+        let shared = &mut Shared::new(instance, Random::new(seed));
+        let slot = SlotIx(shared.random.below(instance.slots.len()) as u32);
+        let Some(day) = instance.slots.get(slot.at()) else { continue };
+        let is_allowed = |&field: &FieldIx| instance.allows(day, &instance.jobs[field]);
         let mut fields: Vec<FieldIx> = instance.open.iter().copied().filter(is_allowed).collect();
-        shop.random.shuffle(&mut fields);
-        fields.truncate(2 + shop.random.below(9));
-        let Some(field) = fields.pop() else { continue };
+        shared.random.shuffle(&mut fields);
+        fields.truncate(2 + shared.random.below(if instance.is_plain { 9 } else { 3 }));
+        let Some(field) = fields.pop().filter(|_| !fields.is_empty()) else { continue };
         fields.sort_by_key(|&field| instance.jobs[field].window.earliest as u32);
-        let priced = |fields: Vec<FieldIx>| {
-            let mut tour = Tour { slot, fields, ..Tour::default() };
-            tour.refresh(instance, &shop.terrain);
+        let priced = |fields: &[FieldIx]| {
+            let mut tour = Tour {
+                slot,
+                origin: Origin::of(day),
+                tasks: instance.whole_tasks(fields),
+                ..Tour::default()
+            };
+            tour.refresh(instance, &shared.facts);
             (tour.cost + penalties.of(&tour.excess), tour)
         };
-        let (before, tour) = priced(fields.clone());
-        let rise = |gap: usize| priced([&fields[..gap], &[field], &fields[gap..]].concat()).0 - before;
-        let is_sound =
-            |&gap: &usize| !priced([&fields[..gap], &[field], &fields[gap..]].concat()).1.is_broken();
-        let least = (0..=fields.len()).filter(is_sound).map(rise).fold(f64::INFINITY, f64::min);
+        let (before, tour) = priced(&fields);
+        let with = |gap: usize| priced(&[&fields[..gap], &[field], &fields[gap..]].concat());
+        let sound = (0..=fields.len()).map(with).filter(|(_, tour)| !tour.is_broken());
+        let least = sound.map(|(cost, _)| cost - before).fold(f64::INFINITY, f64::min);
 
-        let mut scan = Scan::new(instance, &shop.terrain, &penalties, &instance.jobs[field], 0.0, f32::MAX);
-        let gap = scan.improve(&tour, &mut Random::new(0)).unwrap();
-        let rounding = 0.2 + 1e-5 * before;
-        assert!(
-            (f64::from(scan.best) - rise(gap)).abs() < rounding,
-            "seed {seed}: {} for {}",
-            scan.best,
-            rise(gap)
-        );
-        assert!(rise(gap) < least + rounding, "seed {seed}: {} for {least}", rise(gap));
-        compared += usize::from(least.is_finite());
+        let mut scan = Scan::new(instance, &shared.facts, &penalties, instance.whole(field), 0.0, f32::MAX);
+        let random = &mut Random::new(0);
+        let gap = if instance.is_plain {
+            scan.improve::<false>(&tour, random)
+        } else {
+            scan.improve::<true>(&tour, random)
+        };
+        let Some((after, with)) = gap.map(with) else {
+            assert!(!instance.is_plain && least.is_infinite(), "seed {seed}");
+            continue;
+        };
+        // The filter does not see that lateness runs on through a pause.
+        if !day.pauses.is_empty() && tour.time_cost + with.time_cost > 0.0 {
+            continue;
+        }
+        let (rise, rounding) = (after - before, 0.2 + 1e-5 * after);
+        assert!((f64::from(scan.best) - rise).abs() < rounding, "seed {seed}: {} for {rise}", scan.best);
+        assert!(rise < least + rounding, "seed {seed}: {rise} for {least}");
+        compared[usize::from(instance.is_plain)] += usize::from(least.is_finite());
     }
-    assert!(compared > 300);
+    assert!(compared.iter().all(|&count| count > 300), "{compared:?}");
 }

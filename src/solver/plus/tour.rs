@@ -1,229 +1,336 @@
-//! A route as the search holds it: its cost, and a summary of each gap that a field could be put in.
+//! A route as the search holds it: its price, and a summary of each gap that a task could be put in.
 //!
-//! The summaries are the time-warp segments of Vidal et al. (2013): a machine that would be late is taken to
-//! jump back in time, and the minutes jumped measure the fault. With none jumped they give the exact waiting.
+//! The summaries are the time-warp segments of Vidal et al. (2013), on the working clock: a machine that would be
+//! late is taken to jump back in time, and the minutes jumped measure the fault. With none jumped they give the
+//! exact waiting. Wherever they may be wrong, [`Instance::price_day`] decides.
 
-use super::penalty::{Excess, TIME};
-use super::terrain::Terrain;
+use super::facts::Facts;
 use crate::geometry::distance::PlaceIx;
-use crate::plan::{FieldIx, Instance, SLACK, Slot, SlotIx, Visit, smaller};
+use crate::plan::{
+    Demand, DraftRoute, Ending, Excess, Hours, Instance, Origin, Prices, Slot, SlotIx, Task, Travel, Visit,
+    Window, larger, smaller,
+};
 use wide::f64x2;
 
 /// Gaps are costed this many at a time.
 pub const LANES: usize = 4;
 
-/// Forgives the rounding of 32 bits, so that a field which fits exactly is not passed over.
+/// Forgives the rounding of 32 bits, so that a task which fits exactly is not passed over.
 const ROUNDING: f64 = 1.0 + 2e-6;
 
 /// Four gaps in a row. Times count from the slot's first departure, to stay precise in 32 bits.
 #[derive(Clone, Copy, Default)]
 #[repr(align(16))]
 pub struct Gaps {
-    /// The place after the gap.
+    /// The place after the gap, axis by axis.
     pub next: [[f32; LANES]; 3],
     /// The distance across it.
     pub km: [f32; LANES],
     /// When the machine leaves the place before, having set out as early and as late as is of use.
-    pub leaves: [[f32; LANES]; 2],
+    pub first_leave: [f32; LANES],
+    pub last_leave: [f32; LANES],
     /// The first and last arrival at the place after that add no waiting or warp further on.
-    pub expected: [[f32; LANES]; 2],
+    pub first_arrival: [f32; LANES],
+    pub last_arrival: [f32; LANES],
     /// The waiting and warp that the stops before and the stops after have among themselves.
     pub waiting: [f32; LANES],
     pub warp: [f32; LANES],
 }
 
-/// The drive across a gap, and the stop at its end; the last is the center.
-#[derive(Clone, Copy, Default)]
+/// The drive across a gap, and the stop at its end; the last is the center, or no drive if the unit stays out.
+#[derive(Clone, Copy)]
 pub struct Leg {
     pub km: f64,
-    /// The first and last arrival that cost nothing.
-    window: [f64; 2],
-    work_min: f64,
+    pub visit: Visit,
+    /// The first and last arrival that cost nothing, from the slot's first departure.
+    free_from: f64,
+    free_until: f64,
+}
+
+/// Why the summaries may misjudge a route.
+#[derive(Clone, Copy, Default)]
+pub struct Doubts {
+    /// A stop may be late at a price, which time warp takes for a fault.
+    pub prices_lateness: bool,
+    /// A stop must be reached before its work can start, which no time-warp segment can say.
+    pub is_cramped: bool,
+    /// The most that any task is too long for its hours.
+    pub overrun_min: f64,
 }
 
 #[derive(Clone, Default)]
 pub struct Tour {
     pub slot: SlotIx,
-    pub fields: Vec<FieldIx>,
+    pub origin: Origin,
+    pub ending: Ending,
+    /// See [`Slot::has_set_out`].
+    pub has_set_out: bool,
+    pub tasks: Vec<Task>,
     pub legs: Vec<Leg>,
     pub gaps: Vec<Gaps>,
     pub km: f64,
     pub area_ha: f64,
-    pub work_min: f64,
-    /// The part of `cost` for waiting and lateness.
+    /// The part of `cost` for waiting and lateness, on the working clock.
     pub time_cost: f64,
-    /// What [`Instance::price`] gives, if there is no excess.
+    /// What [`Instance::price_route`] gives, if there is no excess.
     pub cost: f64,
     pub excess: Excess,
+    pub doubts: Doubts,
     /// Where it starts.
     pub from: [f32; 3],
+    /// The slot's first departure, on the working clock.
+    pub opens: f64,
     /// How much more it may drive, and how much more driving and work its shift and its longest duration hold.
     pub spare_km: f32,
     pub spare_shift_min: f32,
     pub spare_duration_min: f32,
 }
 
-/// An excess within rounding is none. Half the plan's slack is allowed, so that the plan's own check agrees.
-#[inline(always)]
-fn over(amount: f64) -> f64 {
-    if amount > SLACK / 2.0 { amount } else { 0.0 }
+/// What one pass over a route adds up.
+#[derive(Default)]
+struct Sums {
+    busy_min: f64,
+    waiting_min: f64,
+    warp_min: f64,
+    /// The machine's time on the road, and what the tasks cost by themselves.
+    cost: f64,
+    is_blurred: bool,
 }
 
-/// The most that a route may last, its shift considered.
-#[inline(always)]
-fn longest_min(slot: &Slot) -> f64 {
-    smaller(slot.hours.max_duration_min, slot.hours.closes - slot.hours.opens)
-}
+impl Doubts {
+    /// With a task of this demand added.
+    #[inline(always)]
+    pub fn with(self, facts: &Facts, closes: f64, demand: &Demand) -> Self {
+        let Window { earliest, latest, deadline } = demand.window;
+        Self {
+            prices_lateness: self.prices_lateness
+                | (facts.prices_lateness & (latest < smaller(deadline, closes - demand.work_min))),
+            is_cramped: self.is_cramped | (facts.free_until(&demand.window) < earliest - 1e-9),
+            overrun_min: larger(self.overrun_min, demand.overrun_min),
+        }
+    }
 
-/// Whether time warp may misjudge a route, so that it has to be walked: lateness has a price, and either
-/// something is late or being late could save dearer waiting.
-#[inline(always)]
-pub fn needs_walk(instance: &Instance, terrain: &Terrain, is_warped: bool) -> bool {
-    terrain.prices_lateness && (is_warped || instance.prices.waiting_per_min > instance.prices.late_per_min)
+    /// Whether the route has to be walked. Where lateness has a price, that is if something is late, or if being
+    /// late could save dearer waiting.
+    #[inline(always)]
+    pub fn need_walk(&self, prices: Prices, has_fault: bool, waits: bool) -> bool {
+        self.is_cramped
+            || (self.prices_lateness
+                && (has_fault || (waits && prices.waiting_per_min > prices.late_per_min)))
+    }
 }
 
 impl Tour {
+    #[inline]
     pub fn is_broken(&self) -> bool {
-        self.excess != [0.0; 3]
+        !self.excess.is_none()
+    }
+
+    /// Whether it is a route of the plan.
+    #[inline]
+    pub fn is_used(&self) -> bool {
+        !self.tasks.is_empty() || self.has_set_out
+    }
+
+    /// Its cost and excess, as [`super::penalty::Penalties::rise`] takes them.
+    #[inline]
+    pub fn price(&self) -> (f64, &Excess) {
+        (self.cost, &self.excess)
+    }
+
+    pub fn route(&self) -> DraftRoute {
+        DraftRoute { slot: self.slot, tasks: self.tasks.clone(), ending: self.ending }
     }
 
     /// The places on either side of a gap.
     #[inline]
     pub fn around(&self, instance: &Instance, gap: usize) -> (PlaceIx, PlaceIx) {
-        let slot = &instance.slots[self.slot];
-        let place = |at: usize| self.fields.get(at).map(|&field| instance.jobs[field].place);
-        (place(gap.wrapping_sub(1)).unwrap_or(slot.from), place(gap).unwrap_or(slot.home))
+        let place = |at: usize| self.tasks.get(at).map(|task| instance.jobs[task.field].place);
+        (
+            place(gap.wrapping_sub(1)).unwrap_or(self.origin.place),
+            place(gap).unwrap_or(instance.slots[self.slot].home),
+        )
     }
 
-    /// The stop at `at`, as far as time goes.
-    #[inline(always)]
-    pub fn visit(&self, instance: &Instance, slot: &Slot, at: usize) -> Visit {
-        let job = &instance.jobs[self.fields[at]];
-        Visit {
-            drive_min: self.legs[at].km * slot.min_per_km,
-            work_min: job.work_min(slot),
-            window: job.window,
-        }
-    }
-
-    /// Works everything out again from `slot` and `fields`.
-    pub fn refresh(&mut self, instance: &Instance, terrain: &Terrain) {
-        let count = self.fields.len();
-        if count == 0 {
-            (self.cost, self.excess) = (0.0, [0.0; 3]);
+    /// Works everything out again from the slot, the origin, the tasks and the ending.
+    pub fn refresh(&mut self, instance: &Instance, facts: &Facts) {
+        if !self.is_used() {
+            (self.cost, self.excess, self.time_cost) = (0.0, Excess::default(), 0.0);
             return;
         }
-        let slot = &instance.slots[self.slot];
+        let (count, slot) = (self.tasks.len(), &instance.slots[self.slot]);
         self.legs.truncate(count + 1);
         while self.legs.len() <= count {
-            self.legs.push(Leg::default());
+            self.legs.push(Leg { km: 0.0, visit: Visit::NONE, free_from: 0.0, free_until: 0.0 });
         }
         if self.gaps.len() <= count / LANES {
             self.gaps.resize(count / LANES + 1, Gaps::default());
         }
         // The unused lanes of the last four gaps must never look cheap.
         self.gaps[count / LANES].km = [f32::MIN; LANES];
-        let (waiting_min, warp_min) = if terrain.has_windows {
-            let whole = self.look_ahead::<true>(instance, terrain, slot);
-            self.look_back(slot);
-            whole
-        } else {
-            self.look_ahead::<false>(instance, terrain, slot)
+        let (hours, prices) = (slot.working_hours(), instance.prices_on(slot));
+        let sums = match (facts.has_windows, instance.is_plain) {
+            (false, true) => self.look_ahead::<false, false>(instance, facts, slot, hours),
+            (true, true) => self.look_ahead::<true, false>(instance, facts, slot, hours),
+            (_, false) => self.look_ahead::<true, true>(instance, facts, slot, hours),
         };
-        let busy_min = self.km * slot.min_per_km + self.work_min;
-        self.from = terrain.point(slot.from);
+        if facts.has_windows {
+            self.look_back();
+        }
+        let longest_min = smaller(hours.max_duration_min, hours.closes - hours.opens);
+        (self.from, self.opens) = (facts.point(self.origin.place), hours.opens);
         self.spare_km = (slot.max_km * ROUNDING - self.km) as f32;
-        self.spare_shift_min = (longest_min(slot) * ROUNDING - busy_min) as f32;
-        self.spare_duration_min = (slot.hours.max_duration_min * ROUNDING - busy_min) as f32;
-        let limit_min = if terrain.has_windows { slot.hours.max_duration_min } else { longest_min(slot) };
-        let late_min = over(warp_min) + over(busy_min + waiting_min - limit_min);
-        self.time_cost = instance.prices.waiting_per_min * waiting_min;
-        self.excess = [over(self.area_ha - slot.capacity_ha), over(self.km - slot.max_km), late_min];
-        if needs_walk(instance, terrain, warp_min > 0.0 || late_min > 0.0) {
-            let visits = (0..count).map(|at| self.visit(instance, slot, at));
-            let timing = slot.hours.time(instance.prices, visits, self.legs[count].km * slot.min_per_km);
-            (self.time_cost, self.excess[TIME]) = (timing.cost, over(timing.excess_min));
+        self.spare_shift_min = (longest_min * ROUNDING - sums.busy_min) as f32;
+        self.spare_duration_min = (hours.max_duration_min * ROUNDING - sums.busy_min) as f32;
+        let over = Excess::beyond_rounding;
+        let mut excess_min = if facts.has_windows {
+            over(sums.warp_min) + over(sums.busy_min + sums.waiting_min - hours.max_duration_min)
+        } else {
+            sums.busy_min - longest_min
+        };
+        self.time_cost = prices.waiting_per_min * sums.waiting_min;
+        let is_walked =
+            self.doubts.need_walk(prices, sums.warp_min > 0.0 || excess_min > 0.0, sums.waiting_min > 0.0);
+        if is_walked {
+            let visits = self.legs[..count].iter().map(|leg| leg.visit);
+            let timing = hours.time(prices, visits, self.legs[count].visit.drive_min);
+            (self.time_cost, excess_min) = (timing.cost, larger(timing.excess_min, self.doubts.overrun_min));
         }
-        self.cost = slot.start_cost + slot.per_km * self.km + self.time_cost;
-        if instance.change_cost > 0.0 {
-            self.cost += instance.changes(self.slot, &self.fields);
+        self.excess = Excess::new(slot, self.area_ha, self.km, excess_min);
+        self.cost = slot.start_cost + slot.per_km * self.km + self.time_cost + sums.cost;
+        let is_late = is_walked && self.time_cost > 0.0;
+        if (is_late || sums.is_blurred) && !slot.pauses.is_empty() && !self.is_broken() {
+            let priced = instance.price_day(slot, self.origin, &self.tasks, self.ending != Ending::Home);
+            (self.cost, self.excess) = (priced.cost, priced.excess);
         }
+        let (cost, excess_min) = instance.beyond_day(self.slot, &self.tasks, self.ending);
+        self.cost += cost;
+        self.excess.minutes += excess_min;
     }
 
-    /// Drives the route once, and fills in what comes before each gap. Returns the least waiting and the warp.
-    ///
-    /// Two times go side by side in one vector, which also keeps `min` and `max` free of branches.
+    /// Drives the route once, and fills in what comes before each gap.
     #[inline(always)]
-    fn look_ahead<const WINDOWS: bool>(
+    fn look_ahead<const WINDOWS: bool, const SEASON: bool>(
         &mut self,
         instance: &Instance,
-        terrain: &Terrain,
+        facts: &Facts,
         slot: &Slot,
-    ) -> (f64, f64) {
-        let opens = slot.hours.opens;
-        let (mut here, mut km, mut area_ha, mut work_min) = (slot.from, 0.0, 0.0, 0.0);
-        let (mut times, mut faults) = (f64x2::from([0.0, slot.hours.last_departure - opens]), f64x2::ZERO);
+        hours: Hours,
+    ) -> Sums {
+        let (mut here, mut km, mut area_ha) = (self.origin.place, 0.0, 0.0);
+        let mut sums = Sums { cost: slot.per_night * f64::from(self.origin.nights), ..Sums::default() };
+        let mut doubts = Doubts { prices_lateness: !SEASON && facts.prices_lateness, ..Doubts::default() };
+        let (mut leaves, mut outside) = (Span::new(0.0, hours.last_departure - hours.opens), Outside::NONE);
         for (gap, leg) in self.legs.iter_mut().enumerate() {
-            let next = match self.fields.get(gap) {
-                Some(&field) => {
-                    let job = &instance.jobs[field];
-                    (leg.window, leg.work_min) =
-                        ([job.window.earliest - opens, terrain.free_until(job) - opens], job.work_min(slot));
-                    area_ha += job.area_ha;
-                    job.place
+            let (next, travel);
+            if let Some(&task) = self.tasks.get(gap) {
+                let demand =
+                    if SEASON { instance.demand(slot, task) } else { instance.plain_demand(slot, task) };
+                next = instance.jobs[task.field].place;
+                travel = instance.travel(slot, here, next);
+                leg.visit =
+                    Visit { drive_min: travel.minutes, work_min: demand.work_min, window: demand.window };
+                leg.free_from = demand.window.earliest - hours.opens;
+                leg.free_until = facts.free_until(&demand.window) - hours.opens;
+                area_ha += task.area_ha;
+                if SEASON {
+                    leg.free_until = larger(leg.free_from, leg.free_until);
+                    doubts = doubts.with(facts, hours.closes, &demand);
+                    sums.cost += demand.cost;
+                    sums.is_blurred |= demand.is_blurred;
                 }
-                None => {
-                    (leg.window, leg.work_min) = ([f64::MIN, slot.hours.closes - opens], 0.0);
-                    slot.home
-                }
-            };
-            leg.km = instance.distances.km(here, next);
-            (here, km, work_min) = (next, km + leg.km, work_min + leg.work_min);
+            } else {
+                let stays_out = SEASON && self.ending != Ending::Home;
+                next = if stays_out { here } else { slot.home };
+                travel = if stays_out { Travel::default() } else { instance.travel(slot, here, next) };
+                leg.visit = Visit { drive_min: travel.minutes, ..Visit::NONE };
+                (leg.free_from, leg.free_until) = (f64::MIN, hours.closes - hours.opens);
+            }
+            (here, leg.km, km) = (next, travel.km, km + travel.km);
+            sums.busy_min += travel.minutes + leg.visit.work_min;
+            if SEASON {
+                sums.cost += slot.per_min * travel.minutes;
+            }
             let (gaps, lane) = (&mut self.gaps[gap / LANES], gap % LANES);
-            [gaps.next[0][lane], gaps.next[1][lane], gaps.next[2][lane]] = terrain.point(next);
-            gaps.km[lane] = leg.km as f32;
+            [gaps.next[0][lane], gaps.next[1][lane], gaps.next[2][lane]] = facts.point(next);
+            gaps.km[lane] = travel.km as f32;
             if WINDOWS {
-                [gaps.leaves[0][lane], gaps.leaves[1][lane]] = narrow(times);
-                [gaps.warp[lane], gaps.waiting[lane]] = narrow(faults);
-                times = leg.hold(times + f64x2::splat(leg.km * slot.min_per_km), &mut faults)
-                    + f64x2::splat(leg.work_min);
+                (gaps.first_leave[lane], gaps.last_leave[lane]) =
+                    (leaves.first() as f32, leaves.last() as f32);
+                (gaps.warp[lane], gaps.waiting[lane]) = (outside.after() as f32, outside.before() as f32);
+                leaves =
+                    leaves.later_by(travel.minutes).within(leg, &mut outside).later_by(leg.visit.work_min);
             }
         }
-        (self.km, self.area_ha, self.work_min) = (km, area_ha, work_min);
-        let [warp, waiting] = faults.to_array();
-        (waiting, warp)
+        (self.km, self.area_ha, self.doubts) = (km, area_ha, doubts);
+        Sums { warp_min: outside.after(), waiting_min: outside.before(), ..sums }
     }
 
     /// Fills in what comes after each gap.
     #[inline(always)]
-    fn look_back(&mut self, slot: &Slot) {
-        let (mut times, mut faults, mut onward_min) = (f64x2::from([f64::MIN, f64::MAX]), f64x2::ZERO, 0.0);
+    fn look_back(&mut self) {
+        let (mut arrives, mut outside, mut onward_min) = (Span::new(f64::MIN, f64::MAX), Outside::NONE, 0.0);
         for (gap, leg) in self.legs.iter().enumerate().rev() {
-            times = leg.hold(times - f64x2::splat(leg.work_min + onward_min), &mut faults);
-            onward_min = leg.km * slot.min_per_km;
+            arrives = arrives.later_by(-(leg.visit.work_min + onward_min)).within(leg, &mut outside);
+            onward_min = leg.visit.drive_min;
             let (gaps, lane) = (&mut self.gaps[gap / LANES], gap % LANES);
-            [gaps.expected[0][lane], gaps.expected[1][lane]] = narrow(times);
+            (gaps.first_arrival[lane], gaps.last_arrival[lane]) =
+                (arrives.first() as f32, arrives.last() as f32);
             // Seen from behind, a span that starts after the window means waiting, and one that ends before it warp.
-            let [waiting, warp] = narrow(faults);
-            gaps.waiting[lane] += waiting;
-            gaps.warp[lane] += warp;
+            gaps.waiting[lane] += outside.after() as f32;
+            gaps.warp[lane] += outside.before() as f32;
         }
     }
 }
 
-impl Leg {
-    /// Brings a span of times within the window. Adds to `faults` how far the span starts after the window, and
-    /// how far it ends before it.
+/// A first and a last time. Side by side in one vector, they keep `min` and `max` free of branches.
+#[derive(Clone, Copy)]
+struct Span(f64x2);
+
+/// How far spans have started after their windows, and how far they have ended before them.
+#[derive(Clone, Copy)]
+struct Outside(f64x2);
+
+impl Span {
     #[inline(always)]
-    fn hold(&self, span: f64x2, faults: &mut f64x2) -> f64x2 {
-        let held = span.fast_max(f64x2::splat(self.window[0])).fast_min(f64x2::splat(self.window[1]));
-        *faults += ((span - held) * f64x2::from([1.0, -1.0])).fast_max(f64x2::ZERO);
-        held
+    fn new(first: f64, last: f64) -> Self {
+        Self(f64x2::from([first, last]))
+    }
+
+    #[inline(always)]
+    fn first(self) -> f64 {
+        self.0.to_array()[0]
+    }
+
+    #[inline(always)]
+    fn last(self) -> f64 {
+        self.0.to_array()[1]
+    }
+
+    #[inline(always)]
+    fn later_by(self, minutes: f64) -> Self {
+        Self(self.0 + f64x2::splat(minutes))
+    }
+
+    /// Brings it within the leg's window, and adds to `outside` how far it lay outside.
+    #[inline(always)]
+    fn within(self, leg: &Leg, outside: &mut Outside) -> Self {
+        let held = self.0.fast_max(f64x2::splat(leg.free_from)).fast_min(f64x2::splat(leg.free_until));
+        outside.0 += ((self.0 - held) * f64x2::from([1.0, -1.0])).fast_max(f64x2::ZERO);
+        Self(held)
     }
 }
 
-#[inline(always)]
-fn narrow(pair: f64x2) -> [f32; 2] {
-    let [first, second] = pair.to_array();
-    [first as f32, second as f32]
+impl Outside {
+    const NONE: Self = Self(f64x2::ZERO);
+
+    #[inline(always)]
+    fn after(self) -> f64 {
+        self.0.to_array()[0]
+    }
+
+    #[inline(always)]
+    fn before(self) -> f64 {
+        self.0.to_array()[1]
+    }
 }

@@ -3,11 +3,10 @@
 //! Times are held as *departures*: a field's window, less the driving and work before it, is the span of
 //! departures that reach it on time. A route that leaves at `d` behaves from then on as if it had left at
 //! `max(d, every opening so far)`, so its cost is convex and piecewise linear in `d`, with known corners.
+//!
+//! Pauses play no part here: the caller gives every time on the working clock of [`super::Pauses`].
 
 use crate::model::Minutes;
-
-/// Rounding allowed on a hard limit, in km, ha or minutes.
-pub const SLACK: f64 = 1e-6;
 
 /// The prices of time.
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +50,12 @@ pub struct Visit {
     pub work_min: Minutes,
     /// Its window.
     pub window: Window,
+}
+
+impl Visit {
+    /// No drive and no work.
+    pub(crate) const NONE: Self =
+        Self { drive_min: 0.0, work_min: 0.0, window: Window { earliest: 0.0, latest: 0.0, deadline: 0.0 } };
 }
 
 /// A route at its cheapest departure.

@@ -1,0 +1,230 @@
+//! The one price of a route: its cost and its excess at the cheapest departure.
+
+use super::*;
+use crate::model::Minutes;
+
+/// A route at its cheapest departure, whether or not it keeps its limits.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Priced {
+    pub cost: f64,
+    /// The part of `cost` that depends on when it leaves: waiting, and lateness that could be less.
+    pub time_cost: f64,
+    pub excess: Excess,
+    pub departure: Minutes,
+    pub km: f64,
+    pub area_ha: f64,
+}
+
+/// A route's figures at its cheapest departure, whether or not it keeps its limits.
+#[derive(Clone, Copy, Debug)]
+pub struct Measure {
+    /// The distance.
+    pub km: f64,
+    /// The area.
+    pub area_ha: f64,
+    /// The departure, and the cost of time.
+    pub timing: Timing,
+}
+
+impl Measure {
+    /// Whether the route keeps the slot's limits on area, distance and time.
+    pub fn fits(&self, slot: &Slot) -> bool {
+        Excess::new(slot, self.area_ha, self.km, self.timing.excess_min).is_none()
+    }
+}
+
+/// Routes of up to this many stops are priced without taking memory from the heap.
+const SHORT_ROUTE: usize = 16;
+
+impl Instance {
+    /// Prices one day of a unit, with the nights before it.
+    pub(crate) fn price_day(&self, slot: &Slot, origin: Origin, tasks: &[Task], stays_out: bool) -> Priced {
+        let (mut short, mut long) = ([Visit::NONE; SHORT_ROUTE], Vec::new());
+        let visits = short.get_mut(..tasks.len()).unwrap_or_else(|| {
+            long.resize(tasks.len(), Visit::NONE);
+            &mut long
+        });
+        let mut cost = slot.start_cost + slot.per_night * f64::from(origin.nights);
+        let (mut here, mut km, mut area_ha, mut overrun_min, mut is_blurred) =
+            (origin.place, 0.0, 0.0, 0.0, false);
+        for (visit, &task) in visits.iter_mut().zip(tasks) {
+            let place = self.jobs[task.field].place;
+            let (travel, demand) = (self.travel(slot, here, place), self.demand(slot, task));
+            *visit = Visit { drive_min: travel.minutes, work_min: demand.work_min, window: demand.window };
+            (here, km, area_ha) = (place, km + travel.km, area_ha + task.area_ha);
+            cost += slot.cost_of(travel) + demand.cost;
+            overrun_min = larger(overrun_min, demand.overrun_min);
+            is_blurred |= demand.is_blurred;
+        }
+        let home = if stays_out { Default::default() } else { self.travel(slot, here, slot.home) };
+        cost += slot.cost_of(home);
+        let timing = slot.working_hours().time(self.prices_on(slot), visits.iter().copied(), home.minutes);
+        let mut priced = Priced {
+            cost: cost + timing.cost,
+            time_cost: timing.cost,
+            excess: Excess::new(slot, area_ha, km + home.km, larger(timing.excess_min, overrun_min)),
+            departure: timing.departure,
+            km: km + home.km,
+            area_ha,
+        };
+        if slot.pauses.is_empty() {
+            return priced;
+        }
+        // A unit that is to leave in a pause spends it at its start, and leaves afterwards.
+        [_, priced.departure] = slot.departures_at(timing.departure);
+        if priced.excess.minutes > 0.0 || (timing.cost == 0.0 && !is_blurred) {
+            return priced;
+        }
+
+        // Lateness runs on through pauses, which the working clock does not see. It jumps where a late stop
+        // is pushed past the start of one, so leaving just early enough for that may be cheaper.
+        let drive = |departure| {
+            let mut schedule = Schedule::new(self, slot, origin, departure);
+            let overrun = schedule.follow(tasks, stays_out).filter(|overrun| overrun.is_in_minutes());
+            (overrun.map_or(0.0, |overrun| overrun.value - overrun.most), schedule)
+        };
+        let (excess_min, schedule) = drive(priced.departure);
+        let mut best = (excess_min, schedule.cost().total, priced.departure);
+        if excess_min > 0.0 || schedule.late_min > 0.0 {
+            let mut attempt = |working: Minutes| {
+                for departure in slot.departures_at(working) {
+                    let (excess_min, schedule) = drive(departure);
+                    if (excess_min, schedule.cost().total + 1e-9) < (best.0, best.1) {
+                        best = (excess_min, schedule.cost().total, departure);
+                    }
+                }
+            };
+            let first = slot.working_hours().opens;
+            attempt(timing.departure);
+            for [from, _] in slot.pauses.between(slot.hours.opens, slot.hours.closes) {
+                let mut working = slot.pauses.working(from);
+                for minutes in visits.iter().flat_map(|visit| [visit.drive_min, visit.work_min]) {
+                    working -= minutes;
+                    if (first..timing.departure).contains(&working) {
+                        attempt(working);
+                    }
+                }
+            }
+        }
+        (priced.excess.minutes, priced.cost, priced.departure) = best;
+        Priced { time_cost: larger(0.0, priced.cost - cost), ..priced }
+    }
+
+    /// What the search counts for a route: its day, a later drive home, and its changes.
+    pub(crate) fn price_route(&self, slot: SlotIx, origin: Origin, tasks: &[Task], ending: Ending) -> Priced {
+        let mut priced = self.price_day(&self.slots[slot], origin, tasks, ending != Ending::Home);
+        let (cost, excess_min) = self.beyond_day(slot, tasks, ending);
+        priced.cost += cost;
+        priced.excess.minutes += excess_min;
+        priced
+    }
+
+    /// The cost and the excess minutes that [`Self::price_route`] adds to the day's.
+    #[inline]
+    pub(crate) fn beyond_day(&self, slot: SlotIx, tasks: &[Task], ending: Ending) -> (f64, Minutes) {
+        let changes = self.changes_of(slot, tasks);
+        if ending != Ending::HomeLater {
+            return (changes, 0.0);
+        }
+        let (place, day) = (self.last_place(slot, tasks), &self.slots[slot]);
+        match self.drive_home(slot, place) {
+            Some((_, cost)) => (changes + cost, 0.0),
+            None => (changes, 1.0 + self.travel(day, place, day.home).minutes),
+        }
+    }
+
+    /// The same cost for a route of a draft; `None` if it breaks a hard limit.
+    pub(crate) fn price_of(&self, route: &DraftRoute, origin: Origin) -> Option<f64> {
+        if !route.fields().all(|field| self.allows(&self.slots[route.slot], &self.jobs[field])) {
+            return None;
+        }
+        let priced = self.price_route(route.slot, origin, &route.tasks, route.ending);
+        priced.excess.is_none().then_some(priced.cost)
+    }
+
+    /// Shrinks the task at `at` of a route that is `priced` so, until the route keeps its limits, but not below
+    /// `least_ha`.
+    pub(crate) fn fit_piece(
+        &self,
+        (slot, origin, ending): (SlotIx, Origin, Ending),
+        mut priced: Priced,
+        tasks: &mut [Task],
+        at: usize,
+        least_ha: f64,
+    ) -> Option<Priced> {
+        let min_per_ha = self.jobs[tasks[at].field].min_per_ha(&self.slots[slot]);
+        // Each minute less is a minute less of excess, so one cut is enough, but for rounding and pauses.
+        for _ in 0..2 {
+            let Excess { area_ha, km, minutes } = priced.excess;
+            let rest_ha =
+                tasks[at].area_ha - larger(area_ha, if minutes > 0.0 { minutes / min_per_ha } else { 0.0 });
+            if priced.excess.is_none() || km > 0.0 || rest_ha < least_ha - 1e-9 {
+                break;
+            }
+            tasks[at].area_ha = larger(rest_ha, least_ha);
+            priced = self.price_route(slot, origin, tasks, ending);
+        }
+        priced.excess.is_none().then_some(priced)
+    }
+
+    /// The most of a task that a route of its own holds, and that route's price.
+    pub(crate) fn largest_piece(&self, route: (SlotIx, Origin, Ending), task: Task) -> Option<(f64, Priced)> {
+        let (slot, origin, ending) = route;
+        if !self.allows(&self.slots[slot], &self.jobs[task.field]) {
+            return None;
+        }
+        let mut tasks = [task];
+        let priced = self.price_route(slot, origin, &tasks, ending);
+        let priced = self.fit_piece(route, priced, &mut tasks, 0, self.least_task(task.field).area_ha)?;
+        Some((tasks[0].area_ha, priced))
+    }
+
+    /// What serving a field costs with routes of its own like this slot's; `None` if they cannot.
+    #[cfg(feature = "solver")]
+    pub(crate) fn price_alone(&self, slot: SlotIx, field: FieldIx) -> Option<f64> {
+        let (whole, origin) = (self.whole(field), Origin::of(&self.slots[slot]));
+        let piece = |ending| self.largest_piece((slot, origin, ending), whole);
+        let (area_ha, priced) =
+            piece(Ending::Home).or_else(|| self.slots[slot].nights.and_then(|_| piece(Ending::HomeLater)))?;
+        Some(if area_ha < whole.area_ha { priced.cost * whole.area_ha / area_ha } else { priced.cost })
+    }
+
+    /// Drives whole `fields` in order at the cheapest departure, and home.
+    pub fn measure(&self, slot: &Slot, fields: &[FieldIx]) -> Measure {
+        let Priced { time_cost, excess, departure, km, area_ha, .. } =
+            self.price_day(slot, Origin::of(slot), &self.whole_tasks(fields), false);
+        Measure { km, area_ha, timing: Timing { departure, cost: time_cost, excess_min: excess.minutes } }
+    }
+
+    /// What the search counts for a trip, changes included; `None` if it breaks a hard limit.
+    pub fn price(&self, index: SlotIx, fields: &[FieldIx]) -> Option<f64> {
+        if fields.is_empty() {
+            return Some(0.0);
+        }
+        self.price_of(&self.day_route(index, fields), Origin::of(&self.slots[index]))
+    }
+
+    /// What the search counts for serving the job from this slot, beyond the plan's cost.
+    #[inline]
+    pub fn change(&self, slot: SlotIx, job: &Job) -> f64 {
+        let has_piece = || self.terms[self.field_at(job.place)].steady_slots.contains(&slot);
+        if job.steady_slot.is_some_and(|steady| steady != slot && !has_piece()) {
+            self.change_cost
+        } else {
+            0.0
+        }
+    }
+
+    /// The part of a trip's price that counts changes.
+    pub fn changes(&self, slot: SlotIx, fields: &[FieldIx]) -> f64 {
+        self.changes_of(slot, &self.whole_tasks(fields))
+    }
+
+    #[inline]
+    pub(crate) fn changes_of(&self, slot: SlotIx, tasks: &[Task]) -> f64 {
+        if self.change_cost == 0.0 {
+            return 0.0;
+        }
+        tasks.iter().map(|task| self.change(slot, &self.jobs[task.field])).sum()
+    }
+}

@@ -1,0 +1,73 @@
+//! The temperature and the first penalties, scaled to the first plan so that no unit or price matters.
+
+use super::facts::Facts;
+use super::particle::Particle;
+use super::penalty::{Penalties, Penalty};
+use super::tuning::{heat, penalty};
+use crate::plan::{Instance, larger, smaller};
+
+#[derive(Clone, Copy)]
+pub struct Annealing {
+    hot: f64,
+    cold: f64,
+    pub penalties: Penalties,
+}
+
+impl Annealing {
+    /// `effort` is the number of steps that a particle gets for each of its fields.
+    pub fn new(instance: &Instance, facts: &Facts, first: &Particle, effort: f64) -> Self {
+        let (mut driving, mut km, mut area_ha, mut stops, mut unavoidable) = (0.0, 0.0, 0.0, 0.0, 0.0);
+        for tour in first.tours.iter().filter(|tour| !tour.tasks.is_empty()) {
+            driving += tour.km * instance.slots[tour.slot].cost_per_km();
+            km += tour.km;
+            area_ha += tour.area_ha;
+            stops += tour.tasks.len() as f64;
+            unavoidable += tour.tasks.iter().map(|&task| facts.least_cost(task)).sum::<f64>();
+        }
+        let stops = larger(stops, 1.0);
+        // The cost of driving to one field.
+        let other_costs = (first.cost - unavoidable).abs();
+        let scale = larger(larger(driving, heat::SHARE_OF_OTHER_COSTS * other_costs) / stops, 1e-9);
+        let enough =
+            if instance.start.is_empty() { heat::STEPS_FOR_FULL_HEAT } else { heat::STEPS_TO_MELT_A_START };
+        let cold = scale * heat::COLD;
+        let hot = larger(cold, scale * heat::HOT * smaller(1.0, effort / enough).sqrt());
+
+        let per_stop = |sum: f64| if sum > 0.0 { sum / stops } else { 1.0 };
+        let price = |amount: f64, least: f64| {
+            let unit = scale / larger(amount, 1e-9);
+            Penalty::new(unit * penalty::FIRST, larger(unit * penalty::FLOOR, least))
+        };
+        // The bound that spares most walks takes a minute past a limit to cost no less than a late one.
+        let least_per_min = if facts.prices_lateness { instance.prices.late_per_min } else { 0.0 };
+        let [slowest, quickest] = penalty::PACE_BOUNDS;
+        let penalties = Penalties::new(
+            price(per_stop(area_ha), 0.0),
+            price(per_stop(km), 0.0),
+            price(per_stop(km) * facts.min_per_km, least_per_min),
+            (penalty::PACE / (effort * stops)).clamp(slowest, quickest),
+        );
+        Self { hot, cold, penalties }
+    }
+
+    /// Falls geometrically, and quickly over the last stretch, to settle what is still astir.
+    pub fn temperature(&self, done: f64) -> f64 {
+        self.hot * (self.cold / self.hot).powf(done) * smaller(1.0, (1.0 - done) / heat::QUENCH)
+    }
+
+    /// Decides whether a particle that leaves fields out may break limits to take them in.
+    ///
+    /// In a tight fleet that is how they get in: overload, then squeeze the excess out. When a squeeze has ended
+    /// in dropping a field, the prices are let down for another. When there is no hope of room, limits hold,
+    /// and the time goes to the cost.
+    pub fn set_penalties(&self, particle: &mut Particle, done: f64) {
+        let left_out = particle.best_score.unserved as usize;
+        if !particle.broken.is_empty() || (particle.score().unserved == 0 && !particle.penalties.is_strict())
+        {
+            return;
+        }
+        let is_hopeless = left_out > particle.fields.len() / penalty::HOPELESS_ONE_IN
+            || (left_out > 0 && done > penalty::SQUEEZE_UNTIL);
+        particle.penalties = if is_hopeless { Penalties::STRICT } else { self.penalties };
+    }
+}

@@ -1,0 +1,143 @@
+//! What the search works out once about an instance.
+
+use crate::geometry::distance::{PlaceIx, Surface};
+use crate::plan::{FieldIx, Instance, Slot, SlotIx, Task, Window, larger, smaller};
+
+/// Facts about an instance that decide how moves are costed.
+pub struct Facts {
+    /// Every place, narrowed for the vector lanes.
+    pub points: Vec<[f32; 3]>,
+    /// On the globe, an arc is its chord times one plus this times the chord squared.
+    pub curvature: f32,
+    /// Whether any field has a window, hours or `finishBy`. If none has, a route's time is its driving and work.
+    pub has_windows: bool,
+    /// Whether any field may be late at a price.
+    pub prices_lateness: bool,
+    pub has_pieces: bool,
+    pub has_revenue: bool,
+    /// The first slot of each row of days between which a unit may stay out.
+    pub rows: Vec<SlotIx>,
+    /// More than serving any one field can cost, so that fewer unserved fields always win.
+    pub unserved_price: f64,
+    /// The pace and price of a typical machine, to compare minutes with km.
+    pub min_per_km: f64,
+    pub per_km: f64,
+    /// For each field, the least that the work on a hectare costs on any machine.
+    least_per_ha: Vec<f64>,
+}
+
+impl Facts {
+    pub fn new(instance: &Instance) -> Self {
+        let places = instance.jobs.last().map_or(0, |job| job.place.0 + 1);
+        let points = (0..places)
+            .map(|place| instance.distances.point(PlaceIx(place)).map(|axis| axis as f32))
+            .collect();
+        let orders = || instance.open.iter().map(|&field| (&instance.jobs[field], &instance.terms[field]));
+        let mean = |part: fn(&Slot) -> f64| {
+            instance.slots.iter().map(part).sum::<f64>() / instance.slots.len().max(1) as f64
+        };
+        let is_first =
+            |&slot: &SlotIx| instance.slots[slot].nights.is_some_and(|nights| nights.first == slot);
+        Self {
+            points,
+            curvature: match instance.distances.surface() {
+                Surface::Globe { radius } => (1.0 / (24.0 * radius * radius)) as f32,
+                _ => 0.0,
+            },
+            has_windows: orders().any(|(job, terms)| {
+                job.window.earliest > 0.0
+                    || smaller(job.window.latest, smaller(terms.finish_by, terms.hours[1])).is_finite()
+            }),
+            prices_lateness: instance.prices.late_per_min > 0.0
+                && orders().any(|(job, terms)| {
+                    job.window.latest < job.window.deadline || terms.finish_by < terms.finish_deadline
+                }),
+            has_pieces: orders().any(|(job, _)| job.is_divisible),
+            has_revenue: orders().any(|(_, terms)| terms.revenue.is_some()),
+            rows: SlotIx::all(instance.slots.len()).filter(is_first).collect(),
+            unserved_price: dearest_field(instance) * 8.0 + 1.0,
+            min_per_km: mean(|slot| slot.min_per_km),
+            per_km: mean(Slot::cost_per_km),
+            least_per_ha: least_per_ha(instance),
+        }
+    }
+
+    /// Whether pieces or nights can make one route depend on another.
+    #[inline]
+    pub fn ties_routes(&self) -> bool {
+        self.has_pieces || !self.rows.is_empty()
+    }
+
+    /// The last arrival that costs nothing.
+    #[inline(always)]
+    pub fn free_until(&self, window: &Window) -> f64 {
+        if self.prices_lateness { smaller(window.latest, window.deadline) } else { window.deadline }
+    }
+
+    /// What the search counts for leaving a field out.
+    #[inline(always)]
+    pub fn price_without(&self, instance: &Instance, field: FieldIx) -> f64 {
+        if self.has_revenue {
+            instance.terms[field].revenue.unwrap_or(self.unserved_price)
+        } else {
+            self.unserved_price
+        }
+    }
+
+    /// What a task costs at least, wherever it goes.
+    #[inline(always)]
+    pub fn least_cost(&self, task: Task) -> f64 {
+        self.least_per_ha.get(task.field.at()).map_or(0.0, |per_ha| per_ha * task.area_ha)
+    }
+
+    #[inline(always)]
+    pub fn point(&self, place: PlaceIx) -> [f32; 3] {
+        self.points[place.0 as usize]
+    }
+}
+
+/// Empty where no machine is paid by the hour.
+fn least_per_ha(instance: &Instance) -> Vec<f64> {
+    if instance.slots.iter().all(|slot| slot.per_min == 0.0) {
+        return Vec::new();
+    }
+    let machines: Vec<&Slot> =
+        instance.slots.chunk_by(|a, b| a.machine == b.machine).map(|days| &days[0]).collect();
+    let per_ha = instance.jobs.iter().map(|job| {
+        let able = machines.iter().filter(|slot| job.area_ha > 0.0 && instance.allows(slot, job));
+        able.map(|slot| slot.per_min * job.min_per_ha(slot)).reduce(smaller).unwrap_or(0.0)
+    });
+    per_ha.collect()
+}
+
+/// A generous estimate of what serving one field can cost, with the orders that it may push out.
+fn dearest_field(instance: &Instance) -> f64 {
+    let Some(first) = instance.slots.first() else { return 0.0 };
+    let job = |&field: &FieldIx| &instance.jobs[field];
+    let places =
+        instance.open.iter().map(|field| job(field).place).chain(instance.slots.iter().map(|slot| slot.from));
+    let span_km = match instance.distances.surface() {
+        Surface::Roads(table) => table.iter().copied().fold(0.0, larger),
+        _ => 2.0 * places.map(|place| instance.distances.km(first.home, place)).fold(0.0, larger),
+    };
+    let last_opening = instance.open.iter().map(|field| job(field).window.earliest).fold(0.0, larger);
+    let (mut route, mut horizon, mut days, mut units) = (0.0, 0.0, 0.0, 0.0);
+    for slot in &instance.slots {
+        let closes = smaller(slot.hours.closes, last_opening + slot.hours.opens + 1e5);
+        let driving = slot.per_km * smaller(slot.max_km, 2.0 * span_km);
+        let time = slot.per_min * (closes - slot.hours.opens) + slot.per_night * f64::from(slot.day);
+        route = larger(route, slot.start_cost + driving + time);
+        (horizon, days) = (larger(horizon, closes), larger(days, slot.day.into()));
+        units += slot.units.len() as f64;
+    }
+    route +=
+        instance.change_cost + (instance.prices.waiting_per_min + instance.prices.late_per_min) * horizon;
+    let (mut dearest, mut revenue) = (route, 0.0);
+    for &field in &instance.open {
+        let terms = &instance.terms[field];
+        let pieces = larger(1.0, smaller(units, terms.open_ha / larger(terms.least_piece_ha, 1e-9)));
+        dearest = larger(dearest, route * pieces + terms.delay_per_ha_day * terms.open_ha * days);
+        revenue += terms.revenue.unwrap_or(0.0);
+    }
+    dearest + revenue
+}

@@ -1,0 +1,68 @@
+//! What the particles of a swarm share: lists that are made once, and room to work in.
+
+use super::facts::Facts;
+use super::neighbours::Neighbours;
+use super::offers::Offer;
+use super::openings::Openings;
+use super::particle::TourIx;
+use super::pool::Pool;
+use crate::plan::{FieldIx, Instance, SlotIx, Task};
+use crate::solver::Random;
+
+pub struct Shared {
+    pub facts: Facts,
+    pub neighbours: Neighbours,
+    pub openings: Openings,
+    pub pool: Pool,
+    /// Whether kept moves add their tours to the pool.
+    pub is_pooling: bool,
+    /// What each field was worth in the last recombination that had it.
+    pub worths: Vec<Option<f64>>,
+    pub random: Random,
+    /// Counts stops and gaps looked at: a clock that runs the same on every machine.
+    pub work: u64,
+    pub moves: u64,
+    /// The fields that the move in hand has to place, wholly or in part.
+    pub loose: Vec<FieldIx>,
+    /// Those of them that were unserved before it.
+    pub taken_in: Vec<FieldIx>,
+    /// Those that it has left out.
+    pub dropped: Vec<FieldIx>,
+    /// The tours, and the idle days of units, that are tried for a field.
+    pub candidates: Vec<TourIx>,
+    pub idle_days: Vec<SlotIx>,
+    /// For each tour, the insertion that last listed it as a candidate.
+    pub listed: Vec<u32>,
+    pub insertions: u32,
+    /// The places that have room for only a piece of a task.
+    pub piece_offers: Vec<Offer>,
+    pub keys: Vec<u64>,
+    pub tasks: Vec<Task>,
+}
+
+impl Shared {
+    pub fn new(instance: &Instance, random: Random) -> Self {
+        let facts = Facts::new(instance);
+        Self {
+            neighbours: Neighbours::new(instance, &facts),
+            openings: Openings::new(instance),
+            facts,
+            pool: Pool::default(),
+            is_pooling: false,
+            worths: vec![None; instance.jobs.len()],
+            random,
+            work: 0,
+            moves: 0,
+            loose: Vec::new(),
+            taken_in: Vec::new(),
+            dropped: Vec::new(),
+            candidates: Vec::new(),
+            idle_days: Vec::new(),
+            listed: Vec::new(),
+            insertions: 0,
+            piece_offers: Vec::new(),
+            keys: Vec::new(),
+            tasks: Vec::new(),
+        }
+    }
+}

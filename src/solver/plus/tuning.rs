@@ -1,0 +1,187 @@
+//! The constants of `hpso-plus`, with their reasons. One set serves every problem: costs are scaled to the first
+//! plan, and *work* counts the stops and gaps looked at, which is a clock that runs the same on every machine.
+
+/// The swarm and its budget.
+pub mod swarm {
+    /// The work of one step, which is about a millisecond.
+    pub const STEP_WORK: u64 = 50_000;
+    /// The first size is this times the root of the steps for each field. A particle needs a few steps a field to
+    /// cool down well, and only beyond that do further particles pay.
+    pub const SIZE_FACTOR: f64 = 0.85;
+    pub const MOST_PARTICLES: f64 = 8.0;
+    /// Below this many steps a field, workers gain more from sharing one plan than from a swarm each.
+    pub const SHARED_PLAN_BELOW: f64 = 15.0;
+    /// A particle takes some 200 bytes a field, and the swarm must fit in a tab whatever was asked for.
+    pub const MOST_FIELDS_IN_ALL: u32 = 1_000_000;
+    /// A particle's fitness is its mean cost over about this many steps, which luck sways less than its best.
+    pub const FITNESS_STEPS: f64 = 50.0;
+    /// The fewest fields and routes that make a group worth a worker.
+    pub const GROUP_FIELDS: usize = 100;
+    pub const GROUP_ROUTES: usize = 6;
+    /// The steps between trades, and the fields that add one: a trade costs messages and a pass over the plan.
+    pub const STEPS_PER_TRADE: f64 = 50.0;
+    pub const FIELDS_PER_TRADE_STEP: f64 = 50.0;
+}
+
+/// Crossing two particles, and recombining the tours of all.
+pub mod crossing {
+    /// The shares of the budget after which tours are pooled, particles are crossed, and a better plan that
+    /// crossing has made joins the swarm. Earlier, tours are poor, and crossing only makes all particles alike.
+    pub const POOL_FROM: f64 = 0.1;
+    pub const CROSS_FROM: f64 = 0.45;
+    pub const ADOPT_FROM: f64 = 0.8;
+    /// The chance that a particle meets a mate in an iteration, the patches that it then tries, and the most
+    /// routes in one.
+    pub const MATE_CHANCE: f64 = 0.05;
+    pub const PATCHES: usize = 4;
+    pub const PATCH_ROUTES: usize = 12;
+    /// Tours are pooled while their plan is within this factor of the particle's best.
+    pub const POOLED_WITHIN: f64 = 1.02;
+    /// When the pool holds this many, the older half is forgotten.
+    pub const POOL_CAPACITY: usize = 1 << 15;
+    /// Longer tours seldom fit together by chance.
+    pub const MOST_POOLED_STOPS: usize = 32;
+    /// A recombination takes several steps' time at once, so none starts this close to the end.
+    pub const RECOMBINATION_STEPS: f64 = 25.0;
+    /// For each unit of work spent on recombining, this many go to mutation.
+    pub const MUTATION_PER_RECOMBINATION: u64 = 8;
+    /// The work of the depth-first search in a cover, and how much of it takes as long as one unit of a move's.
+    pub const DIVE_WORK: u64 = 1_500_000;
+    pub const COVER_WORK_PER_UNIT: u64 = 20;
+    /// A cover's subgradient steps run over a core of this many columns, which is chosen anew for each round.
+    pub const CORE_COLUMNS: usize = 800;
+    pub const ROUNDS: usize = 5;
+    pub const STEPS_PER_ROUND: usize = 30;
+    /// The share of its last direction that a step keeps, which stops the zigzag of plain subgradient steps.
+    pub const MOMENTUM: f64 = 0.7;
+    /// The most columns that the depth-first search chooses from.
+    pub const DIVE_COLUMNS: usize = 1500;
+}
+
+/// The temperature.
+pub mod heat {
+    /// The first and last, in costs of driving to one field.
+    pub const HOT: f64 = 1.9;
+    pub const COLD: f64 = 0.055;
+    /// The last share of the budget, in which it goes to nothing.
+    pub const QUENCH: f64 = 0.1;
+    /// Where driving is next to free, this share of the other costs gives the scale.
+    pub const SHARE_OF_OTHER_COSTS: f64 = 0.2;
+    /// With fewer steps a field than this, a search starts cooler, since it could not cool down in time. A start
+    /// plan should not be melted for nothing, so it takes more.
+    pub const STEPS_FOR_FULL_HEAT: f64 = 1.0;
+    pub const STEPS_TO_MELT_A_START: f64 = 40.0;
+}
+
+/// The prices of breaking a limit.
+pub mod penalty {
+    /// The first and the lowest price, in costs of driving to one field for one field's worth of excess.
+    pub const FIRST: f64 = 5.0;
+    pub const FLOOR: f64 = 0.1;
+    /// The share by which a price moves after each move is this over the steps, within these bounds. Slow prices
+    /// search best, but a short search must still have time to find their level.
+    pub const PACE: f64 = 0.15;
+    pub const PACE_BOUNDS: [f64; 2] = [0.0007, 0.02];
+    /// Prices sink this much slower than they rise, so that plans keep their limits more often than not.
+    pub const SINK: f64 = 0.7;
+    /// A long streak of broken plans means that a price is far off, so the rise quickens, up to a bound.
+    pub const STREAK_FACTOR: f64 = 2.0;
+    pub const STEEPEST_RISE: f64 = 0.1;
+    /// The rise after each move when a plan has to be within its limits soon.
+    pub const PRESS: f64 = 1.03;
+    /// Fields that are left out after this share of the budget, or more than one in this many, have no room.
+    pub const SQUEEZE_UNTIL: f64 = 0.75;
+    pub const HOPELESS_ONE_IN: usize = 5;
+}
+
+/// Which move is made, and where.
+pub mod moves {
+    /// The shares of moves that trade tails and that reassign a tour; the others ruin and recreate.
+    pub const TAILS: f64 = 0.3;
+    pub const REASSIGN: f64 = 0.25;
+    /// One that does not pay at once may pay when its surroundings have followed: the chance that they are rebuilt.
+    pub const AFTER_TAILS: f64 = 0.06;
+    pub const AFTER_REASSIGN: f64 = 0.25;
+    /// Tails are traded with one of this many nearest fields.
+    pub const TAIL_NEIGHBOURS: usize = 12;
+    /// The chance that a part is driven backwards: with windows that seldom fits.
+    pub const REVERSE: f64 = 0.5;
+    pub const REVERSE_WITH_WINDOWS: f64 = 0.25;
+    /// The chance that a tour is swapped with another although its new slot has a free unit.
+    pub const SWAP_ANYWAY: f64 = 0.2;
+    /// Trouble gets more than its share of the moves, so that it passes as quickly in a large plan as in a small:
+    /// the chance to start on a broken tour, the same while fields are left out, and to start on such a field.
+    pub const ON_BROKEN: f64 = 0.1;
+    pub const ON_BROKEN_WHEN_SHORT: f64 = 0.7;
+    pub const ON_UNSERVED: f64 = 0.2;
+    /// Where units may stay out: the share of reassignments that move whole days of a unit instead, and the
+    /// chance that a rebuild starts by changing a night.
+    pub const DAYS: f64 = 0.5;
+    pub const NIGHT: f64 = 0.05;
+}
+
+/// Taking fields out.
+pub mod ruin {
+    /// The mean number of fields that a ruin loosens, and the most from one tour.
+    pub const CUT: f64 = 12.0;
+    pub const LONGEST: f64 = 9.0;
+    /// The chance that a part in the middle of a string is spared, and that the part ends after each stop.
+    pub const SPLIT: f64 = 0.7;
+    pub const SPARING_ENDS: f64 = 0.1;
+    /// A full fleet is a packing puzzle too, and the field to trade with may lie anywhere. The chance of two ruins
+    /// far apart, the same around trouble, the fields that each loosens, and the draws for a partner of like size.
+    pub const DISTANT: f64 = 0.02;
+    pub const DISTANT_IN_TROUBLE: f64 = 0.5;
+    pub const DISTANT_CUT: f64 = 5.0;
+    pub const PARTNER_DRAWS: usize = 10;
+    /// The most unserved fields that a ruin takes in on its way.
+    pub const TAKEN_IN: usize = 3;
+    /// Declined orders among up to this many neighbours get another chance.
+    pub const DECLINED_NEIGHBOURS: usize = 24;
+    /// The chance that a whole tour goes, where that can save a day's pay or a loss-making drive.
+    pub const WHOLE_TOUR: f64 = 0.03;
+    /// When a piece goes, about this many of its field's other pieces go too, so that their sizes can change.
+    pub const OTHER_PIECES: f64 = 1.5;
+}
+
+/// Putting fields back.
+pub mod recreate {
+    /// The chance that an insertion overlooks a gap, which keeps greed from repeating itself.
+    pub const BLINK: f64 = 0.01;
+    /// The same for a place for a piece: there are few of those, and the choice among them is an estimate.
+    pub const PIECE_BLINK: f64 = 0.05;
+    /// The chance that the first field gets a new tour, which greed would seldom pay the start and the drive for.
+    pub const OPEN_TOUR: f64 = 0.02;
+    /// The same for serving the first order whatever its revenue: its neighbours may then pay for the drive.
+    pub const SERVE_AT_A_LOSS: f64 = 0.3;
+    /// The tours of this many neighbours are tried for a field, and this many of those that the move has touched.
+    pub const NEIGHBOURS: usize = 16;
+    pub const TOUCHED_TOURS: usize = 8;
+    /// When nothing near a field can take it, at most this many further tours and slots are tried.
+    pub const FAR_TRIES: usize = 128;
+    /// In a season, a new tour is priced on this many of a field's cheapest free slots, and on a day of this many
+    /// random units that may stay out.
+    pub const OPENINGS_TRIED: usize = 2;
+    pub const RANDOM_UNITS: usize = 1;
+    /// The weights of the orders to place fields in: random, large, far, near, and with windows narrow, early, late.
+    pub const ORDER_WEIGHTS: [f64; 7] = [2.0, 4.0, 4.0, 0.6, 0.4, 1.0, 1.0];
+    /// After an edit, this many of the longest detours are rebuilt, this often, before the first plan is shown.
+    pub const LONG_DETOURS: usize = 12;
+    pub const DETOUR_ROUNDS: usize = 4;
+}
+
+/// The lists kept for each field.
+pub mod lists {
+    /// Its neighbours, ranked from this many nearest fields, which are found in boxes of at most this many.
+    pub const NEIGHBOURS: usize = 64;
+    pub const CANDIDATES: usize = 400;
+    pub const BOX_FIELDS: usize = 48;
+    /// What a minute of waiting, its price, and a minute of lateness count for closeness, in minutes of driving.
+    pub const WAITING_WEIGHT: f64 = 0.2;
+    pub const WAITING_PRICE_WEIGHT: f64 = 0.3;
+    pub const LATE_WEIGHT: f64 = 0.5;
+    /// Its cheapest slots, from at least this many nearest starting places, pricing no more than this many.
+    pub const OPENINGS: usize = 40;
+    pub const PLACES: usize = 6;
+    pub const PRICED: usize = 400;
+}
