@@ -70,6 +70,16 @@ test("a dropped spreadsheet of fields alone becomes a plan, which can be saved i
   assert.deepEqual((await accept(page)).problem, problem);
 });
 
+test("a column of a season is assigned by hand, and the starter says what it allows", async (t) => {
+  const page = await open(t);
+  await drop(page, "wheat.csv", "id,lon,lat,Area (mu),Verlust\nA,114.4,33,1500,2\n");
+  await page.getByText("such as A, may be worked in pieces").waitFor();
+  await page.getByLabel("Read “Verlust” as").selectOption({ label: "Daily crop loss" });
+  assert.equal(await page.getByLabel("Unit of “Verlust”").inputValue(), "per mu");
+  const { problem } = await accept(page);
+  assert.deepEqual([problem.fields[0].delayPerHaDay, problem.fields[0].minPieceHa], [30, 3]);
+});
+
 test("the preview asks what it cannot know, and changes nothing until then", async (t) => {
   const page = await open(t);
   const { problem: before } = await outcome(page);

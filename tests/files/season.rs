@@ -142,7 +142,15 @@ fn prices_and_answers() {
         "overnightCost",
         &[("Cost per night", "60", json!(60)), ("过夜费（元/晚）", "60", json!(60))],
     );
-    check("machines", "setupMin", &[("Setup (h)", "0,25", json!(15)), ("Set-up time", "0:20", json!(20))]);
+    check(
+        "machines",
+        "setupMin",
+        &[
+            ("Setup (h)", "0,25", json!(15)),
+            ("Setup (h) (h)", "1", json!(60)),
+            ("Set-up time", "0:20", json!(20)),
+        ],
+    );
     let unclear = read_text("lon,lat,ha,Required\n10,50,1,yes\n10,50,1,maybe\n", json!({}));
     assert_eq!(places(&unclear.errors), [("yes-no", 3, "Required")]);
 }

@@ -43,6 +43,7 @@ fn the_layout_of_a_text_file_does_not_matter() {
         format!("```csv\n{clean}```\n"),
         format!("Orders, week 23\nPrinted: today\n\n{}\n{rows},,,\n\n", header.to_uppercase()),
         format!("id,lon,lat,area,duration,earliest,latest\n,,,ha,min,,\n{rows}"),
+        format!("{header}\n,-,-,-,,,\n{rows}"),
         format!("{clean}{header}\nTotal,,,9.2,96,,\n"),
         format!("{clean}Total,561.8,152.1,9.2,96,,\n"),
     ];
@@ -87,6 +88,16 @@ fn one_workbook_holds_all_three_lists() {
     assert_eq!(problem(result), Problem::from_value(&whole).unwrap());
     let centers = problem(import(&[fixture("farm.xlsx")], &options(json!({"only": "centers"})), None));
     assert_eq!((centers.centers.len(), centers.machines.len(), centers.fields.len()), (2, 0, 0));
+}
+
+#[test]
+fn a_workbook_of_the_first_release_opens_whole() {
+    let result = read(fixture("problem-v1.xlsx"));
+    assert_eq!(result.notes, []);
+    assert_eq!(
+        problem(result),
+        Problem::from_json(include_str!("../fixtures/formats/problem-v1.json")).unwrap()
+    );
 }
 
 #[test]

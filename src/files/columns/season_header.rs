@@ -27,10 +27,14 @@ pub fn meaning(header: &str, kind: TableKind) -> Option<Meaning> {
     if header.contains('%') {
         return None;
     }
-    let (name, remark) = header.split_once(['(', '[']).unwrap_or((&header, ""));
-    let (name, remark) = (without_currency(name), without_currency(remark));
+    let mut parts = header.split(['(', '[']).map(without_currency);
+    let name = parts.next()?;
     let name = kind.nouns().find_map(|noun| name.strip_prefix(noun)).unwrap_or(&name);
-    let whole = if is_filler(&remark) { name.to_string() } else { format!("{name}{remark}") };
+    // A row of units may repeat the header's own.
+    let mut remarks: Vec<_> = parts.filter(|remark| !is_filler(remark)).collect();
+    remarks.dedup();
+    let remark = remarks.concat();
+    let whole = format!("{name}{remark}");
     let mut words = WORDS.iter().enumerate().filter(|(_, word)| word.1.kinds.contains(&kind));
     words.find_map(|(rank, &(ref word, role, needs_unit))| {
         let unit = match role.holds {

@@ -45,8 +45,9 @@ impl<'a> Layout<'a> {
             Some(number) => table.rows.iter().rposition(|row| row.number <= number),
             None => find_header(table, kind),
         };
-        let units =
-            at.and_then(|at| table.rows.get(at + 1)).filter(|row| !table.is_layer && is_row_of_units(row));
+        let units = at
+            .and_then(|at| table.rows.get(at + 1))
+            .filter(|row| !table.is_layer && is_row_of_units(table, row));
         let width = table.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         let title = |column| {
             at.and_then(|at| title(table, at, column, units, kind)).unwrap_or_else(|| letter(column))
@@ -222,15 +223,14 @@ impl<'a> Layout<'a> {
 
     /// The columns that were taken for keys of a season by a header that could mean something else.
     pub fn guesses(&self, choices: &TableChoices) -> impl Iterator<Item = Finding> {
-        let is_guess = |column: &&Column| {
-            column.role.is_of_season()
-                && !choices.columns.contains_key(column.role.key)
-                && self.rows.iter().any(|row| *row.cell(column.index) != Cell::Empty)
+        let is_filled = |column: &Column| self.rows.iter().any(|row| *row.cell(column.index) != Cell::Empty);
+        let is_guess = move |column: &&Column| {
+            column.role.is_of_season() && !choices.columns.contains_key(column.role.key) && is_filled(column)
         };
-        self.columns.iter().filter(is_guess).filter_map(|column| {
+        self.columns.iter().filter(is_guess).filter_map(move |column| {
             let header = &self.headers[column.index];
             let is_revenue = self.kind == TableKind::Fields && column.role.key.starts_with("revenue");
-            let text = if is_revenue && !self.has_any(&["required"]) {
+            let text = if is_revenue && !self.column("required").is_some_and(is_filled) {
                 say!("An order with a revenue is declined if serving it costs more. To serve every order, do not read this column.")
             } else if !is_own_name(header, column.role) {
                 let name = column.role.names[usize::from(header::is_chinese(header))];
@@ -295,11 +295,13 @@ fn find_header(table: &Table, kind: TableKind) -> Option<usize> {
         .filter(|&at| !top[at].filled().any(Cell::is_number))
 }
 
-fn is_row_of_units(row: &Row) -> bool {
+fn is_row_of_units(table: &Table, row: &Row) -> bool {
     let measures = [Measure::Area, Measure::Duration, Measure::Speed, Measure::Distance, Measure::WorkRate];
     let is_unit =
         |cell: &Cell| measures.iter().any(|measure| measure.written(&compact(&cell.text())).is_some());
-    row.filled().any(is_unit) && !row.filled().any(|cell| cell.is_number() || cell.text().len() > 24)
+    let has_only_signs = table.is_text && row.filled().all(|cell| compact(&cell.text()).is_empty());
+    (has_only_signs || row.filled().any(is_unit))
+        && !row.filled().any(|cell| cell.is_number() || cell.text().len() > 24)
 }
 
 /// One column's header, with its unit from the row below, or from the row above where two rows were merged.

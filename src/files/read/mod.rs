@@ -135,6 +135,7 @@ impl Contents {
         } else if start.starts_with('<') {
             self.tables.push(kml::read(name, start).map_err(one)?);
         } else if start.starts_with('{')
+            || start.starts_with('/') && start.contains("\"type\"")
             || start.strip_prefix('[').is_some_and(|s| s.trim_start().starts_with('{'))
         {
             if text.matches("\"Feature\"").nth(MAX_ROWS).is_some() {
