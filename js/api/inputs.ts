@@ -6,15 +6,17 @@ export type Time = number | string;
 
 /** Pairs are widened to arrays, which is how TypeScript sees them in a literal or a JSON file. */
 type Written<Thing> = {
-  [Key in keyof Thing]: Key extends "earliest" | "latest" | "from" | "to"
+  [Key in keyof Thing]: Key extends "earliest" | "latest" | "finishBy" | "from" | "to"
     ? Time
-    : Key extends "shift"
+    : Key extends "shift" | "hours"
       ? Time[]
-      : Key extends "location"
-        ? number[]
-        : NonNullable<Thing[Key]> extends (infer Item)[]
-          ? Written<Item>[]
-          : Thing[Key];
+      : Key extends "breaks"
+        ? Time[][]
+        : Key extends "location"
+          ? number[]
+          : NonNullable<Thing[Key]> extends (infer Item)[]
+            ? Written<Item>[]
+            : Thing[Key];
 };
 
 /** A problem as people write it, or its JSON text. */
@@ -24,6 +26,8 @@ export type ProblemInput = Written<Problem> | string;
 export type PlanInput = { routes: RouteInput[] } | string;
 
 type RouteInput = Pick<Route, "machine"> &
-  Partial<Pick<Route, "unit" | "day" | "departure">> & { stops: Pick<Stop, "field">[] };
+  Partial<Pick<Route, "unit" | "day" | "departure" | "staysOut">> & {
+    stops: Pick<Stop, "field" | "areaHa">[];
+  };
 
 export type Location = Field["location"];

@@ -8,13 +8,12 @@ use super::outlier::median;
 use crate::{
     files::{Finding, Starter},
     geometry::distance::{Distances, PlaceIx},
-    model::{Center, DAY_MIN, Machine, Problem, limits},
+    model::{Center, DAY_MIN, Machine, Problem, defaults, limits},
     say,
 };
 use std::collections::BTreeSet;
 use visit::{StarterMachine, Visit};
 
-const USUAL_SHIFT: [f64; 2] = [300.0, 1320.0];
 /// A night's lodging, at the price of about 30 km.
 const OVERNIGHT_COST: f64 = 100.0;
 
@@ -40,8 +39,8 @@ impl Starter {
 
     fn add_fleet(&self, problem: &mut Problem, notes: &mut Vec<Finding>) -> Self {
         let machine = StarterMachine {
-            speed_kmh: self.speed_kmh.unwrap_or(30.0),
-            work_rate_ha_per_h: self.work_rate_ha_per_h.unwrap_or(3.0),
+            speed_kmh: self.speed_kmh.unwrap_or(defaults::SPEED_KMH),
+            work_rate_ha_per_h: self.work_rate_ha_per_h.unwrap_or(defaults::WORK_RATE_HA_PER_H),
             shift: self.shift.unwrap_or_else(|| shift_for(problem)),
             most_days: self.days.unwrap_or(limits::MAX_DAYS).clamp(1, limits::MAX_DAYS),
         };
@@ -58,16 +57,14 @@ impl Starter {
         let visits = visits_by_center(problem, &machine);
         let size = size::choose(problem, &visits, self.count, self.days);
         for (center, (visits, &count)) in problem.centers.iter().zip(visits.iter().zip(&size.counts)) {
+            let id = format!("M{}", problem.machines.len() + 1);
             problem.machines.push(Machine {
-                id: format!("M{}", problem.machines.len() + 1),
-                center: center.id.clone(),
                 count: Some(count),
                 speed_kmh: machine.speed_kmh,
-                start_cost: Some(30.0),
                 shift: Some(machine.shift),
                 work_rate_ha_per_h: Some(machine.work_rate_ha_per_h),
                 overnight_cost: visits.iter().any(|visit| visit.stays_out).then_some(OVERNIGHT_COST),
-                ..Machine::default()
+                ..defaults::machine(id, center.id.clone())
             });
         }
         problem.days = Some(size.days).filter(|&days| days != 1);
@@ -111,14 +108,14 @@ impl Starter {
 
 /// The usual shift, or the whole day if some field is to be worked at night.
 fn shift_for(problem: &Problem) -> [f64; 2] {
-    let is_late = |time: f64| time % DAY_MIN > USUAL_SHIFT[1] - 180.0;
-    let is_early = |time: f64| time < USUAL_SHIFT[0] + 120.0;
+    let is_late = |time: f64| time % DAY_MIN > defaults::SHIFT[1] - 180.0;
+    let is_early = |time: f64| time < defaults::SHIFT[0] + 120.0;
     let is_nightly = problem.fields.iter().any(|field| {
         field.earliest.is_some_and(is_late)
             || field.latest.is_some_and(is_early)
             || problem.hours_of(field).is_some_and(|[from, to]| is_late(from) || is_early(to))
     });
-    if is_nightly { [0.0, DAY_MIN] } else { USUAL_SHIFT }
+    if is_nightly { [0.0, DAY_MIN] } else { defaults::SHIFT }
 }
 
 /// Each open field, under its nearest center.
