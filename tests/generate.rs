@@ -41,6 +41,29 @@ fn each_center_can_serve_its_own_fields() {
 }
 
 #[test]
+#[cfg(feature = "solver")]
+fn every_field_of_a_season_is_served() {
+    use fieldroute::solver::{SearchOptions, solve};
+    let search = SearchOptions { iterations: Some(2), seed: Some(1), ..Default::default() };
+    let sizes = [
+        (1, 1, Some(1)),
+        (1, 30, Some(1)),
+        (2, 80, None),
+        (1, 60, Some(2)),
+        (30, 20, Some(3)),
+        (1, 40, Some(60)),
+        (3, 400, None),
+    ];
+    for family in SEASONS {
+        for ((centers, fields, days), seed) in sizes.into_iter().zip(1..) {
+            let problem =
+                generate(&GenerateOptions { days, seed, ..options(family, centers, fields) }).unwrap();
+            assert_eq!(solve(&problem, &search, None).unwrap().unserved, [], "{family:?} {centers}x{fields}");
+        }
+    }
+}
+
+#[test]
 fn a_farm_keeps_the_published_ranges() {
     let farm = generate(&options(Family::Farm, 10, 1000)).unwrap();
     let range = |values: Vec<Option<f64>>| {

@@ -29,6 +29,34 @@ async function json(line, input) {
   return JSON.parse(stdout);
 }
 
+test("the summary gives the hectares, the finishing date and each machine's hours less its breaks", async () => {
+  const cwd = tempFolder({
+    "problem.json": {
+      firstDay: "2026-06-30",
+      days: 2,
+      centers: [{ id: "C", location: [0, 0] }],
+      machines: [
+        { id: "M", center: "C", speedKmh: 30, workRateHaPerH: 2, shift: [480, 1200], breaks: [[600, 660]] },
+      ],
+      fields: [
+        { id: "A", location: [15, 0], areaHa: 7 },
+        { id: "B", location: [15, 0], areaHa: 100 },
+      ],
+    },
+    "plan.json": { routes: [{ machine: "M", day: 2, departure: 1920, stops: [{ field: "A" }] }] },
+  });
+  const { stderr } = await runCli(["evaluate", "problem.json", "plan.json", "--summary"], { cwd });
+  assert.deepEqual(stderr.split("\n"), [
+    "7 ha served in 1 field; 100 ha unserved in 1 field",
+    "Finished on 2026-07-01 (day 2) at 13:00",
+    "Cost 90.00",
+    "  M: 4.5 h on 1 route",
+    "",
+  ]);
+  const solved = await runCli(["solve", "problem.json", "--iterations", "1", "--summary"], { cwd });
+  assert.match(solved.stderr, /^7 ha served.*\nFinished on 2026-06-30/);
+});
+
 const SAME_AS_API = {
   "--workers 2": {},
   "--workers 1 --regions strict --no-crossover": { workers: 1, regions: "strict", crossover: false },

@@ -7,6 +7,7 @@ mod exports;
 mod parcels;
 mod refusals;
 mod season;
+mod season_exports;
 mod starter;
 mod tables;
 mod values;

@@ -96,3 +96,34 @@ fn more_work_and_more_land_than_the_limits_allow_still_import_and_say_so() {
     let world = problem(started(&parcels(1, &[Group(4000, 0.0, 17_000.0, SMALL)]), json!({})));
     assert_eq!(world.centers.len(), limits::MAX_CENTERS);
 }
+
+#[cfg(feature = "solver")]
+#[test]
+fn every_field_is_served() {
+    use fieldroute::solver::{SearchOptions, solve};
+    let kinds = [
+        vec![Group(12, 0.0, 40.0, [600.0; 2])],
+        vec![Group(60, 0.0, 150.0, [0.01, 120.0])],
+        vec![Group(30, 0.0, 5.0, [24.0, 52.0])],
+        vec![Group(1500, 0.0, 60.0, SMALL)],
+        vec![Group(80, 0.0, 1500.0, SMALL)],
+        vec![
+            Group(30, 0.0, 20.0, SMALL),
+            Group(30, 400.0, 20.0, [1.0, 200.0]),
+            Group(3, -300.0, 50.0, SMALL),
+        ],
+        vec![Group(30, 0.0, 20.0, SMALL), Group(1, 340.0, 0.0, [30.0; 2])],
+    ];
+    let dated = "lon,lat,ha,earliest,latest,Max lateness (min),Workable hours\n\
+        20,0,300,2026-06-01 6:00,2026-06-01 18:00,0,\n\
+        20.1,0,30,2026-06-02 15:00,2026-06-02 16:00,0,\n\
+        20.2,0,30,2026-06-03 17:00,,,\n\
+        20.3,0,40,,,,10:00-14:00\n\
+        23,0,1,2026-06-01 6:00,2026-06-01 9:00,0,\n";
+    let texts = (1..=2).flat_map(|seed| kinds.iter().map(move |groups| parcels(seed, groups)));
+    for (case, text) in texts.chain([dated.to_string()]).enumerate() {
+        let search = SearchOptions { iterations: Some(2), seed: Some(1), ..SearchOptions::default() };
+        let plan = solve(&problem(started(&text, json!({}))), &search, None).unwrap();
+        assert_eq!(plan.unserved, [], "case {case}");
+    }
+}
