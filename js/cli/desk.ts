@@ -53,6 +53,7 @@ const move: Command = {
     unit: ["N", "Default 1"],
     day: ["N", "Default: the day that the field has"],
     position: ["N", "Its place among the stops, from 1. Default: the cheapest"],
+    piece: ["N", "Which stop of a field in pieces, from 1 in the plan's order"],
     ...nowFlag,
   },
   async run(args) {
@@ -64,6 +65,7 @@ const move: Command = {
       unit: args.number("unit"),
       day: args.number("day"),
       position: args.number("position"),
+      piece: args.number("piece"),
     };
     return withPlanner((planner) => planner.moveStop(problem, plan, move, at));
   },

@@ -13,6 +13,17 @@ pub(super) fn numbered_id<'a>(prefix: &str, taken: impl Iterator<Item = &'a Stri
     ids.find(|id| !taken.contains(id)).unwrap_or_default()
 }
 
+/// The first `count` of `stem-2`, `stem-3` and so on that are not taken.
+pub(super) fn suffixed_ids<'a>(
+    stem: &str,
+    taken: impl Iterator<Item = &'a String>,
+    count: u32,
+) -> Vec<String> {
+    let taken: BTreeSet<_> = taken.collect();
+    let ids = (2u32..).map(|number| format!("{stem}-{number}"));
+    ids.filter(|id| !taken.contains(id)).take(count as usize).collect()
+}
+
 /// A field like the last one, since the orders of a season are much alike.
 pub(super) fn field(problem: &Problem, location: [f64; 2], area_ha: Option<f64>) -> Field {
     let last = problem.fields.last();

@@ -1,17 +1,21 @@
 //! What drivers and farmers must be told when one plan replaces another.
 
+use super::stops;
 use crate::model::json::{self, Node, Read};
 use crate::model::{InputErrors, Minutes};
-use crate::plan::{Outline, Plan};
+use crate::plan::{Outline, Plan, RouteOutline};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
 /// A smaller shift does not show on a clock.
 const LEAST_SHIFT_MIN: Minutes = 1.0;
+/// A smaller change of a piece is not worth a call.
+const LEAST_CHANGE_HA: f64 = 0.01;
 
-/// Who serves a field, and when.
+/// Who serves a field or a piece of it, and when.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
 pub struct Placement {
     /// The machine's id.
     pub machine: String,
@@ -22,13 +26,19 @@ pub struct Placement {
     /// Absent if the plan was written by hand without times.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub arrival: Option<f64>,
+    /// The area of this piece. Absent: the whole field.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub area_ha: Option<f64>,
+    /// The nights that the unit then spends at the field. Absent: none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nights: Option<u32>,
 }
 
-/// Each served field of a plan, by id, in the plan's order.
+/// Each stop of a plan, with its field's id, in the plan's order.
 #[derive(Clone, Debug, Default)]
 pub struct Placements(Vec<(String, Placement)>);
 
-/// How a field's service differs.
+/// How a stop differs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
@@ -41,9 +51,13 @@ pub enum ChangeKind {
     Moved,
     /// The same unit comes a minute or more earlier or later.
     Retimed,
+    /// The same unit works more or less of it on the same day.
+    Resized,
+    /// The same unit spends more or fewer nights there afterwards.
+    Nights,
 }
 
-/// A field that two plans serve differently.
+/// A field, or one piece of it, that two plans serve differently.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 pub struct Change {
@@ -59,36 +73,66 @@ pub struct Change {
     pub after: Option<Placement>,
 }
 
-/// The changes in the order of [`ChangeKind`], and within a kind in driving order.
+/// The changes in the order of [`ChangeKind`], and within a kind in driving order. A field in pieces has one for
+/// each piece that differs.
 pub fn changes(before: &Placements, after: &Placements) -> Vec<Change> {
-    let mut earlier = BTreeMap::new();
+    let mut unmatched: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
     for (index, (field, _)) in before.0.iter().enumerate() {
-        earlier.entry(field.as_str()).or_insert(index);
+        unmatched.entry(field).or_default().push(index);
     }
-    let mut is_kept = vec![false; before.0.len()];
-    let mut by_kind: [Vec<Change>; 4] = Default::default();
-    let mut note = |field: &String, kind, before: Option<&Placement>, after: Option<&Placement>| {
-        let change = Change { field: field.clone(), kind, before: before.cloned(), after: after.cloned() };
-        by_kind[kind as usize].push(change);
-    };
-    for (field, new) in &after.0 {
-        let Some(&index) = earlier.get(field.as_str()) else {
-            note(field, ChangeKind::Added, None, Some(new));
-            continue;
-        };
-        is_kept[index] = true;
-        let old = &before.0[index].1;
-        if (&old.machine, old.unit, old.day) != (&new.machine, new.unit, new.day) {
-            note(field, ChangeKind::Moved, Some(old), Some(new));
-        } else if old.arrival.zip(new.arrival).is_some_and(|(old, new)| (new - old).abs() >= LEAST_SHIFT_MIN)
-        {
-            note(field, ChangeKind::Retimed, Some(old), Some(new));
+    // Stops that keep their unit and day find each other first. What is left of a field's has moved.
+    let mut partners = vec![None; after.0.len()];
+    for must_stay in [true, false] {
+        for ((field, new), partner) in after.0.iter().zip(&mut partners).filter(|(_, old)| old.is_none()) {
+            let Some(candidates) = unmatched.get_mut(field.as_str()) else { continue };
+            let at = candidates.iter().position(|&old| !must_stay || before.0[old].1.shares_route(new));
+            *partner = at.map(|at| candidates.remove(at));
         }
     }
-    for ((field, old), _) in before.0.iter().zip(is_kept).filter(|(_, is_kept)| !is_kept) {
-        note(field, ChangeKind::Removed, Some(old), None);
+
+    let mut removed: Vec<usize> = unmatched.into_values().flatten().collect();
+    removed.sort_unstable();
+    let removed = removed.into_iter().map(|old| (&before.0[old].0, Some(&before.0[old].1), None));
+    let kept = after.0.iter().zip(partners);
+    let kept = kept.map(|((field, new), old)| (field, old.map(|old| &before.0[old].1), Some(new)));
+    let change = |(field, old, new): (&String, Option<&Placement>, Option<&Placement>)| {
+        Some(Change {
+            field: field.clone(),
+            kind: kind(old, new)?,
+            before: old.cloned(),
+            after: new.cloned(),
+        })
+    };
+    let mut changes: Vec<Change> = removed.chain(kept).filter_map(change).collect();
+    changes.sort_by_key(|change| change.kind as u8);
+    changes
+}
+
+/// The weightiest difference, if there is one.
+fn kind(old: Option<&Placement>, new: Option<&Placement>) -> Option<ChangeKind> {
+    let Some((old, new)) = old.zip(new) else {
+        return Some(if old.is_some() { ChangeKind::Removed } else { ChangeKind::Added });
+    };
+    let differ = |old: Option<f64>, new: Option<f64>, least| {
+        old.zip(new).is_some_and(|(old, new)| (new - old).abs() >= least)
+    };
+    if !old.shares_route(new) {
+        Some(ChangeKind::Moved)
+    } else if old.area_ha.is_some() != new.area_ha.is_some()
+        || differ(old.area_ha, new.area_ha, LEAST_CHANGE_HA)
+    {
+        Some(ChangeKind::Resized)
+    } else if old.nights != new.nights {
+        Some(ChangeKind::Nights)
+    } else {
+        differ(old.arrival, new.arrival, LEAST_SHIFT_MIN).then_some(ChangeKind::Retimed)
     }
-    by_kind.concat()
+}
+
+impl Placement {
+    fn shares_route(&self, other: &Self) -> bool {
+        (&self.machine, self.unit, self.day) == (&other.machine, other.unit, other.day)
+    }
 }
 
 impl Placements {
@@ -99,10 +143,16 @@ impl Placements {
 
     fn new(outline: Outline, arrival: &dyn Fn(usize, usize) -> Option<Minutes>) -> Self {
         let mut placements = Vec::new();
-        for (index, route) in outline.routes.into_iter().enumerate() {
-            for (stop, field) in route.fields.into_iter().enumerate() {
-                let (machine, arrival) = (route.machine.clone(), arrival(index, stop));
-                placements.push((field, Placement { machine, unit: route.unit, day: route.day, arrival }));
+        for (index, route) in outline.routes.iter().enumerate() {
+            let RouteOutline { machine, unit, day, .. } = route;
+            let nights = route
+                .stays_out
+                .then(|| stops::next_route(&outline, route).map_or(1, |next| outline.routes[next].day - day));
+            for (stop, (field, area_ha)) in route.stops().enumerate() {
+                let (machine, arrival) = (machine.clone(), arrival(index, stop));
+                let nights = nights.filter(|_| stop + 1 == route.fields.len());
+                let placement = Placement { machine, unit: *unit, day: *day, arrival, area_ha, nights };
+                placements.push((field.clone(), placement));
             }
         }
         Self(placements)

@@ -4,20 +4,26 @@
 mod additions;
 mod amend;
 mod changes;
+mod deadlines;
 mod edit;
+mod fitting_machine;
 mod move_stop;
 mod rain;
 mod remedies;
+mod remedy;
 mod roads;
 mod rules;
+mod stops;
 mod tasks;
+mod trial;
 
 pub use amend::apply_remedy;
 pub use changes::{Change, ChangeKind, Placement, Placements, changes};
 pub use edit::{Edit, List, edit};
 pub use move_stop::{StopMove, move_stop};
 pub use rain::rain_off;
-pub use remedies::{Remedy, RemedyAction, remedies};
+pub use remedies::remedies;
+pub use remedy::{Remedy, RemedyAction};
 pub use roads::{estimate_roads, estimated_places};
 pub use rules::{Rules, rules};
 pub use tasks::{Task, tasks};

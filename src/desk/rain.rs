@@ -1,14 +1,14 @@
 //! A rained-off day.
 
-use super::amend::postpone;
-use super::{check_day, tasks};
+use super::deadlines::{first_deadline, postpone};
+use super::{check_day, stops, tasks};
 use crate::model::{DAY_MIN, InputErrors, Problem, Status};
-use crate::plan::{Ids, Outline};
+use crate::plan::{Outline, evaluate};
 
 /// The problem with `day` off from the plan's `now`, or wholly if it has none.
 ///
-/// The day's unfinished work goes to the next working day, which is added if there is none. A window that would
-/// have closed by then moves with it, so that the rain is not priced as lateness.
+/// The day's unfinished work goes to the next working day, which is added if there is none. A `latest` or
+/// `finishBy` that would have passed by then moves with it, so that the rain is not priced as lateness.
 pub fn rain_off(problem: &Problem, plan: &Outline, day: u32) -> Result<Problem, InputErrors> {
     check_day(problem, day, "day")?;
     let mut next = problem.clone();
@@ -20,29 +20,39 @@ pub fn rain_off(problem: &Problem, plan: &Outline, day: u32) -> Result<Problem, 
         dry_day += 1;
     }
 
-    let ids = Ids::new(problem);
-    let mut planned_day = vec![None; problem.fields.len()];
-    for route in &plan.routes {
-        route
-            .fields
-            .iter()
-            .filter_map(|id| ids.field(id))
-            .for_each(|field| planned_day[field] = Some(route.day));
-    }
-    let midnight = f64::from(day - 1) * DAY_MIN;
-    for ((field, task), planned_day) in next.fields.iter_mut().zip(tasks(problem, plan)).zip(planned_day) {
-        let is_due = || {
-            field.earliest.unwrap_or(0.0) < midnight + DAY_MIN
-                && field.latest.is_none_or(|latest| latest > midnight)
-        };
-        let is_hit = planned_day.map_or_else(is_due, |planned| planned == day);
-        if is_hit && !matches!(task.status, Status::Done | Status::Cancelled) {
-            field.status = field.status.filter(|&status| status != Status::UnderWay);
-            postpone(field, dry_day);
-            if dry_day > problem.day_count() {
-                next.days = Some(dry_day);
+    let priced = evaluate(problem, plan).plan;
+    let (now, midnight) = (plan.now.unwrap_or(f64::NEG_INFINITY), f64::from(day - 1) * DAY_MIN);
+    // A unit that was to come home from a night out needs a day for that.
+    let mut routes = priced.routes.iter().filter(|route| route.day == day);
+    let mut is_dry_day_needed = routes.any(|route| route.from.is_some() && route.departure >= now);
+    let work = tasks::statuses(problem, &priced, plan.now).into_iter().zip(stops::by_field(problem, &priced));
+    for (field, (status, stops)) in next.fields.iter_mut().zip(work) {
+        let is_hit = match stops.last() {
+            None => {
+                field.earliest.unwrap_or(0.0) < midnight + DAY_MIN
+                    && first_deadline(field).is_none_or(|deadline| deadline > midnight)
             }
+            Some(last) => {
+                last.route.day == day
+                    || stops.iter().any(|stop| stop.route.day == day && !stop.is_finished_by(now))
+            }
+        };
+        if !is_hit || matches!(status, Status::Done | Status::Cancelled) {
+            continue;
         }
+        is_dry_day_needed = true;
+        let earliest = field.earliest;
+        postpone(field, dry_day);
+        let is_piece = |stop: &&stops::StopAt| stop.route.stops[stop.index].area_ha.is_some();
+        if stops.iter().filter(is_piece).any(|stop| stop.route.day < day || stop.is_finished_by(now)) {
+            // A piece that the rain has spared must stay within the window.
+            field.earliest = earliest;
+        } else {
+            field.status = field.status.filter(|&status| status != Status::UnderWay);
+        }
+    }
+    if is_dry_day_needed && dry_day > problem.day_count() {
+        next.days = Some(dry_day);
     }
     InputErrors::or(next.validate(), next)
 }

@@ -1,198 +1,140 @@
 //! Finds the edits that would let an unserved field be served, by trying each on the field alone.
 
-use super::amend::{amend, closing_day, nearest_center};
-use super::find_field;
-use super::roads::keep_places;
-use crate::model::json::{self, Node, Read};
+use super::RemedyAction::{self, *};
+use super::deadlines::closing_day;
+use super::fitting_machine::nearest_center;
+use super::remedy::MAX_PARTS;
+use super::stops::unplanned_ha;
+use super::trial::Trial;
+use super::{Remedy, apply_remedy, find_field};
 use crate::model::limits::{MAX_DAYS, MAX_FIELDS, MAX_UNITS};
-use crate::model::{InputErrors, Message, Minutes, Problem};
-use crate::plan::{FieldIx, Instance, Outline, Setup, Slot, SlotIx};
+use crate::model::{InputErrors, Message, Problem, defaults, rounded};
+use crate::plan::{Outline, Reason, Slot};
 use crate::say;
-use serde::Serialize;
 
-/// The most parts that a field is split into.
-pub(super) const MAX_PARTS: u32 = 100;
-
-/// An edit of the problem that removes what keeps a field from being served.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
-#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-pub struct Remedy {
-    /// The field's id.
-    pub field: String,
-    /// What to do.
-    pub action: RemedyAction,
-    /// For `add-unit`: the machine's id.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub machine: Option<String>,
-    /// For `split`: into how many.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub parts: Option<u32>,
-    /// For `postpone` and `add-day`: the day, counted from 1.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub day: Option<u32>,
-    /// The edit in words.
-    #[serde(flatten)]
-    pub text: Message,
-}
-
-/// A kind of remedy. They are offered in this order, the mildest first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-#[serde(rename_all = "kebab-case")]
-pub enum RemedyAction {
-    /// Lets any machine serve it.
-    #[default]
-    Unpin,
-    /// Splits it into equal parts.
-    Split,
-    /// Removes the end of its window.
-    LiftDeadline,
-    /// Moves its window to a later day of the problem.
-    Postpone,
-    /// Adds a unit to a machine that can serve it.
-    AddUnit,
-    /// Adds a machine with the operation and the limits that it needs, at the nearest center.
-    AddMachine,
-    /// Adds a day, and moves its window there if that would have closed.
-    AddDay,
-}
-
-impl Remedy {
-    /// Reads a remedy's JSON. Paths in errors start with `remedy`.
-    pub fn from_json(text: &str) -> Result<Self, InputErrors> {
-        json::read_text(text, "remedy")
-    }
-}
-
-impl Read for Remedy {
-    fn read(node: &Node) -> Option<Self> {
-        let mut keys = node.object()?;
-        Some(Self {
-            field: keys.required("field"),
-            action: keys.required("action"),
-            machine: keys.optional("machine"),
-            parts: keys.optional("parts"),
-            day: keys.optional("day"),
-            text: Message::default(),
-        })
-    }
-}
-
-impl Read for RemedyAction {
-    fn read(node: &Node) -> Option<Self> {
-        node.choice(&[
-            ("unpin", Self::Unpin),
-            ("split", Self::Split),
-            ("lift-deadline", Self::LiftDeadline),
-            ("postpone", Self::Postpone),
-            ("add-unit", Self::AddUnit),
-            ("add-machine", Self::AddMachine),
-            ("add-day", Self::AddDay),
-        ])
-    }
-}
-
-/// The remedies for a field, from the plan's `now` on. A field that is served, done or cancelled has none.
+/// The remedies for a field, or for what its pieces leave of it, from the plan's `now` on and the mildest first.
+/// A field that is served, done or cancelled has none.
 ///
-/// After any of them a machine can serve the field alone. Only where two things stand in the way, such as its size
+/// After any of them the fleet can serve the field alone. Only where two things stand in the way, such as its size
 /// and a missed deadline, does a remedy remove just one, and the next call offers the rest.
 pub fn remedies(problem: &Problem, plan: &Outline, field: &str) -> Result<Vec<Remedy>, InputErrors> {
     let index = find_field(problem, field, "field")?;
     let field = &problem.fields[index];
-    if !field.is_open() || plan.routes.iter().any(|route| route.fields.contains(&field.id)) {
-        return Ok(Vec::new());
-    }
-    let mut alone = problem.clone();
-    alone.fields = vec![field.clone()];
-    let places: Vec<usize> = (0..problem.centers.len()).chain([problem.centers.len() + index]).collect();
-    keep_places(&mut alone, &places);
+    let Some(area_ha) = unplanned_ha(plan, field).filter(|_| field.is_open()) else { return Ok(Vec::new()) };
+    let trial = Trial::new(problem, index, area_ha, plan.now);
+    let is_servable = trial.is_servable();
 
-    let trial = Trial { problem: alone, now: plan.now };
-    let units: usize = problem.machines.iter().map(|machine| machine.units() as usize).sum();
     let mut found = Vec::new();
+    if !is_servable {
+        found.extend(trial.pieces_or_nights());
+    } else if let Some(revenue) = problem.revenue_of(field).filter(|_| area_ha == field.area_ha) {
+        found.push(trial.remedy(Require, say!("Mark it as required")));
+        // No further machine or day makes up for an order that does not pay.
+        if trial.cheapest(&|_| true).is_some_and(|(_, cost)| cost >= revenue) {
+            return Ok(found);
+        }
+    }
     found.extend(trial.unpin());
-    found.extend(trial.split(MAX_PARTS.min((MAX_FIELDS + 1 - problem.fields.len()) as u32)));
-    found.extend(trial.lift_deadline());
+    if !is_servable {
+        found.extend(trial.split(MAX_PARTS.min((MAX_FIELDS + 1 - problem.fields.len()) as u32)));
+        found.extend(trial.lifts().filter_map(|lift| trial.if_it_helps(lift, &|_| true)));
+    }
     found.extend(trial.postpone(plan));
-    if units < MAX_UNITS {
+    if problem.machines.iter().map(|machine| machine.units() as usize).sum::<usize>() < MAX_UNITS {
         found.extend(trial.add_unit());
         found.extend(trial.add_machine());
     }
-    found.extend(trial.add_day());
-    if found.is_empty()
-        && let Some(equipped) = trial.after(&trial.remedy(RemedyAction::AddMachine, Message::default()))
-    {
-        found.extend(equipped.lift_deadline());
-        found.extend(equipped.add_day());
-    }
-    Ok(found)
-}
-
-/// The fleet with one field, so that a remedy is quick to try however large the problem.
-struct Trial {
-    problem: Problem,
-    now: Option<Minutes>,
+    found.extend(trial.more_days());
+    Ok(if found.is_empty() { trial.first_of_several() } else { found })
 }
 
 impl Trial {
     fn remedy(&self, action: RemedyAction, text: Message) -> Remedy {
-        Remedy { field: self.problem.fields[0].id.clone(), action, text, ..Remedy::default() }
+        Remedy { field: self.field().id.clone(), action, text, ..Remedy::default() }
     }
 
     fn after(&self, remedy: &Remedy) -> Option<Self> {
-        let problem = amend(self.problem.clone(), remedy).ok()?;
-        Some(Self { problem, now: self.now })
-    }
-
-    /// The machine of the `wanted` slot that serves the field alone at the least cost.
-    fn server(&self, wanted: &dyn Fn(&Slot) -> bool) -> Option<usize> {
-        let instance = Instance::new(&self.problem, Setup { now: self.now, ..Setup::default() });
-        let slots = SlotIx::all(instance.slots.len()).zip(&instance.slots).filter(|(_, slot)| wanted(slot));
-        let prices = slots
-            .filter_map(|(index, slot)| Some((instance.price(index, &[FieldIx(0)])?, slot.machine.at())));
-        prices.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, machine)| machine)
-    }
-
-    fn is_servable(&self) -> bool {
-        self.server(&|_| true).is_some()
+        Some(Self { problem: apply_remedy(&self.problem, remedy).ok()?, now: self.now })
     }
 
     fn if_it_helps(&self, remedy: Remedy, wanted: &dyn Fn(&Slot) -> bool) -> Option<Remedy> {
-        self.after(&remedy)?.server(wanted).map(|_| remedy)
+        self.after(&remedy)?.is_servable_by(wanted).then_some(remedy)
+    }
+
+    /// Within the problem's days; or else with further days, if no machine of any size could do it in one.
+    fn pieces_or_nights(&self) -> Vec<Remedy> {
+        let within_days = |trial: &Self| {
+            let either: Vec<_> = trial.allow_pieces().into_iter().chain(trial.allow_nights()).collect();
+            if either.is_empty() { Vec::from_iter(trial.all_staying_out().allow_pieces()) } else { either }
+        };
+        let found = within_days(self);
+        let large = self.with(|problem| problem.machines.iter_mut().for_each(|each| each.capacity_ha = None));
+        let (longer, outlasts_a_day) =
+            (self.with_most_days(), matches!(large.obstacle(), Some(Reason::Reach | Reason::Time)));
+        if found.is_empty() && outlasts_a_day && !longer.is_servable() { within_days(&longer) } else { found }
+    }
+
+    fn allow_pieces(&self) -> Option<Remedy> {
+        let least = self.least_piece_ha().filter(|_| !self.is_servable())?;
+        let text = say!("Allow it in pieces of {least} ha or more", least = rounded(least));
+        Some(Remedy { min_piece_ha: Some(least), ..self.remedy(AllowPieces, text) })
+    }
+
+    fn all_staying_out(&self) -> Self {
+        self.with(|problem| {
+            for machine in &mut problem.machines {
+                machine.overnight_cost.get_or_insert(defaults::OVERNIGHT_COST);
+            }
+        })
+    }
+
+    /// For the cheapest machine that goes home so far, if it is enough that all stay out.
+    fn allow_nights(&self) -> Option<Remedy> {
+        let machines = &self.problem.machines;
+        let out = Some(self.all_staying_out()).filter(Self::is_servable)?;
+        let machine = &machines[out.cheapest(&|slot| machines[slot.machine].overnight_cost.is_none())?.0];
+        let cost = machines.iter().find_map(|other| other.overnight_cost).unwrap_or(defaults::OVERNIGHT_COST);
+        let text = say!(
+            "Let {machine} stay in the field overnight, at {cost} a night",
+            machine = machine.name.as_ref().unwrap_or(&machine.id),
+            cost = rounded(cost),
+        );
+        let remedy = self.remedy(AllowNights, text);
+        Some(Remedy { machine: Some(machine.id.clone()), overnight_cost: Some(cost), ..remedy })
     }
 
     fn unpin(&self) -> Option<Remedy> {
-        let pin = self.problem.fields[0].pinned_to.as_ref()?;
-        let remedy = self.remedy(RemedyAction::Unpin, say!("Unpin it from {machine}", machine = pin));
+        let pin = self.field().pinned_to.as_ref()?;
+        let remedy = self.remedy(Unpin, say!("Unpin it from {machine}", machine = pin));
         self.if_it_helps(remedy, &|slot| self.problem.machines[slot.machine].id != *pin)
     }
 
+    /// Not a field that may be worked in pieces.
     fn split(&self, most: u32) -> Option<Remedy> {
         let into = |parts: u32| {
             let text = say!("Split it into {parts} equal parts", parts = parts);
-            self.if_it_helps(Remedy { parts: Some(parts), ..self.remedy(RemedyAction::Split, text) }, &|_| {
-                true
-            })
+            let remedy = Remedy { parts: Some(parts), ..self.remedy(Split, text) };
+            self.after(&remedy)?.cheapest(&|_| true).map(|_| remedy)
         };
-        let counts: Vec<u32> = (2..=most).collect();
-        if self.is_servable() {
-            return None;
-        }
+        let is_whole = self.problem.min_piece_ha_of(self.field()).is_none();
+        let counts: Vec<u32> = (2..=most).filter(|_| is_whole).collect();
         into(*counts.get(counts.partition_point(|&parts| into(parts).is_none()))?)
     }
 
-    fn lift_deadline(&self) -> Option<Remedy> {
-        self.problem.fields[0].latest.filter(|_| !self.is_servable())?;
-        self.if_it_helps(
-            self.remedy(RemedyAction::LiftDeadline, say!("Drop its latest arrival time")),
-            &|_| true,
-        )
+    /// One for each limit on time that the field has.
+    fn lifts(&self) -> impl Iterator<Item = Remedy> {
+        let field = self.field();
+        let lifts = [
+            field.latest.map(|_| self.remedy(LiftDeadline, say!("Drop its latest arrival time"))),
+            field.finish_by.map(|_| self.remedy(LiftFinishBy, say!("Drop its time to finish by"))),
+            self.problem.hours_of(field).map(|_| self.remedy(LiftHours, say!("Allow it at any hour"))),
+        ];
+        lifts.into_iter().flatten()
     }
 
     /// To the first day after its window on which a unit that could serve it stands idle.
     fn postpone(&self, plan: &Outline) -> Option<Remedy> {
-        let closes_on = closing_day(self.problem.fields[0].latest?);
-        (closes_on.saturating_add(1)..=self.problem.day_count()).find_map(|day| {
+        (closing_day(self.field())?.saturating_add(1)..=self.problem.day_count()).find_map(|day| {
             let is_idle = |slot: &Slot| {
                 let id = &self.problem.machines[slot.machine].id;
                 let routes = plan.routes.iter().filter(|route| route.day == day && route.machine == *id);
@@ -200,24 +142,26 @@ impl Trial {
                     && routes.filter(|route| slot.units.contains(&route.unit)).count() < slot.units.len()
             };
             let text = say!("Move its window to day {day}", day = day);
-            self.if_it_helps(Remedy { day: Some(day), ..self.remedy(RemedyAction::Postpone, text) }, &is_idle)
+            self.if_it_helps(Remedy { day: Some(day), ..self.remedy(Postpone, text) }, &is_idle)
         })
     }
 
     /// With one sound unit of every machine.
     fn renewed(&self) -> Self {
-        let mut problem = self.problem.clone();
-        for machine in &mut problem.machines {
-            (machine.count, machine.outages) = (None, None);
-        }
-        Self { problem, now: self.now }
+        self.with(|problem| {
+            for machine in &mut problem.machines {
+                machine.count = None;
+                machine.set_outages(None);
+            }
+        })
     }
 
+    /// A field in pieces may need several, one after another.
     fn add_unit(&self) -> Option<Remedy> {
-        let machine = &self.problem.machines[self.renewed().server(&|_| true)?];
+        let machine = &self.problem.machines[self.renewed().cheapest(&|_| true)?.0];
         let text =
             say!("Add a machine: one more {machine}", machine = machine.name.as_ref().unwrap_or(&machine.id));
-        Some(Remedy { machine: Some(machine.id.clone()), ..self.remedy(RemedyAction::AddUnit, text) })
+        Some(Remedy { machine: Some(machine.id.clone()), ..self.remedy(AddUnit, text) })
     }
 
     /// Unless a further unit at the nearest center would do.
@@ -232,18 +176,42 @@ impl Trial {
             }
             None => say!("Add a center and a machine that fits it"),
         };
-        if self.renewed().server(&|slot| Some(slot.home.0 as usize) == nearest).is_some() {
+        if self.renewed().cheapest(&|slot| Some(slot.home.0 as usize) == nearest).is_some() {
             return None;
         }
         let is_new = |slot: &Slot| slot.machine.at() == self.problem.machines.len();
-        self.if_it_helps(self.remedy(RemedyAction::AddMachine, text), &is_new)
+        self.if_it_helps(self.remedy(AddMachine, text), &is_new)
     }
 
-    fn add_day(&self) -> Option<Remedy> {
-        let day = (self.problem.day_count() + 1..=MAX_DAYS).find(|&day| !self.problem.is_day_off(day))?;
+    /// One day to serve it on, or else the fewest days that hold its pieces and nights.
+    fn more_days(&self) -> Option<Remedy> {
+        let days: Vec<u32> = (self.problem.day_count() + 1..=MAX_DAYS).collect();
+        let day = *days.iter().find(|&&day| !self.problem.is_day_off(day))?;
         let text = say!("Add a day, and allow it on day {day}", day = day);
-        self.if_it_helps(Remedy { day: Some(day), ..self.remedy(RemedyAction::AddDay, text) }, &|slot| {
-            slot.day == day
+        let one_day = Remedy { day: Some(day), ..self.remedy(AddDay, text) };
+        self.if_it_helps(one_day, &|slot| slot.day == day).or_else(|| {
+            let enough = days.partition_point(|&days| !self.with_days(days).is_servable());
+            let days = *days.get(enough).filter(|_| !self.is_servable())?;
+            Some(Remedy { day: Some(days), ..self.remedy(ExtendDays, say!("Plan {days} days", days = days)) })
         })
+    }
+
+    /// Where no one remedy is enough: those after which a machine that fits it would be, or else the limits on
+    /// time that have to go together.
+    fn first_of_several(&self) -> Vec<Remedy> {
+        let equip = |trial: &Self| trial.after(&trial.remedy(AddMachine, Message::default()));
+        let Some(equipped) = equip(self) else { return Vec::new() };
+        let lifts = equipped.lifts().filter_map(|lift| equipped.if_it_helps(lift, &|_| true));
+        let found: Vec<_> = lifts.filter(|_| !equipped.is_servable()).chain(equipped.more_days()).collect();
+        if !found.is_empty() {
+            return found;
+        }
+        let is_servable_keeping = |kept: Option<RemedyAction>| {
+            let mut lifts = self.lifts().filter(|lift| Some(lift.action) != kept);
+            let lifted = lifts.try_fold(self.with_most_days(), |trial, lift| trial.after(&lift));
+            lifted.as_ref().and_then(equip).is_some_and(|trial| trial.is_servable())
+        };
+        let is_needed = |lift: &Remedy| is_servable_keeping(None) && !is_servable_keeping(Some(lift.action));
+        self.lifts().filter(is_needed).collect()
     }
 }

@@ -48,6 +48,14 @@ pub(super) fn keep_places(problem: &mut Problem, places: &[usize]) {
     }
 }
 
+/// Leaves the problem with these of its fields alone.
+pub(super) fn keep_fields(problem: &mut Problem, fields: &[usize]) {
+    let centers = problem.centers.len();
+    let places: Vec<usize> = (0..centers).chain(fields.iter().map(|field| centers + field)).collect();
+    keep_places(problem, &places);
+    problem.fields = fields.iter().map(|&field| problem.fields[field].clone()).collect();
+}
+
 /// Gives a place that was just added its row and column of estimates, if there is a road table.
 pub(super) fn insert_place(problem: &mut Problem, place: usize) {
     let estimates = estimate_roads(problem, locations(problem)[place]);

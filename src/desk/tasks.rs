@@ -1,7 +1,8 @@
 //! How far the work on each field has come.
 
+use super::stops;
 use crate::model::{Problem, Status};
-use crate::plan::{Ids, Outline, evaluate};
+use crate::plan::{Ids, Outline, Plan, evaluate};
 use serde::Serialize;
 
 /// The state of the work on one field.
@@ -18,26 +19,24 @@ pub struct Task {
 ///
 /// A field recorded as under way, done or cancelled is so. Any other is ordered until a route holds it, under way
 /// once its machine has set out for it, and done when the planned work has ended.
+/// A field in pieces is under way from its first piece until all of its area is worked.
 pub fn tasks(problem: &Problem, plan: &Outline) -> Vec<Task> {
-    let ids = Ids::new(problem);
-    let now = plan.now.unwrap_or(f64::NEG_INFINITY);
-    let mut statuses = vec![Status::Ordered; problem.fields.len()];
-    for route in &evaluate(problem, plan).plan.routes {
-        let mut set_out = route.departure;
-        for stop in &route.stops {
-            if let Some(field) = ids.field(&stop.field) {
-                statuses[field] = match (set_out < now, stop.end <= now) {
-                    (true, true) => Status::Done,
-                    (true, false) => Status::UnderWay,
-                    (false, _) => Status::Planned,
-                };
-            }
-            set_out = stop.end;
-        }
-    }
-    let tasks = problem.fields.iter().zip(statuses).map(|(field, by_plan)| {
-        let recorded = field.status.filter(|status| !matches!(status, Status::Ordered | Status::Planned));
-        Task { field: field.id.clone(), status: recorded.unwrap_or(by_plan) }
+    let fields = problem.fields.iter().zip(statuses(problem, &evaluate(problem, plan).plan, plan.now));
+    fields.map(|(field, status)| Task { field: field.id.clone(), status }).collect()
+}
+
+/// The same for a plan that is priced already.
+pub(super) fn statuses(problem: &Problem, plan: &Plan, now: Option<f64>) -> Vec<Status> {
+    let (ids, now) = (Ids::new(problem), now.unwrap_or(f64::NEG_INFINITY));
+    let mut has_rest = vec![false; problem.fields.len()];
+    plan.unserved.iter().filter_map(|entry| ids.field(&entry.field)).for_each(|field| has_rest[field] = true);
+    let fields = problem.fields.iter().zip(stops::by_field(problem, plan)).zip(has_rest);
+    let statuses = fields.map(|((field, stops), has_rest)| match (field.status, stops.first()) {
+        (Some(recorded @ (Status::UnderWay | Status::Done | Status::Cancelled)), _) => recorded,
+        (_, None) => Status::Ordered,
+        (_, Some(first)) if first.sets_out() >= now => Status::Planned,
+        _ if !has_rest && stops.iter().all(|stop| stop.is_finished_by(now)) => Status::Done,
+        _ => Status::UnderWay,
     });
-    tasks.collect()
+    statuses.collect()
 }

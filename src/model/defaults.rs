@@ -8,6 +8,8 @@ pub const PER_KM: f64 = 3.0;
 pub const WAITING_PER_MIN: f64 = 2.0;
 /// The price of being a minute late.
 pub const LATE_PER_MIN: f64 = 30.0;
+/// The price of a night in the field, where nights are allowed on the user's behalf: about that of 30 km.
+pub const OVERNIGHT_COST: f64 = 100.0;
 
 /// The default machine's speed on the road.
 pub const SPEED_KMH: f64 = 30.0;

@@ -6,7 +6,7 @@ use crate::model::{Problem, Status, rounded};
 use crate::say;
 
 /// Pieces written by hand, to three decimals, need not add up more closely than this.
-const PIECE_SLACK_HA: f64 = 1e-3;
+pub(crate) const PIECE_SLACK_HA: f64 = 1e-3;
 
 /// Prices the routes of `outline` on a valid problem. A route with no departure gets its cheapest.
 pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {

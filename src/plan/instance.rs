@@ -3,7 +3,7 @@
 use super::job::Terms;
 use super::*;
 use crate::geometry::distance::{Distances, PlaceIx};
-use crate::model::{Minutes, Problem, positions};
+use crate::model::{Minutes, Problem, defaults, positions};
 
 /// What shapes an instance besides its problem.
 #[derive(Clone, Copy, Debug, Default)]
@@ -78,8 +78,10 @@ impl Instance {
     fn without_fleet(problem: &Problem) -> Self {
         let costs = problem.costs.as_ref();
         let prices = Prices {
-            waiting_per_min: costs.and_then(|costs| costs.waiting_per_min).unwrap_or(2.0),
-            late_per_min: costs.and_then(|costs| costs.late_per_min).unwrap_or(30.0),
+            waiting_per_min: costs
+                .and_then(|costs| costs.waiting_per_min)
+                .unwrap_or(defaults::WAITING_PER_MIN),
+            late_per_min: costs.and_then(|costs| costs.late_per_min).unwrap_or(defaults::LATE_PER_MIN),
         };
         let centers = positions(&mut problem.centers.iter().map(|center| center.id.as_str()));
         let machines = positions(&mut problem.machines.iter().map(|machine| machine.id.as_str()));
@@ -139,6 +141,13 @@ impl Instance {
                 .collect(),
             abilities,
         }
+    }
+
+    /// Whether a stop at the field stands on a unit's route of a day.
+    #[cfg(feature = "desk")]
+    pub(crate) fn stands(&self, machine: MachineIx, unit: u32, day: u32, field: FieldIx) -> bool {
+        let routes = self.standing.iter().filter(|route| route.who == UnitDay { machine, day, unit });
+        routes.flat_map(|route| &route.tasks).any(|task| task.field == field)
     }
 
     /// The field whose place this is.

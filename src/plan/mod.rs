@@ -51,6 +51,8 @@ pub use {
 
 pub(crate) use departure::{larger, smaller};
 pub(crate) use draft::DraftRoute;
+#[cfg(feature = "desk")]
+pub(crate) use evaluate::PIECE_SLACK_HA;
 pub(crate) use job::Task;
 pub(crate) use limits::Excess;
 use limits::{Limit, Overrun};

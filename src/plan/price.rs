@@ -180,7 +180,7 @@ impl Instance {
     }
 
     /// What serving a field costs with routes of its own like this slot's; `None` if they cannot.
-    #[cfg(feature = "solver")]
+    #[cfg(any(feature = "solver", feature = "desk"))]
     pub(crate) fn price_alone(&self, slot: SlotIx, field: FieldIx) -> Option<f64> {
         let (whole, origin) = (self.whole(field), Origin::of(&self.slots[slot]));
         let piece = |ending| self.largest_piece((slot, origin, ending), whole);

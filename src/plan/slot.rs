@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::geometry::distance::PlaceIx;
-use crate::model::{DAY_MIN, Minutes, Problem, limits::NO_ROAD_KM};
+use crate::model::{DAY_MIN, Minutes, Problem, defaults, limits::NO_ROAD_KM};
 
 /// Units of one machine on one day that are alike in every way. Each can take one route.
 #[derive(Clone, Debug)]
@@ -120,7 +120,7 @@ impl Instance {
             per_km: machine
                 .cost_per_km
                 .or(problem.costs.as_ref().and_then(|costs| costs.per_km))
-                .unwrap_or(3.0),
+                .unwrap_or(defaults::PER_KM),
             per_min: machine.cost_per_hour.unwrap_or(0.0) / 60.0,
             per_night: machine.overnight_cost.unwrap_or(0.0),
             min_per_km: 60.0 / machine.speed_kmh,

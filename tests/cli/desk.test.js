@@ -42,12 +42,36 @@ test("what move prints is a plan that changes can read", async () => {
 test("remedies lists them, and applies one", async () => {
   assert.deepEqual(
     (await output(run("remedies", "C"))).map(({ action }) => action),
-    ["split", "add-machine"],
+    ["allow-pieces", "split", "add-machine"],
   );
   const { fields } = await output(run("remedies", "C", "--apply", "split"));
   assert.deepEqual(
     fields.map(({ areaHa }) => areaHa),
     [2, 2, 7.5, 7.5],
+  );
+});
+
+test("a field that a remedy lets be worked in pieces is planned, and one piece is moved", async () => {
+  const problem = await output(run("remedies", "C", "--apply", "allow-pieces"));
+  const plan = await output(
+    runCli(["solve", "-", "--iterations", "3", "--seed", "1"], { input: JSON.stringify(problem) }),
+  );
+  assert.deepEqual(plan.unserved, []);
+  const season = { cwd: tempFolder({ "problem.json": { ...problem, days: 2 }, "plan.json": plan }) };
+  const move = ["move", "problem.json", "plan.json", "C", "combine", "--day", "2"];
+  assert.match(
+    (await runCli(move, season)).stderr,
+    /move\.piece.*which stop at field C to move, from 1 to 2/,
+  );
+
+  const input = JSON.stringify(await output(runCli([...move, "--piece", "2"], season)));
+  const changes = await output(runCli(["changes", "plan.json", "-"], { ...season, input }));
+  const pieces = plan.routes.flatMap(({ stops }) => stops).filter(({ field }) => field === "C");
+  assert.deepEqual(
+    changes
+      .filter(({ kind }) => kind === "moved")
+      .map(({ field, after }) => [field, after.day, after.areaHa]),
+    [["C", 2, pieces[1].areaHa]],
   );
 });
 
@@ -59,7 +83,7 @@ test("rain moves the windows of unfinished work", async () => {
 test("bad input ends with code 2 and names its cause", async () => {
   const refusals = [
     [run("move", "A", "combine", "--now", "7:30"), /move\.field.*cannot be moved/],
-    [run("remedies", "C", "--apply", "unpin"), /Its remedies: split, add-machine/],
+    [run("remedies", "C", "--apply", "unpin"), /Its remedies: allow-pieces, split, add-machine/],
     [run("tasks", "--now", "-5"), /now.*0 or more/],
   ];
   for (const [running, cause] of refusals) {

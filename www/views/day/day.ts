@@ -198,6 +198,8 @@ export default class Day extends View {
       added: ["good", t("New")],
       moved: ["warning", t("Moved")],
       retimed: ["", t("New time")],
+      resized: ["", t("New area")],
+      nights: ["", t("Nights")],
     };
     const time = ({ arrival = 0 }: Placement) => format.time(arrival);
     const place = (at?: Placement) => (at ? [`${unitName(store, at)}, ${time(at)}`] : []);
@@ -210,7 +212,7 @@ export default class Day extends View {
     });
     return html`<section id="changes">
       <div class="row" role="status"><h3 class="spacer">${t("What changed")} <span class="badge">${changes.length}</span></h3><span class="muted">${cost}</span></div>
-      ${changes.length === 0 ? html`<p class="muted">${t("Every field keeps its machine and its time.")}</p>` : this.#list("changes", changes, 10, ({ field }) => field, row)}
+      ${changes.length === 0 ? html`<p class="muted">${t("Every field keeps its machine and its time.")}</p>` : this.#list("changes", changes, 10, ({ field, before, after }) => JSON.stringify([field, before, after]), row)}
       ${changes.length > 0 && state.now !== undefined && !state.readonly ? html`<button @click=${() => store.set({ baseline: state.plan })}>${t("The drivers have been told")}</button>` : nothing}
     </section>`;
   }

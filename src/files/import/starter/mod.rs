@@ -14,9 +14,6 @@ use crate::{
 use std::collections::BTreeSet;
 use visit::{StarterMachine, Visit};
 
-/// A night's lodging, at the price of about 30 km.
-const OVERNIGHT_COST: f64 = 100.0;
-
 impl Starter {
     /// Adds what the problem lacks. Returns the values used, and none for a part that was not needed.
     pub(super) fn add_to(&self, problem: &mut Problem, notes: &mut Vec<Finding>) -> Self {
@@ -63,7 +60,10 @@ impl Starter {
                 speed_kmh: machine.speed_kmh,
                 shift: Some(machine.shift),
                 work_rate_ha_per_h: Some(machine.work_rate_ha_per_h),
-                overnight_cost: visits.iter().any(|visit| visit.stays_out).then_some(OVERNIGHT_COST),
+                overnight_cost: visits
+                    .iter()
+                    .any(|visit| visit.stays_out)
+                    .then_some(defaults::OVERNIGHT_COST),
                 ..defaults::machine(id, center.id.clone())
             });
         }
