@@ -77,9 +77,11 @@ fn with_time_for_it(trial: &Trial) -> Option<Trial> {
         ways.find_map(|whole| if serves(&whole) { Some(whole) } else { in_pieces(&whole).filter(serves) })
     };
     within_shift(trial.clone()).or_else(|| within_shift(trial.with_most_days())).or_else(|| {
-        let longer = longer_hours(&trial.problem.machines[added]);
-        let mut trials = longer.map(|machine| trial.with(|problem| problem.machines[added] = machine));
-        trials.find(serves)
+        let longer: Vec<_> = longer_hours(&trial.problem.machines[added]).collect();
+        let with = |machine: &Machine| trial.with(|problem| problem.machines[added] = machine.clone());
+        // Where the longest hours fail too, hundreds of trials are spared.
+        longer.last().map(with).filter(serves)?;
+        longer.iter().map(with).find(serves)
     })
 }
 
@@ -87,6 +89,7 @@ fn with_time_for_it(trial: &Trial) -> Option<Trial> {
 fn longer_hours(machine: &Machine) -> impl Iterator<Item = Machine> {
     const HOUR: Minutes = 60.0;
     let hours = (1..=24).flat_map(|more| (0..=more).map(move |before| [before, more - before]));
+    let hours = hours.chain([[24, 24]]);
     hours.map(|hours| hours.map(|hours| f64::from(hours) * HOUR)).map(|[before, after]| Machine {
         shift: machine.shift.map(|[from, to]| [(from - before).max(0.0), (to + after).min(to.max(DAY_MIN))]),
         max_duration_min: machine.max_duration_min.map(|limit| limit + before + after),
