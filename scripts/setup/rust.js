@@ -4,6 +4,8 @@ import { asRoot, installPackages } from "./apt.js";
 import { attempt, cache, output, preferPrograms, root, run, say, stop, which } from "./shell.js";
 
 const TARGET = "wasm32-unknown-unknown";
+/** What the pinned wasm-pack needs, which is more than the crate does. */
+const OLDEST_FOR_TOOLS = "1.91";
 /** Without a route to its server, rustup waits rather than fails. */
 const RUSTUP_LIMIT_MS = 120_000;
 const GET_RUSTUP = `Install Rust from https://rustup.rs, then run: rustup target add ${TARGET}`;
@@ -22,8 +24,11 @@ export function versionIn(file, pattern) {
 /** @param {string} rustc */
 function isRecent(rustc) {
   const version = output([rustc, "--version"])?.split(" ")[1];
-  const oldest = versionIn("Cargo.toml", /^rust-version = "(.+)"/m);
-  return version !== undefined && version.localeCompare(oldest, "en", { numeric: true }) >= 0;
+  const needed = [versionIn("Cargo.toml", /^rust-version = "(.+)"/m), OLDEST_FOR_TOOLS];
+  return (
+    version !== undefined &&
+    needed.every((oldest) => version.localeCompare(oldest, "en", { numeric: true }) >= 0)
+  );
 }
 
 /** @param {string} rustc */

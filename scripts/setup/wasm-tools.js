@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { installRust, installWasmTarget, versionIn } from "./rust.js";
 import { attempt, cache, output, preferPrograms, run, say, which } from "./shell.js";
 
+/** A newer one may need a newer `OLDEST_FOR_TOOLS` in rust.js. */
 const WASM_PACK_VERSION = "0.15.1";
 const BINSTALL_LIMIT_MS = 60_000;
 
@@ -31,10 +32,11 @@ export function installCargoTool({ crate, program, version, why }) {
   // An unoptimised build takes a third of the time, and these tools run for a second or two.
   // The default features only add a TLS library, which takes long to compile.
   const quickly = ["--debug", "--config=profile.dev.debug=false", "--no-default-features"];
-  run(["cargo", "install", ...wanted, "--bin", program, "--target-dir", toolBuild, ...quickly], {
-    // The newest releases of their dependencies may need a newer Rust than this project does.
-    env: { CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS: "fallback" },
-  });
+  const install = ["cargo", "install", ...wanted, "--bin", program, "--target-dir", toolBuild, ...quickly];
+  // With their newest dependencies the tools share the most crates, but those may have outgrown this Rust.
+  if (attempt(install)) return;
+  say(`trying again, with the dependencies that ${crate} was released with`);
+  run([...install, "--locked"]);
 }
 
 /**

@@ -43,5 +43,10 @@ test("a prebuilt tool comes first, and compiling is the way on if there is none"
 });
 
 test("a step that fails shows its output and its command", options, async () => {
-  assert.deepEqual(await install({ cargo: FAILS }), [1, "compiling", "no luck", "this"]);
+  assert.deepEqual(await install({ cargo: FAILS }), [1, "compiling", "no luck", "trying", "no luck", "this"]);
+});
+
+test("a tool whose newest dependencies do not compile gets those of its release", options, async () => {
+  const cargo = INSTALLS.replace("tool-cli@1.2.3", "--locked");
+  assert.deepEqual(await install({ cargo }), [0, "compiling", "trying"]);
 });
