@@ -1,4 +1,5 @@
 // Runs several algorithms on a problem, many times each, and keeps a tally that can be read while they run.
+import { refusalOf } from "./errors.ts";
 import type { Planner } from "./planner.ts";
 import { type Budget, Tally } from "./tally.ts";
 import type { Algorithm, Problem, Regions, SearchOptions } from "./types.ts";
@@ -38,9 +39,9 @@ export function studyProblems(planner: Planner): Promise<Problem[]> {
   return Promise.all(STUDY_SIZES.map(([centers, fields]) => planner.generate({ centers, fields, seed: 1 })));
 }
 
-/** Every tally of a comparison, once. */
+/** Every tally of a comparison, once, but for those that refuse its problem. */
 export function talliesOf({ rows, borders }: Comparison): Tally[] {
-  return [...new Set([...rows, ...Object.values(borders ?? {})])];
+  return [...new Set([...rows, ...Object.values(borders ?? {})])].filter(({ refusal }) => !refusal);
 }
 
 /** What open borders save in the best plans. Costs can be compared only if `moreServed` is 0. */
@@ -59,10 +60,10 @@ export function saving({ borders }: Comparison) {
 export class Experiment {
   readonly comparisons: Comparison[];
   readonly budget: Budget;
-  /** How many runs there are in all, and how many have ended. */
-  readonly total: number;
+  /** How many runs there are in all, less those that were refused, and how many have ended. */
+  total: number;
   finished = 0;
-  readonly #queue: { text: string; tally: Tally; seed: number }[] = [];
+  #queue: { text: string; tally: Tally; seed: number }[] = [];
   readonly #settings: SearchOptions;
 
   constructor(
@@ -98,7 +99,10 @@ export class Experiment {
     this.total = this.#queue.length;
   }
 
-  /** Gives each worker one run at a time. An abort keeps the runs that have ended; a failure ends the rest. */
+  /**
+   * Gives each worker one run at a time. An abort keeps the runs that have ended; a failure ends the rest.
+   * An algorithm that refuses a problem leaves the others running.
+   */
   async run(planner: Planner, stop: AbortController, onChange: () => void): Promise<void> {
     const { signal } = stop;
     const work = async () => {
@@ -122,6 +126,12 @@ export class Experiment {
           if (signal.aborted) return;
           run.end(plan);
           this.finished++;
+        } catch (error) {
+          tally.refusal = refusalOf(error);
+          if (!tally.refusal) throw error;
+          const rest = this.#queue.filter((waiting) => waiting.tally !== tally);
+          this.total -= 1 + this.#queue.length - rest.length;
+          this.#queue = rest;
         } finally {
           run.leave();
           onChange();

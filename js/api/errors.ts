@@ -16,6 +16,13 @@ export class InvalidInputError extends Error {
   }
 }
 
+/** The errors of an algorithm that cannot take some keys of a valid problem, or nothing if it failed otherwise. */
+export function refusalOf(error: unknown): InputError[] | undefined {
+  const isRefusal =
+    error instanceof InvalidInputError && error.errors.every(({ code }) => code === "unsupported");
+  return isRefusal ? error.errors : undefined;
+}
+
 export function describeError({ path, message }: InputError): string {
   return path ? `${path}: ${message}` : message;
 }

@@ -5,6 +5,7 @@ import { toJson } from "./json.ts";
 import type { Report, SearchEvent, Steering } from "./search-runner.ts";
 import type { SolverCalls } from "./solver-worker.ts";
 import type { Remote } from "./threads/remote.ts";
+import { unservedOf } from "./totals.ts";
 import type { Figures, Plan, SearchOptions } from "./types.ts";
 
 export type SolverWorker = Remote<SolverCalls, SearchEvent>;
@@ -125,7 +126,7 @@ export class RunningSearch {
       this.steer({ readMs });
       const previous = this.latest;
       const isNew =
-        plan.cost.total !== previous?.cost.total || plan.unserved.length !== previous.unserved.length;
+        plan.cost.total !== previous?.cost.total || unservedOf(plan).length !== unservedOf(previous).length;
       if (isNew) news = plan;
       this.latest = plan;
     }

@@ -1,5 +1,6 @@
 // The runs of one algorithm on one problem, and their statistics.
-import type { Algorithm, Figures, Plan, Problem, Regions, Route } from "./types.ts";
+import { fieldCount, sum, unservedOf } from "./totals.ts";
+import type { Algorithm, Figures, InputError, Plan, Problem, Regions, Route } from "./types.ts";
 
 /** What ends a run, which is also the x axis of its curve. */
 export interface Budget {
@@ -28,7 +29,6 @@ interface Run {
 
 const MOST_MARKS = 200;
 
-const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 const mean = (values: number[]) => sum(values) / values.length;
 
 /** A unit that works on several days counts once. */
@@ -50,7 +50,7 @@ export function centerRows(problem: Problem, plan: Plan): CenterRow[] {
   return [...routesOf].map(([center, routes]) => {
     const [cost, km] = [sum(routes.map(({ cost }) => cost)), sum(routes.map(({ km }) => km))];
     const counts = {
-      fields: sum(routes.map(({ stops }) => stops.length)),
+      fields: fieldCount(routes),
       routes: routes.length,
       machines: unitsOf(routes),
     };
@@ -59,8 +59,10 @@ export function centerRows(problem: Problem, plan: Plan): CenterRow[] {
 }
 
 export class Tally {
-  /** The run with the fewest unserved fields, then the least cost, then the lowest seed. */
+  /** The run with the fewest unserved fields, declined ones aside, then the least cost, then the lowest seed. */
   best?: Run & { plan: Plan };
+  /** Why the algorithm cannot plan this problem. It then has no runs. */
+  refusal?: InputError[];
   #runs: Run[] = [];
 
   constructor(
@@ -89,12 +91,13 @@ export class Tally {
       },
       end: (plan: Plan) => {
         sampleWhile(() => true);
-        const [cost, unserved] = [plan.cost.total, plan.unserved.length];
+        const [cost, unserved] = [plan.cost.total, unservedOf(plan).length];
         const [seconds, evaluations] = [plan.search?.seconds ?? 0, last?.evaluations ?? 0];
         run.result = { cost, unserved, seconds, evaluations, centers: centerRows(this.problem, plan) };
         const best = this.best;
         const lead =
-          best && (best.plan.unserved.length - unserved || best.plan.cost.total - cost || best.seed - seed);
+          best &&
+          (unservedOf(best.plan).length - unserved || best.plan.cost.total - cost || best.seed - seed);
         if (lead === undefined || lead > 0) this.best = { ...run, plan };
       },
       leave: () => {
@@ -124,7 +127,7 @@ export class Tally {
       spread: Math.sqrt(sum(costs.map((cost) => (cost - meanCost) ** 2)) / Math.max(costs.length - 1, 1)),
       km: plan.km,
       machines: unitsOf(plan.routes),
-      unserved: plan.unserved.length,
+      unserved: unservedOf(plan).length,
       meanUnserved: mean(results.map(({ unserved }) => unserved)),
       meanSeconds: mean(results.map(({ seconds }) => seconds)),
       meanEvaluations: mean(results.map(({ evaluations }) => evaluations)),

@@ -10,6 +10,7 @@ import {
   talliesOf,
 } from "../api/compare.ts";
 import { CSV_TABLES, comparisonCsv } from "../api/compare-csv.ts";
+import { describeError, InvalidInputError } from "../api/errors.ts";
 import { marksOf, type Tally } from "../api/tally.ts";
 import { type Arguments, type Command, readText, showProgress, UsageError, withPlanner } from "./command.ts";
 import { searchFlags, searchOptions } from "./solve.ts";
@@ -34,6 +35,7 @@ function report(comparison: Comparison, { budget }: Experiment) {
   const { problem, rows, borders } = comparison;
   const row = (tally: Tally) => ({
     ...(tally.summary() ?? { algorithm: tally.algorithm, regions: tally.regions, runs: 0 }),
+    refusal: tally.refusal,
     costs: tally.costs(),
     centers: tally.centers(),
     curve: { [budget.of]: marksOf(budget), meanBestCost: tally.curve() },
@@ -127,6 +129,11 @@ const compare: Command = {
       },
       { workers: args.number("workers") },
     );
+    const refusals = experiment.comparisons.flatMap(({ rows }) =>
+      rows.flatMap(({ refusal }) => refusal ?? []),
+    );
+    if (experiment.total === 0) throw new InvalidInputError(refusals);
+    for (const error of refusals) process.stderr.write(`${describeError(error)}\n`);
     if (csv) return comparisonCsv(csv, experiment);
     if (args.has("table")) return markdown(experiment);
     const reports = experiment.comparisons.map((comparison) => report(comparison, experiment));

@@ -15,7 +15,7 @@ const border = {
   machines: [machine("West"), machine('East, "old"')],
   fields: [field("A", 9), field("B", 11)],
 };
-const cwd = tempFolder({ "border.json": border });
+const cwd = tempFolder({ "border.json": border, "pieces.json": { ...border, minPieceHa: 1 } });
 
 async function output(args, input) {
   const { code, stdout, stderr } = await runCli(args, { cwd, input });
@@ -103,4 +103,16 @@ test("bad flags are named", async () => {
     assert.deepEqual([code, stdout], [2, ""]);
     assert.match(stderr, message);
   }
+});
+
+test("an algorithm that refuses a problem is named and the others run; if none is left, that is an error", async () => {
+  const run = (algorithms) =>
+    runCli(["compare", "pieces.json", "--runs", "2", "--iterations", "2", "--algorithms", algorithms], {
+      cwd,
+    });
+  const [some, none] = [await run("ga,hpso-plus"), await run("ga")];
+  const rows = JSON.parse(some.stdout).rows.map(({ runs, refusal }) => [runs, refusal?.[0].code]);
+  assert.deepEqual([some.code, ...rows], [0, [0, "unsupported"], [2, undefined]]);
+  assert.notEqual(none.code, 0);
+  for (const { stderr } of [some, none]) assert.match(stderr, /ga cannot plan with minPieceHa/);
 });

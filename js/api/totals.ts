@@ -1,0 +1,26 @@
+// Sums over a plan, in which a field may have several stops and an order may be declined.
+import type { Plan, Route, Unserved } from "./types.ts";
+
+export const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
+
+export const isDeclined = ({ reason }: Unserved) => reason === "declined";
+
+/** The fields that should be served and are not. A declined order is a cost, not one of them. */
+export const unservedOf = ({ unserved }: Plan) => unserved.filter((entry) => !isDeclined(entry));
+
+export const declinedOf = ({ unserved }: Plan) => unserved.filter(isDeclined);
+
+/** A field that is worked in pieces counts once. */
+export const fieldCount = (routes: Route[]) =>
+  new Set(routes.flatMap(({ stops }) => stops.map(({ field }) => field))).size;
+
+/** From departure to return, pauses aside. */
+export function activeMin(route: Pick<Route, "departure" | "return" | "pauses">): number {
+  return route.return - route.departure - sum(route.pauses?.map(([from, to]) => to - from) ?? []);
+}
+
+/** When the last work ends, if there is any. A drive home may follow on a later day. */
+export function finishOf({ routes }: Plan): number | undefined {
+  const ends = routes.flatMap(({ stops }) => stops.at(-1)?.end ?? []);
+  return ends.length > 0 ? ends.reduce((last, end) => Math.max(last, end)) : undefined;
+}
