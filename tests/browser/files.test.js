@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { openSite } from "../support/browser.js";
-import { chooseFromMenu, loadProblem, settled, stateOf } from "../support/planner.js";
+import { chooseFromMenu, dropFile, loadProblem, settled, stateOf } from "../support/planner.js";
 
 const fixture = (name) => readFileSync(new URL(`../fixtures/files/${name}`, import.meta.url));
 
@@ -18,17 +18,7 @@ async function open(t, options) {
   return page;
 }
 
-async function drop(page, name, content = fixture(name)) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, bytes]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(bytes)], name));
-      return transfer;
-    },
-    [name, [...Buffer.from(content)]],
-  );
-  await page.locator("fieldroute-planner").dispatchEvent("drop", { dataTransfer });
-}
+const drop = (page, name, content = fixture(name)) => dropFile(page, name, content);
 
 async function accept(page) {
   await page.getByRole("button", { name: "Import and plan" }).click();

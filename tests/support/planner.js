@@ -80,3 +80,15 @@ export async function chooseFromMenu(page, menu, name) {
   await page.getByRole("button", { name: menu, exact: true }).click();
   await page.getByRole("menuitem", { name }).click();
 }
+
+export async function dropFile(page, name, content) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, bytes]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], name));
+      return transfer;
+    },
+    [name, [...Buffer.from(content)]],
+  );
+  await page.locator("fieldroute-planner").dispatchEvent("drop", { dataTransfer });
+}

@@ -70,6 +70,14 @@ export function createFormat(
     return `${time(earliest)}–${dayOf(earliest) === dayOf(latest) ? clock(latest) : time(latest)}`;
   }
 
+  /** Midnight is the end of the day before, when something ends at it. */
+  function deadline(minutes: number) {
+    const isMidnight = minutes > 0 && Math.round(minutes) % DAY_MIN === 0;
+    return isMidnight && (days > 1 || minutes > DAY_MIN) ? `${day(dayOf(minutes) - 1)} 24:00` : time(minutes);
+  }
+
+  const area = (hectares: number) => `${number(toArea(hectares), 2)} ${unitName}`;
+
   return {
     t,
     days,
@@ -85,7 +93,20 @@ export function createFormat(
     toArea,
     areaUnit: unitName,
     fromArea: (area: number) => area / UNITS_PER_HA[areaUnit],
-    area: (hectares: number) => `${number(toArea(hectares), 2)} ${unitName}`,
+    area,
+    /** `18 of 42 ha`, or the whole area if `pieceHa` is absent. */
+    piece: (pieceHa: number | undefined, wholeHa: number) =>
+      pieceHa === undefined
+        ? area(wholeHa)
+        : t("{piece} of {whole} {unit}", {
+            piece: number(toArea(pieceHa), 2),
+            whole: number(toArea(wholeHa), 2),
+            unit: unitName,
+          }),
+    deadline,
+    /** Two times of one day, or of one night. */
+    span: ([from, to]: [number, number]) =>
+      `${clock(from)}–${to > from && clock(to) === "00:00" ? "24:00" : clock(to)}`,
     km: (km: number) => t("{km} km", { km: number(km) }),
     moneyChange: (change: number) =>
       (Math.abs(change) < 0.005 ? "±" : change < 0 ? "−" : "+") + money(Math.abs(change)),

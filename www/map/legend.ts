@@ -2,10 +2,28 @@
 
 import { html } from "lit";
 import { guard } from "lit/directives/guard.js";
+import { isDeclined, unservedOf } from "../../js/api/totals.ts";
 import type { Translate } from "../i18n/locale.ts";
-import { drawArrow, drawCenter, drawField, type Inks, type Pen, penFor } from "./marks.ts";
+import { findRoute } from "../state/lookup.ts";
+import type { State } from "../state/state.ts";
+import {
+  drawArrow,
+  drawBreak,
+  drawCenter,
+  drawField,
+  drawNight,
+  drawPieces,
+  type Inks,
+  type Pen,
+  penFor,
+} from "./marks.ts";
 
 const SAMPLE = "#2f7ed8";
+const SLICES = [
+  { share: 0.4, colour: SAMPLE },
+  { share: 0.35, colour: "#2a9d5c" },
+  { share: 0.25, colour: SAMPLE },
+];
 
 function route(pen: Pen) {
   pen.context.fillStyle = SAMPLE;
@@ -28,7 +46,20 @@ function region({ context }: Pen) {
   context.stroke();
 }
 
-export function legend(t: Translate, inks: Inks, has: { regions: boolean; done: boolean }) {
+export function legend(t: Translate, inks: Inks, { problem, plan, selection }: State) {
+  const routes = plan?.routes ?? [];
+  const has = {
+    regions: problem.centers.length > 1,
+    done: problem.fields.some(({ status }) => status === "done"),
+    declined: plan?.unserved.some(isDeclined),
+    pieces: routes.some(({ stops }) => stops.some(({ areaHa }) => areaHa !== undefined)),
+    nights: routes.some(({ staysOut }) => staysOut),
+    breaks: findRoute(plan, selection)?.pauses?.length,
+  };
+  // A season's symbols would take a second line on a phone, so warnings that do not occur make room.
+  const isShort = !has.pieces && !has.nights;
+  const late = isShort || routes.some(({ stops }) => stops.some(({ lateMin }) => lateMin > 0));
+  const unserved = isShort || (plan && unservedOf(plan).length > 0);
   const entry = (text: string, draw: (pen: Pen) => void) => {
     const symbol = () => {
       const canvas = document.createElement("canvas");
@@ -40,8 +71,12 @@ export function legend(t: Translate, inks: Inks, has: { regions: boolean; done: 
   return html`<ul class="legend" aria-label=${t("Legend")}>
     ${entry(t("Center"), (pen) => drawCenter(pen, [9, 9], SAMPLE, 8))}
     ${entry(t("Field"), (pen) => drawField(pen, [9, 9], "served", SAMPLE, 5))}
-    ${entry(t("Late"), (pen) => drawField(pen, [9, 10], "late", SAMPLE, 4))}
-    ${entry(t("Unserved"), (pen) => drawField(pen, [9, 9], "unserved", SAMPLE, 4))}
+    ${late ? entry(t("Late"), (pen) => drawField(pen, [9, 10], "late", SAMPLE, 4)) : ""}
+    ${unserved ? entry(t("Unserved"), (pen) => drawField(pen, [9, 9], "unserved", SAMPLE, 4)) : ""}
+    ${has.declined ? entry(t("Declined"), (pen) => drawField(pen, [9, 9], "declined", SAMPLE, 5)) : ""}
+    ${has.pieces ? entry(t("Pieces"), (pen) => drawPieces(pen, [9, 9], SLICES, 7)) : ""}
+    ${has.nights ? entry(t("Night"), (pen) => drawNight(pen, [9, 9], 5)) : ""}
+    ${has.breaks ? entry(t("Break"), (pen) => drawBreak(pen, [9, 9])) : ""}
     ${has.done ? entry(t("Done"), (pen) => drawField(pen, [9, 9], "done", SAMPLE, 5)) : ""}
     ${entry(t("Route"), route)}
     ${has.regions ? entry(t("Region"), region) : ""}

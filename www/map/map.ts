@@ -91,7 +91,7 @@ export class MapView extends View implements MapHandle {
       }),
       store.subscribe(["opened"], () => this.fit()),
       store.subscribe(["problem", "plan", "partition", "day", "legs"], () => this.surface?.repaint()),
-      store.subscribe(["selection", "hover"], () => surface.repaint(false)),
+      store.subscribe(["selection", "hover", "language"], () => surface.repaint(false)),
       store.subscribe(["tiles"], showTiles),
       store.subscribe(["theme"], () => requestAnimationFrame(() => this.surface?.restyle())),
       store.subscribe(
@@ -117,10 +117,6 @@ export class MapView extends View implements MapHandle {
     const { picking, hover, readonly, problem } = state;
     const movable = !readonly && (hover?.kind === "field" || hover?.kind === "center");
     const scale = this.surface?.painted?.view.scaleBar;
-    const has = {
-      regions: problem.centers.length > 1,
-      done: problem.fields.some(({ status }) => status === "done"),
-    };
     return html`<div ?data-dark=${isDark(state.theme)} data-cursor=${picking ? "pick" : movable ? "move" : hover ? "point" : ""}>
       <div class="map" role="application" tabindex="0" aria-label=${t("Map")} aria-describedby="keys"></div>
       ${picking ? this.#prompt(picking) : this.#tools()}
@@ -133,7 +129,7 @@ export class MapView extends View implements MapHandle {
         <p class="keys" id="keys">
           ${t("Page Up and Page Down select a place. Arrows move it, or the map. Delete removes it. Escape lets go.")}
         </p>
-        ${this.surface ? legend(t, this.surface.inks, has) : nothing}
+        ${this.surface ? legend(t, this.surface.inks, state) : nothing}
         <div class="corner">
           ${scale ? html`<div class="scale" .style=${`width:${scale.pixels}px`}>${scale.text}</div>` : nothing}
           ${state.tiles && problem.coordinates === "wgs84" ? html`<div class="attribution">${state.tiles.attribution}</div>` : nothing}
@@ -193,6 +189,7 @@ export class MapView extends View implements MapHandle {
       <strong>${about?.title ?? this.store.format.moneyChange(costChange ?? 0)}</strong>
       ${about?.facts.map(([name, value]) => html`<div><span class="muted">${name}</span> ${value}</div>`)}
       ${about?.warning ? html`<p class="callout warning">${about.warning}</p>` : nothing}
+      ${about?.remark ? html`<p class="callout">${about.remark}</p>` : nothing}
     </div>`;
   }
 }

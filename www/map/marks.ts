@@ -112,8 +112,54 @@ export function drawField(pen: Pen, at: Point, mark: Mark, colour: string, radiu
       [0.9, -0.7],
     ]);
     outline(context, inks.paper, 1.6);
+  } else if (mark === "declined") {
+    circle(pen, at, radius, inks.paper, inks.muted, 1.3);
+    shape(context, at, radius * 0.55, [
+      [-1, 0],
+      [1, 0],
+    ]);
+    outline(context, inks.muted, 1.5);
   } else if (mark === "idle") circle(pen, at, radius * 0.7, inks.paper, inks.muted, 1);
   else circle(pen, at, radius, colour, radius > 3.5 ? inks.paper : undefined);
+}
+
+/** A field in pieces: a slice for each, as large as its share. A slice with no colour is of a day not shown. */
+export function drawPieces(
+  pen: Pen,
+  [x, y]: Point,
+  slices: { share: number; colour?: string }[],
+  radius: number,
+) {
+  const { context, inks } = pen;
+  circle(pen, [x, y], radius, inks.paper, inks.muted, 1);
+  let angle = -Math.PI / 2;
+  for (const { share, colour } of slices) {
+    const from = angle;
+    angle += 2 * Math.PI * share;
+    if (!colour) continue;
+    context.beginPath();
+    context.moveTo(x, y);
+    context.arc(x, y, radius, from, angle);
+    context.closePath();
+    fill(context, colour);
+    outline(context, inks.paper, slices.length > 8 ? 0.4 : 1);
+  }
+}
+
+/** A crescent. */
+export function drawNight({ context, inks }: Pen, [x, y]: Point, radius: number) {
+  context.beginPath();
+  context.arc(x, y, radius, 0.1 * Math.PI, 1.4 * Math.PI);
+  context.arc(x + radius / 2, y - radius / 2, radius * 0.926, 1.162 * Math.PI, 0.338 * Math.PI, true);
+  outline(context, inks.paper, 2.5);
+  fill(context, inks.text);
+}
+
+/** The two bars of a pause, on a disc. */
+export function drawBreak(pen: Pen, [x, y]: Point) {
+  circle(pen, [x, y], 6, pen.inks.paper, pen.inks.text, 1);
+  pen.context.fillStyle = pen.inks.text;
+  for (const left of [-2.6, 0.8]) pen.context.fillRect(x + left, y - 3, 1.8, 6);
 }
 
 /** A barn on a rounded square. */

@@ -5,7 +5,8 @@ import { fieldsById } from "../state/lookup.ts";
 import type { Target } from "../state/state.ts";
 import { centerColour, routeColour } from "./colours.ts";
 import { circle, drawArrow, drawCenter, drawField, drawNumber, labeller, type Pen, trace } from "./marks.ts";
-import { locate, marker, rings, routeLegs, routesOf, type Scene, shownRoutes } from "./scene.ts";
+import { paintNights, paintPieces, paintPiecesAndBreaks } from "./paint-season.ts";
+import { locate, markOf, rings, routeLegs, routesOf, type Scene, shownRoutes } from "./scene.ts";
 import type { Point, Viewport } from "./viewport.ts";
 
 const MOST_LABELS = 45;
@@ -24,7 +25,6 @@ export function* paintScene(pen: Pen, view: Viewport, scene: Scene): Generator<v
   }
   const spacing = Math.sqrt((view.width * view.height) / (fields.length + 1));
   const radius = Math.max(1, Math.min(5.5, 0.6 + spacing / 11));
-  const markOf = marker(scene);
   const colourOf = (route?: Route) => (route ? routeColour(problem, route) : pen.inks.muted);
   let drawn = 0;
 
@@ -32,34 +32,33 @@ export function* paintScene(pen: Pen, view: Viewport, scene: Scene): Generator<v
   const pixelsPerKm = view.pixelsPerKm;
   for (const [field] of fields) {
     if (!field.boundary || (Math.sqrt(field.areaHa || 1) / 10) * pixelsPerKm < radius) continue;
-    paintBoundary(pen, view, field, colourOf(markOf(field).route));
+    paintBoundary(pen, view, field, colourOf(markOf(scene, field).route));
     if (++drawn % BATCH === 0) yield;
   }
   // A line no wider than one device pixel takes the browser's fast path.
   const width = radius < 3.5 ? 1 / pen.context.getTransform().a : radius < 5 ? 1.4 : 1.8;
   for (const route of shownRoutes(scene)) {
-    paintRoute(
-      pen,
-      view,
-      routeLegs(scene, view, route),
-      colourOf(route),
-      width,
-      radius < 2.5 ? 0 : radius * 0.9,
-    );
+    paintRoute(pen, view, scene, route, width, radius < 2.5 ? 0 : radius * 0.9);
     if (++drawn % (BATCH / 10) === 0) yield;
   }
   for (const warnings of [false, true]) {
     for (const [field, at] of fields) {
-      const { mark, route } = markOf(field);
-      if (warnings === (mark === "late" || mark === "unserved"))
-        drawField(pen, at, mark, colourOf(route), radius);
+      const { mark } = markOf(scene, field);
+      if (warnings === (mark === "late" || mark === "unserved")) paintField(pen, scene, field, at, radius);
       if (++drawn % BATCH === 0) yield;
     }
   }
+  if (radius >= 2.5) paintNights(pen, view, scene, shownRoutes(scene), radius);
   const label = paintCenters(pen, view, scene);
   if (fields.length <= MOST_LABELS)
     for (const [field, at] of fields) label(field.name || field.id, at, radius + 1);
   return radius;
+}
+
+function paintField(pen: Pen, scene: Scene, field: Field, at: Point, radius: number) {
+  const { mark, route } = markOf(scene, field);
+  if (mark === "served" && radius >= 2.5 && paintPieces(pen, scene, field, at, radius)) return;
+  drawField(pen, at, mark, route ? routeColour(scene.problem, route) : pen.inks.muted, radius);
 }
 
 function paintCells({ context }: Pen, view: Viewport, { problem, partition }: Scene) {
@@ -104,14 +103,16 @@ function isOutside(view: Viewport, line: Point[]) {
 }
 
 /** The way home is drawn fainter, so that a route's order can be read at a glance. */
-function paintRoute(pen: Pen, view: Viewport, legs: Point[][], colour: string, width: number, arrow: number) {
+function paintRoute(pen: Pen, view: Viewport, scene: Scene, route: Route, width: number, arrow: number) {
   const { context } = pen;
+  const [legs, colour] = [routeLegs(scene, view, route), routeColour(scene.problem, route)];
   context.strokeStyle = colour;
   context.lineWidth = width;
   for (const [index, leg] of legs.entries()) {
     // Without arrows the map is crowded, and the legs to and from the centers would bury it.
-    const homeward = index === legs.length - 1;
-    if (isOutside(view, leg) || (arrow === 0 && (homeward || index === 0))) continue;
+    const homeward = index === legs.length - 1 && !route.staysOut;
+    const outward = index === 0 && route.from === undefined;
+    if (isOutside(view, leg) || (arrow === 0 && (homeward || outward))) continue;
     context.globalAlpha = homeward ? 0.45 : 0.9;
     context.beginPath();
     trace(context, leg);
@@ -142,10 +143,9 @@ export function paintRoutes(
   numbered = routes.length === 1,
 ) {
   const { problem } = scene;
-  const markOf = marker(scene);
-  for (const route of routes)
-    paintRoute(pen, view, routeLegs(scene, view, route), routeColour(problem, route), 3, 7);
-  const homes = new Set(routes.map(({ center }) => center));
+  for (const route of routes) paintRoute(pen, view, scene, route, 3, 7);
+  const atHome = routes.filter(({ from, staysOut }) => from === undefined || !staysOut);
+  const homes = new Set(atHome.map(({ center }) => center));
   paintCenters(
     pen,
     view,
@@ -153,15 +153,21 @@ export function paintRoutes(
     problem.centers.filter(({ id }) => homes.has(id)),
   );
   for (const route of routes) {
+    if (numbered) paintPiecesAndBreaks(pen, view, scene, route);
+    const first = route.from === undefined ? undefined : locate(scene, "field", route.from);
+    if (first && numbered)
+      circle(pen, view.toPixel(first), 5, pen.inks.paper, routeColour(problem, route), 2.5);
     for (const [position, stop] of route.stops.entries()) {
       const [field, location] = [fieldsById(problem).get(stop.field), locate(scene, "field", stop.field)];
       if (!field || !location) continue;
-      const [at, { mark }] = [view.toPixel(location), markOf(field)];
+      const [at, { mark }] = [view.toPixel(location), markOf(scene, field)];
       if (numbered) drawNumber(pen, at, position + 1, routeColour(problem, route));
-      if (!numbered) drawField(pen, at, mark, routeColour(problem, route), 5.5);
-      else if (mark === "late" || mark === "done") drawField(pen, [at[0] + 9, at[1] - 9], mark, "", 3.5);
+      const badge = mark === "done" ? mark : stop.lateMin > 0 && "late";
+      if (!numbered) paintField(pen, scene, field, at, 5.5);
+      else if (badge) drawField(pen, [at[0] + 9, at[1] - 9], badge, "", 3.5);
     }
   }
+  paintNights(pen, view, scene, routes, numbered ? 8 : 5.5);
 }
 
 /** Draws a selected, hovered or held thing over the scene: its routes, and a ring if it is a place. */
@@ -174,10 +180,7 @@ export function paintEmphasis(pen: Pen, view: Viewport, scene: Scene, target: Ta
   const at = view.toPixel(location);
   const field = target.kind === "field" && fieldsById(scene.problem).get(target.id);
   if (!field) drawCenter(pen, at, centerColour(scene.problem, target.id), 10.5);
-  else if (routes.length === 0) {
-    const { mark, route } = marker(scene)(field);
-    drawField(pen, at, mark, route ? routeColour(scene.problem, route) : "", 5.5);
-  }
+  else if (routes.length === 0) paintField(pen, scene, field, at, 5.5);
   circle(pen, at, field ? 12.5 : 18, undefined, pen.inks.text, 2);
 }
 

@@ -1,17 +1,21 @@
 /** What a map shows, and what lies under a pointer. */
 
+import { isDeclined } from "../../js/api/totals.ts";
 import type { Field, Problem, Route } from "../../js/api/types.ts";
-import { centersById, fieldsById, routeTarget, visits } from "../state/lookup.ts";
+import type { Format } from "../i18n/format.ts";
+import { centersById, fieldsById, reasonFor, routeTarget, sameRoute, visitsTo } from "../state/lookup.ts";
 import type { Location, Place, State, Target } from "../state/state.ts";
 import type { Point, Viewport } from "./viewport.ts";
 
 export interface Scene extends Pick<State, "problem" | "plan" | "partition" | "day" | "legs"> {
   /** A place in the user's hand, which the problem has not caught up with. */
   held?: Place & { location: Location };
+  /** With it, pieces and breaks are labelled. */
+  format?: Format;
 }
 
 /** How a field is marked. `idle`: cancelled, waiting for a plan, or served on a day that is not shown. */
-export type Mark = "served" | "late" | "unserved" | "done" | "idle";
+export type Mark = "served" | "late" | "unserved" | "declined" | "done" | "idle";
 
 export function locate({ problem, held }: Scene, kind: Place["kind"], id: string) {
   if (held?.id === id && held.kind === kind) return held.location;
@@ -24,20 +28,24 @@ export function shownRoutes({ plan, day }: Scene) {
 
 export function routesOf(scene: Scene, target: Target | undefined): Route[] {
   if (!target || !scene.plan) return [];
-  if (target.kind === "field") return [visits(scene.plan).get(target.id)?.route ?? []].flat();
+  if (target.kind === "field") {
+    const routes = visitsTo(scene.plan, target.id).map(({ route }) => route);
+    const chosen = routes.filter((route) =>
+      target.on ? sameRoute(route, target.on) : route.day === scene.day,
+    );
+    return chosen.length > 0 ? chosen : routes;
+  }
   if (target.kind !== "route")
     return shownRoutes(scene).filter((route) => route[target.kind as "center" | "machine"] === target.id);
-  return scene.plan.routes.filter(
-    ({ machine, unit, day }) => machine === target.machine && unit === target.unit && day === target.day,
-  );
+  return scene.plan.routes.filter((route) => sameRoute(route, target));
 }
 
-/** Center, stops, center. */
+/** Where it sets out, its stops, and its center unless it stays out. */
 export function routeLocations(scene: Scene, route: Route) {
   const home = locate(scene, "center", route.center);
-  return [home, ...route.stops.map(({ field }) => locate(scene, "field", field)), home].filter(
-    (each) => each !== undefined,
-  );
+  const first = route.from === undefined ? home : locate(scene, "field", route.from);
+  const stops = route.stops.map(({ field }) => locate(scene, "field", field));
+  return [first, ...stops, route.staysOut ? undefined : home].filter((each) => each !== undefined);
 }
 
 /** The pixels of each leg of a route: along the road where that is known, else straight. */
@@ -49,17 +57,16 @@ export function routeLegs(scene: Scene, view: Viewport, route: Route): Point[][]
   });
 }
 
-/** Returns the function that gives a field's mark and route. */
-export function marker({ plan, day }: Scene) {
-  const served = plan && visits(plan);
-  const unserved = new Set(plan?.unserved.map(({ field }) => field));
-  return (field: Field): { mark: Mark; route?: Route } => {
-    const visit = served?.get(field.id);
-    if (visit && day !== undefined && visit.route.day !== day) return { mark: "idle" };
-    if (field.status === "done") return { mark: "done", route: visit?.route };
-    if (visit) return { mark: visit.stop.lateMin > 0 ? "late" : "served", route: visit.route };
-    return { mark: unserved.has(field.id) ? "unserved" : "idle" };
-  };
+/** A field's mark, and the route of its first stop on the days shown. */
+export function markOf({ plan, day }: Scene, field: Field): { mark: Mark; route?: Route } {
+  const visits = visitsTo(plan, field.id);
+  const shown = day === undefined ? visits : visits.filter(({ route }) => route.day === day);
+  const route = shown[0]?.route;
+  if (visits.length > 0 && !route) return { mark: "idle" };
+  if (field.status === "done") return { mark: "done", route };
+  if (route) return { mark: shown.some(({ stop }) => stop.lateMin > 0) ? "late" : "served", route };
+  const reason = reasonFor(plan, field.id);
+  return { mark: !reason ? "idle" : isDeclined(reason) ? "declined" : "unserved" };
 }
 
 /** The rings of a GeoJSON polygon or multipolygon. A boundary is carried unchecked, so it may be anything. */

@@ -84,7 +84,7 @@ export class Surface {
 
   get scene(): Scene {
     const { problem, plan, partition, day, legs } = this.#store.state;
-    return { problem, plan, partition, day, legs, held: this.held };
+    return { problem, plan, partition, day, legs, held: this.held, format: this.#store.format };
   }
 
   get inks() {

@@ -42,6 +42,16 @@ export const examples: Example[] = [
     name: (t) => t("Three-day harvest"),
     options: { family: "campaign", centers: 3, fields: 150, days: 3, seed: 5 },
   },
+  {
+    name: (t) => t("Harvest week"),
+    options: { family: "harvest", centers: 2, fields: 40, seed: 7 },
+    adapt: (problem) => ({ ...problem, currency: "EUR", firstDay: "2027-07-19" }),
+  },
+  {
+    name: (t) => t("Harvest migration"),
+    options: { family: "migration", centers: 1, fields: 80, seed: 8 },
+    adapt: (problem) => ({ ...problem, currency: "CNY", firstDay: "2027-05-28", areaUnit: "mu" }),
+  },
   { name: (t) => t("Whole county"), options: { family: "farm", centers: 20, fields: 1000, seed: 6 } },
 ];
 

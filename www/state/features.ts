@@ -21,7 +21,7 @@ export type Menu = "open" | "save" | "share" | "more";
 
 export interface Action {
   /** A menu, a button on the map or under the plan's cost, or the details of a selected thing. */
-  place: Menu | "map" | "plan" | "field" | "stop" | "unserved" | "route" | "center";
+  place: Menu | "map" | "plan" | "field" | "stop" | "unserved" | "declined" | "route" | "center";
   order?: number;
   icon?: IconNode;
   /** It changes the problem or the plan, so a read-only planner hides it. */

@@ -1,7 +1,7 @@
 /** Finds things by id. Problems and plans never change in place, so each index is built once. */
 
 import type { Plan, Problem, Route, Stop } from "../../js/api/types.ts";
-import type { Target } from "./state.ts";
+import type { RouteKey, Target } from "./state.ts";
 
 /** Remembers a function's result for as long as its argument lives. */
 export function cached<Key extends object, Value>(compute: (key: Key) => Value) {
@@ -25,36 +25,63 @@ export const machinesById = (problem: Problem) => index(problem.machines);
 export interface Visit {
   route: Route;
   stop: Stop;
-  /** Counted from 0. */
-  position: number;
 }
 
-/** Where each served field is in the plan, by the field's id. */
-export const visits = cached((plan: Plan) => {
-  const found = new Map<string, Visit>();
+const visitsByField = cached((plan: Plan) => {
+  const found = new Map<string, Visit[]>();
   for (const route of plan.routes) {
-    for (const [position, stop] of route.stops.entries()) found.set(stop.field, { route, stop, position });
+    for (const stop of route.stops)
+      found.set(stop.field, [...(found.get(stop.field) ?? []), { route, stop }]);
   }
+  for (const visits of found.values()) visits.sort((a, b) => a.stop.start - b.stop.start);
   return found;
 });
 
-export function routeTarget({ machine, unit, day }: Pick<Route, "machine" | "unit" | "day">): Target {
-  return { kind: "route", machine, unit, day };
+/** The stops at a field, the earliest first: one, or one for each of its pieces. */
+export function visitsTo(plan: Plan | undefined, field: string): Visit[] {
+  return (plan && visitsByField(plan).get(field)) ?? [];
 }
 
+/** The chosen piece of a field, or else its first. */
+export function findVisit(
+  plan: Plan | undefined,
+  { id, on }: { id: string; on?: RouteKey },
+): Visit | undefined {
+  const visits = visitsTo(plan, id);
+  return visits.find(({ route }) => sameRoute(route, on)) ?? visits[0];
+}
+
+export const routeKey = ({ machine, unit, day }: RouteKey): RouteKey => ({ machine, unit, day });
+
+export function routeTarget(route: RouteKey): Target {
+  return { kind: "route", ...routeKey(route) };
+}
+
+export function stopTarget({ route, stop }: Visit): Target {
+  return { kind: "field", id: stop.field, ...(stop.areaHa !== undefined && { on: routeKey(route) }) };
+}
+
+export function sameRoute(a: RouteKey, b: RouteKey | undefined) {
+  return a.machine === b?.machine && a.unit === b.unit && a.day === b.day;
+}
+
+/** The pieces of a field are all the same target. */
 export function sameTarget(a: Target | undefined, b: Target | undefined) {
   if (!a || !b) return a === b;
-  if (a.kind === "route")
-    return b.kind === "route" && a.machine === b.machine && a.unit === b.unit && a.day === b.day;
+  if (a.kind === "route") return b.kind === "route" && sameRoute(a, b);
   return a.kind === b.kind && a.id === b.id;
 }
 
 /** The route that a target is, or that serves it if it is a field. */
 export function findRoute(plan: Plan | undefined, target: Target | undefined): Route | undefined {
-  if (!plan || !target) return undefined;
-  if (target.kind === "field") return visits(plan).get(target.id)?.route;
-  return plan.routes.find((route) => sameTarget(routeTarget(route), target));
+  if (target?.kind === "field") return findVisit(plan, target)?.route;
+  return target?.kind === "route" ? plan?.routes.find((route) => sameRoute(route, target)) : undefined;
 }
+
+const unservedByField = cached((plan: Plan) => new Map(plan.unserved.map((entry) => [entry.field, entry])));
+
+/** Why a field is on no route, if it is unserved or declined. */
+export const reasonFor = (plan: Plan | undefined, field: string) => plan && unservedByField(plan).get(field);
 
 export function exists(problem: Problem, target: Target) {
   if (target.kind === "route") return machinesById(problem).has(target.machine);

@@ -1,5 +1,6 @@
 /** Runs the store's one search at a time. A newer search supersedes an older one, whose results are never shown. */
 
+import { refusalOf } from "../../js/api/errors.ts";
 import type { Figures, Plan } from "../../js/api/types.ts";
 import { solverText, startText } from "./solver-text.ts";
 import type { Store } from "./store.ts";
@@ -44,7 +45,15 @@ export class Search {
       start === undefined ? (settings.changeCost && dragging && this.#before) || plan : (start ?? undefined);
     this.ended = this.#search(running, effort, from)
       .catch((error) => {
-        if (this.#running === running) store.reportFailure(error, () => this.run("full"));
+        if (this.#running !== running) return;
+        if (!refusalOf(error) || !settings.algorithm)
+          return store.reportFailure(error, () => this.run("full"));
+        const text = store.t("{algorithm} cannot plan this problem, so hpso-plus takes over.", {
+          algorithm: settings.algorithm,
+        });
+        store.report(error, { kind: "warning", key: "algorithm", text });
+        store.set({ settings: { ...settings, algorithm: undefined } });
+        this.run(effort, start);
       })
       .then(() => {
         if (this.#running === running) this.cancel();

@@ -14,8 +14,15 @@ export function solverText({ fields, meta: _, ...rest }: Problem) {
 
 /** A plan as a start for a search, which computes every figure anew. It is a fifth of the whole to write. */
 export function startText({ routes, now }: Plan) {
-  const outlines = routes.map(({ machine, unit, day, departure, stops }) => {
-    return { machine, unit, day, departure, stops: stops.map(({ field }) => ({ field })) };
+  const outlines = routes.map(({ machine, unit, day, departure, staysOut, stops }) => {
+    return {
+      machine,
+      unit,
+      day,
+      departure,
+      staysOut,
+      stops: stops.map(({ field, areaHa }) => ({ field, areaHa })),
+    };
   });
   return JSON.stringify({ routes: outlines, now });
 }

@@ -10,9 +10,12 @@ export type { Location, Tiles };
 /** Something with a place on the map. */
 export type Place = { kind: "field" | "center"; id: string };
 
-/** Something that can be selected. */
+/** What tells a route from the others. */
+export type RouteKey = { machine: string; unit: number; day: number };
+
+/** Something that can be selected. `on` singles out one piece of a field, by its route. */
 export type Target =
-  Place | { kind: "machine"; id: string } | { kind: "route"; machine: string; unit: number; day: number };
+  (Place & { on?: RouteKey }) | { kind: "machine"; id: string } | ({ kind: "route" } & RouteKey);
 
 export interface Notice {
   kind: "info" | "warning" | "error";

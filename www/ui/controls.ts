@@ -67,6 +67,16 @@ export function areaInput(format: Format, options: InputOptions<number>) {
   });
 }
 
+/** The value is a price for each hectare. */
+export function pricePerAreaInput(format: Format, options: InputOptions<number>) {
+  return numberInput({
+    ...options,
+    min: 0,
+    value: options.value === undefined ? undefined : options.value / format.toArea(1),
+    onChange: (price) => options.onChange(price === undefined ? undefined : price * format.toArea(1)),
+  });
+}
+
 /** The value is in minutes from the first midnight. `days` overrides the number of days on offer. */
 export function timeInput(format: Format, options: InputOptions<number> & { days?: number }) {
   const { value, label, disabled, onChange } = options;
@@ -89,6 +99,27 @@ export function timeInput(format: Format, options: InputOptions<number> & { days
       onChange: (chosen = 1) => onChange((value ?? 0) - midnight(day) + midnight(chosen)),
     });
   return html`<div class="time-control">${labelled(options, clock)}${days > 1 ? dayPicker() : nothing}</div>`;
+}
+
+/** Two clock times of each day. An end before the start is the next morning's, and an empty time is midnight. */
+export function spanInput(format: Format, options: InputOptions<[number, number]>) {
+  const { value, label } = options;
+  const labels = [format.t("{label}: from", { label }), format.t("{label}: to", { label })];
+  const inputs = labels.map((label, end) => {
+    const onChange = (time: number | undefined) => {
+      const [from = 0, to = 0] = (value ?? [0, 0]).with(end, time ?? 0).map((each) => each % DAY_MIN);
+      if (time === undefined && from === 0 && to === 0) return options.onChange(undefined);
+      return options.onChange([from, to > from ? to : to + DAY_MIN]);
+    };
+    return timeInput(format, {
+      ...options,
+      label,
+      value: value && (value[end] ?? 0) % DAY_MIN,
+      days: 1,
+      onChange,
+    });
+  });
+  return html`<div class="time-control span">${inputs}</div>`;
 }
 
 export function selectInput<Value>(

@@ -36,6 +36,8 @@ export function examplesDialog(store: Store) {
             ["farm", t("One day")],
             ["tight", t("Tight windows")],
             ["campaign", t("Several days")],
+            ["harvest", t("Harvest week")],
+            ["migration", t("Harvest migration")],
           ],
         })}
         ${numberInput({ ...bind("seed", t("Seed")), ...whole, min: 0 })}

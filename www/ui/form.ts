@@ -1,6 +1,6 @@
 /** A dialog that gathers changes in a draft, and stays open with the errors if they are refused. */
 
-import { html } from "lit";
+import { css, html } from "lit";
 import type { InputError } from "../../js/api/types.ts";
 import { patched } from "../state/edits.ts";
 import type { Store } from "../state/store.ts";
@@ -23,7 +23,14 @@ export interface FormOptions<Draft> {
 }
 
 class Form<Draft extends object> extends View {
-  static override styles = shared;
+  static override styles = [
+    shared,
+    css`
+      .entry { display: flex; align-items: end; gap: 8px; padding-bottom: 12px; border-bottom: 1px solid var(--border); }
+      .entry .grid { flex: 1; min-width: 0; }
+      .grid > .check { grid-column: 1 / -1; }
+    `,
+  ];
 
   declare options: FormOptions<Draft>;
   #errors: InputError[] = [];

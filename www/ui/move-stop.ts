@@ -1,18 +1,28 @@
 /** Moves a stop by hand, showing the change of cost and any broken limit before it is done. */
 
 import { html, nothing } from "lit";
-import type { Evaluation, Problem, StopMove } from "../../js/api/types.ts";
+import type { Evaluation, Plan, Problem, StopMove } from "../../js/api/types.ts";
 import { change } from "../state/edits.ts";
-import { fieldsById, findRoute, routeTarget, visits } from "../state/lookup.ts";
+import { fieldsById, findRoute, findVisit, routeTarget, sameRoute, visitsTo } from "../state/lookup.ts";
+import type { RouteKey } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
 import { Answer, finalPlan } from "./answer.ts";
 import { checkbox, errorList, selectInput } from "./controls.ts";
-import { fieldName } from "./describe.ts";
+import { fieldName, pieceOf, routeName } from "./describe.ts";
 import { shared } from "./styles.ts";
 import { dayOptions, stopCounts, unitInput, unitsOf } from "./units.ts";
 import { define, View } from "./view.ts";
 
-type Draft = StopMove & { unit: number; day: number; pin: boolean };
+/** A field, and the route of the piece that is meant. */
+type Moved = { id: string; on?: RouteKey };
+
+type Draft = Omit<StopMove, "piece"> & RouteKey & { pin: boolean; on?: RouteKey };
+
+/** The planner counts the pieces of a field in the plan's order, from 1. */
+function pieceNumber({ routes }: Plan, { id, on }: Moved) {
+  const own = routes.filter(({ stops }) => stops.some(({ field }) => field === id));
+  return own.findIndex((route) => sameRoute(route, on)) + 1 || undefined;
+}
 
 function pinned(problem: Problem, { field, machine, pin }: Draft) {
   const pinnedTo = pin ? machine : undefined;
@@ -34,8 +44,14 @@ class MoveStop extends View {
       return plan && ([this.store.state.problem, plan, this.draft] as const);
     },
     (planner, problem, plan, draft) => {
-      const { pin: _, ...move } = draft;
-      return planner.moveStop(pinned(problem, draft), plan, move, { now: this.store.state.now });
+      const { pin: _, on, ...move } = draft;
+      const piece = pieceNumber(plan, { id: move.field, on });
+      return planner.moveStop(
+        pinned(problem, draft),
+        plan,
+        { ...move, piece },
+        { now: this.store.state.now },
+      );
     },
   );
 
@@ -57,7 +73,18 @@ class MoveStop extends View {
       options: dayOptions(store),
       onChange: (day) => edit({ day, position: undefined }),
     });
+    const visits = visitsTo(state.plan, draft.field);
+    const piece = selectInput({
+      label: t("Piece"),
+      value: visits.findIndex(({ route }) => sameRoute(route, draft.on)),
+      options: visits.map(({ route, stop }, index) => [
+        index,
+        `${pieceOf(store, stop)} · ${routeName(store, route)}`,
+      ]),
+      onChange: (index = 0) => edit({ on: visits[index]?.route }),
+    });
     return html`<form class="stack" @submit=${this.#submit}>
+      ${visits.length > 1 && draft.on ? piece : nothing}
       ${unitInput(store, draft, (unit) => edit({ ...unit, position: undefined }), stopCounts(store, draft.day))}
       ${format.days > 1 ? day : nothing}
       ${selectInput<number>({
@@ -79,7 +106,7 @@ class MoveStop extends View {
   #outcome(moved: Evaluation) {
     const { t, format, state } = this.store;
     const difference = moved.cost.total - (state.plan?.cost.total ?? 0);
-    const stop = visits(moved).get(this.draft.field)?.stop;
+    const stop = findVisit(moved, { id: this.draft.field, on: this.draft })?.stop;
     return html`<p class="callout ${difference < 0 ? "good" : ""}">
       <strong>${t("Cost change: {change}", { change: format.moneyChange(difference) })}</strong><br>
       ${stop && t("Arrives at {time}.", { time: format.time(stop.arrival) })}
@@ -101,11 +128,12 @@ class MoveStop extends View {
 
 define("fieldroute-move-stop", MoveStop);
 
-export function askMove(store: Store, field: string) {
+export function askMove(store: Store, moved: Moved) {
   const { plan, problem, day } = store.state;
-  const from = (plan && visits(plan).get(field)?.route) ?? { ...unitsOf(problem.machines)[0], day: day ?? 1 };
+  const [field, on] = [moved.id, findVisit(plan, moved)?.route];
+  const from = on ?? { ...unitsOf(problem.machines)[0], day: day ?? 1 };
   const pin = fieldsById(problem).get(field)?.pinnedTo !== undefined;
-  const draft = { field, machine: from.machine, unit: from.unit, day: from.day, pin };
+  const draft = { field, machine: from.machine, unit: from.unit, day: from.day, pin, on };
   // The dispatcher decides on the plan in sight, not on one that a search is about to replace.
   store.stop();
   const content = html`<fieldroute-move-stop .store=${store} .draft=${draft}></fieldroute-move-stop>`;
@@ -113,12 +141,13 @@ export function askMove(store: Store, field: string) {
 }
 
 /** Moves a stop at once, as when it is dropped on another route, and says what that did. */
-export async function moveNow(store: Store, move: StopMove) {
+export async function moveNow(store: Store, stop: Moved, to: RouteKey & { position: number }) {
   const { t, say, format } = store;
   store.stop();
   await store.settled();
   const { problem, plan, now } = store.state;
   if (!plan) return;
+  const move = { ...to, field: stop.id, piece: pieceNumber(plan, stop) };
   const moved = await (await store.planner()).moveStop(problem, plan, move, { now });
   if ((await store.setPlan(moved)).length > 0) return;
   const undo = () => {

@@ -90,7 +90,8 @@ export const shared = css`
   .control > span { font-size: 12px; color: var(--muted); }
   .time-control { display: flex; align-items: end; gap: 4px; }
   .time-control > * { flex: 1 1 auto; }
-  .grid > .time-control:has(select) { grid-column: 1 / -1; }
+  .time-control.span > * { flex: 1; min-width: 0; }
+  .grid > .time-control:has(select), .grid > .span { grid-column: 1 / -1; }
   .check { display: inline-flex; align-items: center; gap: 8px; min-height: var(--control); position: relative; }
 
   table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; }

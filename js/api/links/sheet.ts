@@ -8,20 +8,46 @@ import { listOf, number, oneOf, optional, point, shaped, text } from "./shape.ts
 
 export type Job = Pick<
   Field,
-  "id" | "name" | "location" | "areaHa" | "operation" | "contact" | "phone" | "earliest" | "latest"
+  | "id"
+  | "name"
+  | "location"
+  | "operation"
+  | "contact"
+  | "phone"
+  | "earliest"
+  | "latest"
+  | "finishBy"
+  | "hours"
 > &
-  Pick<Stop, "arrival" | "start" | "end" | "lateMin"> & { done?: true; cancelled?: true };
+  Pick<Stop, "arrival" | "start" | "end" | "lateMin"> & {
+    /** The area to work at this stop. */
+    areaHa: number;
+    /** The area of the whole field, if this stop is a piece of it. */
+    fieldHa?: number;
+    done?: true;
+    cancelled?: true;
+  };
+
+interface NamedPlace {
+  name: string;
+  location: Location;
+}
 
 export interface Sheet
   extends Pick<Problem, "name" | "coordinates" | "firstDay" | "areaUnit">,
-    Pick<Route, "day" | "departure" | "return" | "km"> {
+    Pick<Route, "day" | "departure" | "return" | "km" | "pauses"> {
   /** As people call this unit. */
   machine: string;
-  center: { name: string; location: Location };
+  center: NamedPlace;
+  /** The field that it sets out from, after a night there. */
+  from?: NamedPlace;
+  /** It ends at its last stop. */
+  staysOut?: true;
   stops: Job[];
 }
 
 const [someText, someNumber] = [optional(text), optional(number)];
+const namedPlace = shaped<NamedPlace>({ name: text, location: point });
 
 export const SHEET: LinkFormat<Sheet> = {
   name: "sheet",
@@ -36,18 +62,24 @@ export const SHEET: LinkFormat<Sheet> = {
     return: number,
     km: number,
     machine: text,
-    center: shaped({ name: text, location: point }),
+    center: namedPlace,
+    from: optional(namedPlace),
+    staysOut: optional(oneOf(true)),
+    pauses: optional(listOf(point)),
     stops: listOf(
       shaped<Job>({
         id: text,
         name: someText,
         location: point,
         areaHa: number,
+        fieldHa: someNumber,
         operation: someText,
         contact: someText,
         phone: someText,
         earliest: someNumber,
         latest: someNumber,
+        finishBy: someNumber,
+        hours: optional(point),
         arrival: number,
         start: number,
         end: number,

@@ -14,7 +14,7 @@ import { experimentForm } from "./form.ts";
 import { comparisonPicture } from "./picture.ts";
 import { convergencePlot, lineOf, schedulePlots } from "./plots.ts";
 import { runnerOf } from "./runner.ts";
-import { bordersTable, centersTable, resultsTable, studyTable } from "./tables.ts";
+import { bordersTable, centersTable, refusals, resultsTable, studyTable } from "./tables.ts";
 
 export default class Compare extends View {
   static override properties = { isCloseUp: { state: true } };
@@ -92,6 +92,7 @@ export default class Compare extends View {
     return html`
       ${isOld ? warn(t("The problem has changed since these runs. Choosing a row brings back the one that they were for.")) : nothing}
       ${state.now === undefined ? nothing : warn(t("These runs plan from the start, without the work that has begun."))}
+      ${refusals(this.store, comparison)}
       ${runner.isStudy ? html`<section><h3>${t("Best cost at each size")}</h3>${studyTable(this.store, runner, experiment.comparisons)}</section>` : nothing}
       <div class="pair">
         <section>

@@ -57,8 +57,32 @@ function tallyRows(
 }
 
 export function resultsTable(store: Store, runner: Runner, comparison: Comparison) {
-  const named = comparison.rows.map((tally): [string, Tally] => [lineOf(store, tally).label, tally]);
+  const named = comparison.rows
+    .filter(({ refusal }) => !refusal)
+    .map((tally): [string, Tally] => [lineOf(store, tally).label, tally]);
   return named.length > 0 ? tallyRows(store, runner, comparison, store.t("Algorithm"), named) : nothing;
+}
+
+/** The algorithms that cannot plan the problem, and what it uses that they lack. */
+export function refusals({ t }: Store, { rows }: Comparison) {
+  const refused = rows.filter(({ refusal }) => refusal);
+  if (refused.length === 0) return nothing;
+  const revenue = t("orders that may be declined");
+  const names: Record<string, string> = {
+    minPieceHa: t("fields in pieces"),
+    overnightCost: t("nights in the field"),
+    revenue,
+    revenuePerHa: revenue,
+  };
+  const keys = refused.flatMap(({ refusal = [] }) => refusal.map(({ values }) => values?.key ?? ""));
+  const text = t(
+    "Not run: {algorithms}. They cannot plan what this problem allows: {features}. Only hpso-plus can.",
+    {
+      algorithms: refused.map(({ algorithm }) => algorithm).join(", "),
+      features: [...new Set(keys)].map((key) => `${names[key] ?? ""} (${key})`).join(", "),
+    },
+  );
+  return html`<p class="callout warning" role="status">${text}</p>`;
 }
 
 function verdict({ t, format }: Store, comparison: Comparison) {

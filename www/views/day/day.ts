@@ -3,20 +3,24 @@
 import { css, html, nothing, type PropertyValues } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import { CloudRain, Plus, Wrench, X } from "lucide";
-import type { Change, Placement, Status } from "../../../js/api/types.ts";
+import { declinedOf, unservedOf } from "../../../js/api/totals.ts";
+import type { Change, Status } from "../../../js/api/types.ts";
 import { patched } from "../../state/edits.ts";
-import { visits } from "../../state/lookup.ts";
+import { addField } from "../../state/list-edits.ts";
+import { fieldsById, reasonFor, visitsTo } from "../../state/lookup.ts";
 import { Answer, finalPlan } from "../../ui/answer.ts";
 import { icon, iconButton, numberInput, timeInput } from "../../ui/controls.ts";
+import { fieldName, pieceOf, revenueOf } from "../../ui/describe.ts";
+import { STATUSES, statusInput, statusName, watchTasks } from "../../ui/status.ts";
 import { shared } from "../../ui/styles.ts";
+import { unitName } from "../../ui/units.ts";
 import { define, View } from "../../ui/view.ts";
+import { describeChange } from "./change-text.ts";
 import { askBreakdown, askRain } from "./event-dialogs.ts";
 import { likelyNow, replanFrom, setChangeCost, setOutages, USUAL_CHANGE_COST } from "./events.ts";
-import "./remedies.ts";
-import { addField } from "../../state/list-edits.ts";
-import { fieldName } from "../../ui/describe.ts";
-import { STATUSES, statusInput, statusName, watchTasks } from "../../ui/status.ts";
-import { unitName } from "../../ui/units.ts";
+import { askRemedy } from "./remedies.ts";
+
+const MOST_PIECES_LISTED = 3;
 
 const styles = css`
   section { display: grid; grid-template-columns: minmax(0, 1fr); gap: 10px; padding: 12px 14px; }
@@ -57,7 +61,7 @@ export default class Day extends View {
     async (planner, baseline, plan) => (baseline ? planner.changes(baseline, plan) : []),
   );
   /** How many times "Show more" was pressed under each list. */
-  readonly #pages = { unserved: 1, changes: 1, tasks: 1 };
+  readonly #pages = { unserved: 1, declined: 1, changes: 1, tasks: 1 };
 
   protected override shouldUpdate() {
     return !this.store.state.dragging;
@@ -74,7 +78,7 @@ export default class Day extends View {
   }
 
   override render() {
-    return html`${this.store.state.readonly ? nothing : this.#controls()}${this.#unserved()}${this.#whatChanged()}${this.#taskList()}`;
+    return html`${this.store.state.readonly ? nothing : this.#controls()}${this.#unserved()}${this.#whatChanged()}${this.#taskList()}${this.#declined()}`;
   }
 
   #controls() {
@@ -133,10 +137,13 @@ export default class Day extends View {
       machine.outages?.map((outage) => {
         const name = outage.unit ? format.unit(machine, outage.unit) : format.name(machine);
         const from = format.time(outage.from);
+        const values = { name, from, to: format.time(outage.to ?? 0) };
         const text =
           outage.to === undefined
-            ? t("{name} is out of service from {from}.", { name, from })
-            : t("{name} is out of service from {from} to {to}.", { name, from, to: format.time(outage.to) });
+            ? t("{name} is out of service from {from}.", values)
+            : outage.inPlace
+              ? t("{name} waits where it is from {from} to {to}.", values)
+              : t("{name} is out of service from {from} to {to}.", values);
         return this.#fact("warning", text, () =>
           setOutages(store, machine.id, (outages) => outages.filter((each) => each !== outage)),
         );
@@ -161,7 +168,7 @@ export default class Day extends View {
 
   /** Long lists come a page at a time. */
   #list<Item>(
-    name: "unserved" | "changes" | "tasks",
+    name: "unserved" | "declined" | "changes" | "tasks",
     items: Item[],
     page: number,
     id: (item: Item) => string,
@@ -178,13 +185,29 @@ export default class Day extends View {
 
   #unserved() {
     const { store } = this;
-    const ids = store.state.plan?.unserved.map(({ field }) => field) ?? [];
+    const ids = store.state.plan ? unservedOf(store.state.plan).map(({ field }) => field) : [];
     if (ids.length === 0) return nothing;
     const row = (id: string) =>
       html`<li class="unserved">${this.#name(id)}<fieldroute-remedies .store=${store} .field=${id}></fieldroute-remedies></li>`;
     return html`<section id="unserved">
       <h3>${store.t("Unserved")} <span class="badge error">${ids.length}</span></h3>
       ${this.#list("unserved", ids, 3, String, row)}
+    </section>`;
+  }
+
+  #declined() {
+    const { store } = this;
+    const { t, format, state } = store;
+    const declined = state.plan ? declinedOf(state.plan) : [];
+    const fields = declined.flatMap(({ field }) => fieldsById(state.problem).get(field) ?? []);
+    if (fields.length === 0) return nothing;
+    const row = (field: (typeof fields)[number]) => html`<li>
+      <div>${this.#name(field.id)}<small class="muted">${t("Lost revenue")} ${format.money(revenueOf(store, field) ?? 0)}</small></div>
+      ${state.readonly ? nothing : html`<button @click=${() => askRemedy(store, field.id)}>${t("Serve it anyway")}</button>`}
+    </li>`;
+    return html`<section id="declined">
+      <h3>${t("Declined")} <span class="badge">${fields.length}</span></h3>
+      ${this.#list("declined", fields, 5, ({ id }) => id, row)}
     </section>`;
   }
 
@@ -201,11 +224,9 @@ export default class Day extends View {
       resized: ["", t("New area")],
       nights: ["", t("Nights")],
     };
-    const time = ({ arrival = 0 }: Placement) => format.time(arrival);
-    const place = (at?: Placement) => (at ? [`${unitName(store, at)}, ${time(at)}`] : []);
-    const row = ({ field, kind, before, after }: Change) => html`<li>
-      <div>${this.#name(field)}<small class="muted">${[...place(before), ...(kind === "retimed" && after ? [time(after)] : place(after))].join(" → ")}</small></div>
-      <span class="badge ${kinds[kind][0]}">${kinds[kind][1]}</span>
+    const row = (change: Change) => html`<li>
+      <div>${this.#name(change.field)}<small class="muted">${describeChange(store, change)}</small></div>
+      <span class="badge ${kinds[change.kind][0]}">${kinds[change.kind][1]}</span>
     </li>`;
     const cost = t("Cost change: {change}", {
       change: format.moneyChange(state.plan.cost.total - state.baseline.cost.total),
@@ -222,23 +243,32 @@ export default class Day extends View {
     const { t, format, state } = store;
     const statuses = this.#tasks.value;
     if (!statuses || !state.plan) return nothing;
-    const served = visits(state.plan);
+    const visits = (id: string) =>
+      visitsTo(state.plan, id).filter(({ route }) => route.day === (state.day ?? route.day));
+    // Declined orders have their own list.
     const fields = state.problem.fields.filter(
-      ({ id }) => !state.day || (served.get(id)?.route.day ?? state.day) === state.day,
+      ({ id }) =>
+        visits(id).length > 0 ||
+        (visitsTo(state.plan, id).length === 0 && reasonFor(state.plan, id)?.reason !== "declined"),
     );
     const having = (status: Status) => fields.filter(({ id }) => statuses.get(id) === status);
     const shown = this.status ?? (having("underWay").length > 0 ? "underWay" : "planned");
-    const arrival = (id: string) => served.get(id)?.stop.arrival ?? 0;
+    const arrival = (id: string) => visits(id)[0]?.stop.arrival ?? 0;
     const choose = (status: Status) => {
       this.status = status;
       this.#pages.tasks = 1;
     };
     const row = (field: (typeof fields)[number]) => {
-      const visit = served.get(field.id);
-      const detail = visit
-        ? `${unitName(store, visit.route)}, ${format.time(visit.stop.arrival)}`
-        : format.window(field);
-      return html`<li><div>${this.#name(field.id)}<small class="muted">${detail}</small></div>${statusInput(store, field, shown)}</li>`;
+      const stops = visits(field.id).map(({ route, stop }) =>
+        [unitName(store, route), format.time(stop.arrival), pieceOf(store, stop)].filter(Boolean).join(", "),
+      );
+      const count = stops.length - MOST_PIECES_LISTED;
+      const lines =
+        count > 1 ? [...stops.slice(0, MOST_PIECES_LISTED), t("and {count} more", { count })] : stops;
+      const details = (lines.length > 0 ? lines : [format.window(field)]).map(
+        (line) => html`<small class="muted">${line}</small>`,
+      );
+      return html`<li><div>${this.#name(field.id)}${details}</div>${statusInput(store, field, shown)}</li>`;
     };
     return html`<section id="tasks">
       <h3>${t("Tasks")}${state.day ? ` · ${format.day(state.day)}` : ""}</h3>

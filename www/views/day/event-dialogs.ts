@@ -26,7 +26,7 @@ export function askBreakdown(store: Store, time = likelyNow(store)) {
     state.plan?.routes.find((route) => route.return > time) ??
     unitsOf(state.problem.machines)[0];
   if (!likely) return;
-  formDialog<{ unit: Unit; from?: number; to?: number; happened: boolean }>(store, {
+  formDialog<{ unit: Unit; from?: number; to?: number; inPlace?: boolean; happened: boolean }>(store, {
     title: t("Breakdown"),
     draft: { unit: likely, from: time, happened: true },
     submitLabel: t("Re-plan"),
@@ -36,11 +36,12 @@ export function askBreakdown(store: Store, time = likelyNow(store)) {
     ) => html`${unitInput(store, draft.unit, bind("unit", t("Machine")).onChange, stopCounts(store))}
       ${timeInput(format, { ...bind("from", t("Out of service from")), required: true })}
       ${timeInput(format, bind("to", t("Back in service at (if known)")))}
+      ${draft.to === undefined ? nothing : checkbox(bind("inPlace", t("It waits where it is, and then goes on")))}
       ${checkbox(bind("happened", t("It has already happened: keep all work up to then")))}
-      <p class="muted">${t("The stops it has finished stand. The rest go to other machines.")}</p>`,
-    submit({ unit: { machine, unit }, from = 0, to, happened }) {
+      ${draft.inPlace && draft.to !== undefined ? nothing : html`<p class="muted">${t("The stops it has finished stand. The rest go to other machines.")}</p>`}`,
+    submit({ unit: { machine, unit }, from = 0, to, inPlace, happened }) {
       const now = happened ? Math.max(from, store.state.now ?? 0) : undefined;
-      const outage = to === undefined ? { unit, from } : { unit, from, to };
+      const outage = to === undefined ? { unit, from } : { unit, from, to, ...(inPlace && { inPlace }) };
       return followUp(
         store,
         setOutages(store, machine, (outages) => [...outages, outage], now),

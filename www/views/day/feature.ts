@@ -1,7 +1,7 @@
 import { ArrowRightLeft, Ban, CalendarClock, Check, Lightbulb, Pin, Wrench } from "lucide";
 import { change } from "../../state/edits.ts";
 import type { Action, Feature } from "../../state/features.ts";
-import { fieldsById, findRoute } from "../../state/lookup.ts";
+import { fieldsById, findRoute, visitsTo } from "../../state/lookup.ts";
 import type { Target } from "../../state/state.ts";
 import type { Store } from "../../state/store.ts";
 import { trackBaseline } from "./baseline.ts";
@@ -14,7 +14,15 @@ const move: Omit<Action, "place" | "label"> = {
   icon: ArrowRightLeft,
   edits: true,
   when: (store) => store.state.problem.machines.length > 0,
-  run: async (store, target) => (await import("../../ui/move-stop.ts")).askMove(store, idOf(target)),
+  run: async (store, target) =>
+    (await import("../../ui/move-stop.ts")).askMove(store, { ...target, id: idOf(target) }),
+};
+
+const remedy: Omit<Action, "place" | "label"> = {
+  order: 10,
+  icon: Lightbulb,
+  edits: true,
+  run: async (store, target) => (await import("./remedies.ts")).askRemedy(store, idOf(target)),
 };
 
 /** Records a status, or takes it back. */
@@ -57,9 +65,10 @@ export default {
         const pinnedTo = fieldOf(store, target)?.pinnedTo
           ? undefined
           : findRoute(store.state.plan, target)?.machine;
-        return store.edit((problem) => change(problem, "fields", idOf(target), { pinnedTo }), {
-          replan: false,
-        });
+        // Its pieces on other machines must come over.
+        const visits = visitsTo(store.state.plan, idOf(target));
+        const replan = pinnedTo !== undefined && visits.some(({ route }) => route.machine !== pinnedTo);
+        return store.edit((problem) => change(problem, "fields", idOf(target), { pinnedTo }), { replan });
       },
     },
     {
@@ -78,15 +87,10 @@ export default {
       label: (t, store, target) =>
         fieldOf(store, target)?.status === "cancelled" ? t("Restore order") : t("Cancel order"),
     },
-    {
-      place: "unserved",
-      order: 10,
-      icon: Lightbulb,
-      edits: true,
-      label: (t) => t("Remedies"),
-      run: async (store, target) => (await import("./remedies.ts")).askRemedy(store, idOf(target)),
-    },
+    { ...remedy, place: "unserved", label: (t) => t("Remedies") },
+    { ...remedy, place: "declined", label: (t) => t("Serve it anyway") },
     { ...move, place: "unserved", label: (t) => t("Put on a route") },
+    { ...move, place: "declined", label: (t) => t("Put on a route") },
     {
       place: "route",
       order: 60,

@@ -1,7 +1,9 @@
-/** Why a field is unserved, with a button for each remedy. */
+/** Why a field is unserved or declined, with a button for each remedy. */
 
 import { css, html, nothing } from "lit";
+import { isDeclined } from "../../../js/api/totals.ts";
 import type { Remedy } from "../../../js/api/types.ts";
+import { reasonFor } from "../../state/lookup.ts";
 import type { Store } from "../../state/store.ts";
 import { Answer, finalPlan } from "../../ui/answer.ts";
 import { fieldName } from "../../ui/describe.ts";
@@ -32,7 +34,7 @@ class Remedies extends View {
   override render() {
     const { store } = this;
     const { t, say, state } = store;
-    const unserved = state.plan?.unserved.find(({ field }) => field === this.field);
+    const unserved = reasonFor(state.plan, this.field);
     if (!unserved) return html`<p>${t("It is served now.")}</p>`;
     const { value: remedies, isCurrent } = this.#remedies;
     const again = () => {
@@ -67,5 +69,10 @@ define("fieldroute-remedies", Remedies);
 
 export function askRemedy(store: Store, field: string) {
   const content = html`<fieldroute-remedies .store=${store} .field=${field}></fieldroute-remedies>`;
-  store.openDialog({ title: store.t("{name} is unserved", { name: fieldName(store, field) }), content });
+  const [reason, values] = [reasonFor(store.state.plan, field), { name: fieldName(store, field) }];
+  const title =
+    reason && isDeclined(reason)
+      ? store.t("{name} is declined", values)
+      : store.t("{name} is unserved", values);
+  store.openDialog({ title, content });
 }

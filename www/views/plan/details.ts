@@ -2,12 +2,13 @@
 
 import { css, html, nothing } from "lit";
 import { X } from "lucide";
+import { isDeclined } from "../../../js/api/totals.ts";
 import { type Action, actionsAt } from "../../state/features.ts";
-import { findRoute } from "../../state/lookup.ts";
-import type { Target } from "../../state/state.ts";
+import { findRoute, reasonFor, sameRoute, stopTarget, type Visit, visitsTo } from "../../state/lookup.ts";
+import type { RouteKey, Target } from "../../state/state.ts";
 import type { Store } from "../../state/store.ts";
 import { icon, iconButton } from "../../ui/controls.ts";
-import { describe, fieldName } from "../../ui/describe.ts";
+import { describe, fieldName, pieceOf, routeName } from "../../ui/describe.ts";
 import { shared } from "../../ui/styles.ts";
 import { define, View } from "../../ui/view.ts";
 
@@ -34,6 +35,8 @@ export class Details extends View {
       ol { padding: 0; list-style: none; margin: 0 -6px; font-size: 13px; }
       ol button { width: 100%; padding: 0 6px; gap: 8px; font-weight: 400; text-align: left; min-height: calc(var(--control) - 4px); }
       ol .spacer { overflow-wrap: anywhere; }
+      ol small { display: block; font-size: 12px; color: var(--muted); }
+      ol [aria-pressed="true"] small { color: inherit; }
       .order { min-width: 16px; }
     `,
   ];
@@ -66,7 +69,7 @@ export class Details extends View {
     const { t, state } = store;
     const target = state.selection;
     if (!target) return nothing;
-    const { title, facts, warning } = describe(store, target) ?? {
+    const { title, facts, warning, remark } = describe(store, target) ?? {
       title: t("This machine has no route now."),
       facts: [],
     };
@@ -75,9 +78,10 @@ export class Details extends View {
         <h2 aria-live="polite">${title}</h2>${iconButton(X, t("Close details"), () => store.set({ selection: undefined }))}
       </div>
       ${warning ? html`<p class="callout warning">${warning}</p>` : nothing}
+      ${remark ? html`<p class="callout">${remark}</p>` : nothing}
       ${facts.length > 0 ? html`<dl>${facts.map(([name, value]) => html`<dt>${name}</dt><dd>${value}</dd>`)}</dl>` : nothing}
       ${facts.length > 0 ? actionButtons(store, this.#places(target), target) : nothing}
-      ${target.kind === "route" ? this.#stops(target) : nothing}
+      ${target.kind === "route" ? this.#stops(target) : target.kind === "field" ? this.#pieces(target) : nothing}
     </section>`;
   }
 
@@ -85,24 +89,42 @@ export class Details extends View {
     const { plan } = this.store.state;
     if (target.kind !== "field") return target.kind === "machine" ? [] : [target.kind];
     if (findRoute(plan, target)) return ["field", "stop"];
-    return plan?.unserved.some(({ field }) => field === target.id) ? ["field", "unserved"] : ["field"];
+    const reason = reasonFor(plan, target.id);
+    return reason ? ["field", isDeclined(reason) ? "declined" : "unserved"] : ["field"];
   }
 
   #stops(target: Target) {
     const { store } = this;
+    const route = findRoute(store.state.plan, target);
+    if (!route?.stops.length) return nothing;
+    const rows = route.stops.map((stop, index) =>
+      this.#visit({ route, stop }, index, fieldName(store, stop.field)),
+    );
+    return html`<ol aria-label=${store.t("Stops")}>${rows}</ol>`;
+  }
+
+  #pieces({ id, on }: { id: string; on?: RouteKey }) {
+    const { store } = this;
+    const visits = visitsTo(store.state.plan, id);
+    if (visits.length < 2) return nothing;
+    const rows = visits.map((visit, index) =>
+      this.#visit(visit, index, routeName(store, visit.route), sameRoute(visit.route, on)),
+    );
+    return html`<ol aria-label=${store.t("Pieces")}>${rows}</ol>`;
+  }
+
+  #visit(visit: Visit, index: number, name: string, chosen?: boolean) {
+    const { store } = this;
     const { t, format } = store;
-    const stops = findRoute(store.state.plan, target)?.stops.map((stop, index) => {
-      const field: Target = { kind: "field", id: stop.field };
-      return html`<li>
-        <button class="quiet" @click=${() => store.reveal(field)} @pointerenter=${() => store.set({ hover: field })}
-          @pointerleave=${() => store.set({ hover: undefined })}>
-          <span class="order number muted">${index + 1}</span><span class="spacer">${fieldName(store, stop.field)}</span>
-          ${stop.lateMin > 0 ? html`<span class="badge warning">${t("Late by {time}", { time: format.duration(stop.lateMin) })}</span>` : nothing}
-          <span class="number muted">${format.clock(stop.start)}–${format.clock(stop.end)}</span>
-        </button>
-      </li>`;
-    });
-    return html`<ol aria-label=${t("Stops")}>${stops}</ol>`;
+    const [{ stop }, target] = [visit, stopTarget(visit)];
+    return html`<li>
+      <button class="quiet" aria-pressed=${chosen ?? nothing} @click=${() => store.reveal(target)}
+        @pointerenter=${() => store.set({ hover: target })} @pointerleave=${() => store.set({ hover: undefined })}>
+        <span class="order number muted">${index + 1}</span><span class="spacer">${name}<small>${pieceOf(store, stop)}</small></span>
+        ${stop.lateMin > 0 ? html`<span class="badge warning">${t("Late by {time}", { time: format.duration(stop.lateMin) })}</span>` : nothing}
+        <span class="number muted">${format.span([stop.start, stop.end])}</span>
+      </button>
+    </li>`;
   }
 }
 

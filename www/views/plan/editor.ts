@@ -1,13 +1,23 @@
 /** The dialogs that edit one field or one center. */
 
-import { html } from "lit";
+import { html, nothing } from "lit";
 import type { Field } from "../../../js/api/types.ts";
 import { changeItem } from "../../state/list-edits.ts";
 import { centersById, fieldsById } from "../../state/lookup.ts";
 import type { Place } from "../../state/state.ts";
 import type { Store } from "../../state/store.ts";
-import { areaInput, numberInput, selectInput, textInput, timeInput } from "../../ui/controls.ts";
+import {
+  areaInput,
+  checkbox,
+  numberInput,
+  pricePerAreaInput,
+  selectInput,
+  spanInput,
+  textInput,
+  timeInput,
+} from "../../ui/controls.ts";
 import { type Bind, formDialog } from "../../ui/form.ts";
+import { seasonLabels } from "../../ui/season-labels.ts";
 
 function placeInputs({ t, state }: Store, bind: Bind<Field>) {
   const { value, onChange } = bind("location", t("Location"));
@@ -49,6 +59,27 @@ function workInputs({ t, format, state }: Store, bind: Bind<Field>) {
   ];
 }
 
+/** The keys that no field uses are folded away. */
+function seasonInputs({ t, format, state }: Store, bind: Bind<Field>) {
+  const labels = seasonLabels(format);
+  const required = bind("required", t("Must be served"));
+  const inputs = Object.entries({
+    finishBy: timeInput(format, bind("finishBy", t("Finish by"))),
+    hours: spanInput(format, bind("hours", labels.hours)),
+    minPieceHa: areaInput(format, bind("minPieceHa", labels.minPieceHa)),
+    delayPerHaDay: pricePerAreaInput(format, bind("delayPerHaDay", labels.delayPerHaDay)),
+    revenue: numberInput({ ...bind("revenue", t("Revenue")), min: 0 }),
+    required: checkbox({ ...required, onChange: (on) => required.onChange(on || undefined) }),
+  });
+  const [used, unused] = [true, false].map((wanted) =>
+    inputs
+      .filter(([key]) => state.problem.fields.some((field) => key in field) === wanted)
+      .map(([, input]) => input),
+  );
+  return html`${used?.length ? html`<div class="grid">${used}</div>` : nothing}
+    ${unused?.length ? html`<details><summary>${t("More for a season")}</summary><div class="grid">${unused}</div></details>` : nothing}`;
+}
+
 /** A center has the first few keys of a field, so one form serves both. */
 export function editDialog(store: Store, { kind, id }: Place) {
   const { t, state } = store;
@@ -58,7 +89,8 @@ export function editDialog(store: Store, { kind, id }: Place) {
     title: kind === "field" ? t("Edit field") : t("Edit center"),
     draft: item,
     inputs: (bind) =>
-      html`<div class="grid">${placeInputs(store, bind)}${kind === "field" ? workInputs(store, bind) : ""}</div>`,
+      html`<div class="grid">${placeInputs(store, bind)}${kind === "field" ? workInputs(store, bind) : ""}</div>
+        ${kind === "field" ? seasonInputs(store, bind) : nothing}`,
     submitLabel: t("Apply"),
     async submit(draft) {
       if (draft === item) return [];

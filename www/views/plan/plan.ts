@@ -2,9 +2,11 @@
 
 import { html, nothing } from "lit";
 import { Play, SlidersHorizontal, Square } from "lucide";
+import { declinedOf, fieldCount, finishOf, sum, unservedOf } from "../../../js/api/totals.ts";
 import type { Figures, Plan } from "../../../js/api/types.ts";
 import { cached } from "../../state/lookup.ts";
 import { errorList, icon, iconButton } from "../../ui/controls.ts";
+import { costParts } from "../../ui/cost-parts.ts";
 import "../../ui/plot.ts";
 import { addCenter, addField, addMachine } from "../../state/list-edits.ts";
 import { shared } from "../../ui/styles.ts";
@@ -90,32 +92,37 @@ export default class PlanPanel extends View {
     </div>`;
   }
 
-  #totals({ routes, km, unserved }: Plan) {
+  #totals(plan: Plan) {
     const { t, format } = this.store;
-    const stops = routes.flatMap((route) => route.stops);
-    const late = stops.filter(({ lateMin }) => lateMin > 0).length;
+    const { routes, km } = plan;
+    const [served, unserved, finish] = [fieldCount(routes), unservedOf(plan).length, finishOf(plan)];
+    const declined = declinedOf(plan).length;
+    const lateStops = routes.flatMap(({ stops }) => stops.filter(({ lateMin }) => lateMin > 0));
+    const late = new Set(lateStops.map(({ field }) => field)).size;
     const count = (value: number) => format.number(value, 0);
     const total = (name: string, value: string, tone = "") =>
       html`<div class=${tone}><dt class="caption">${name}</dt><dd>${value}</dd></div>`;
-    return html`<dl class="totals">
-      ${total(t("Served"), unserved.length > 0 ? `${count(stops.length)}/${count(stops.length + unserved.length)}` : count(stops.length), unserved.length > 0 ? "short" : "")}
-      ${total(t("Late"), count(late), late > 0 ? "behind" : "")} ${total(t("Routes"), count(routes.length))}
-      ${total(t("Distance"), format.km(km < 100 ? km : Math.round(km)))}
-    </dl>`;
+    return html`<div class="totals">
+      <dl>
+        ${total(t("Served"), unserved > 0 ? `${count(served)}/${count(served + unserved)}` : count(served), unserved > 0 ? "short" : "")}
+        ${total(t("Late"), count(late), late > 0 ? "behind" : "")} ${total(t("Routes"), count(routes.length))}
+        ${total(t("Distance"), format.km(km < 100 ? km : Math.round(km)))}
+      </dl>
+      <dl>
+        ${total(t("Area served"), format.area(sum(routes.map(({ areaHa }) => areaHa))))}
+        ${declined > 0 ? total(t("Declined"), count(declined)) : nothing}
+        ${total(t("Work ends"), finish === undefined ? "–" : format.deadline(finish))}
+      </dl>
+    </div>`;
   }
 
   #breakdown({ cost }: Plan) {
     const { t, format } = this.store;
-    const parts = [
-      ["driving", t("Driving")],
-      ["start", t("Starts")],
-      ["waiting", t("Waiting")],
-      ["late", t("Lateness")],
-    ] as const;
+    const parts = costParts(t, cost);
     return html`<div>
-      <div class="bar">${parts.map(([part]) => html`<i class=${part} .style=${`width:${(100 * cost[part]) / (cost.total || 1)}%`}></i>`)}</div>
+      <div class="bar">${parts.map(({ key, amount }) => html`<i class=${key} .style=${`width:${(100 * amount) / (cost.total || 1)}%`}></i>`)}</div>
       <dl class="parts">
-        ${parts.map(([part, name]) => html`<div><dt><i class=${part}></i>${name}</dt><dd class="number">${format.money(cost[part])}</dd></div>`)}
+        ${parts.map(({ key, name, amount }) => html`<div><dt><i class=${key}></i>${name}</dt><dd class="number">${format.money(amount)}</dd></div>`)}
       </dl>
     </div>`;
   }

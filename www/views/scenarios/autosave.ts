@@ -1,5 +1,6 @@
 /** Saves a store's work as it changes, and brings it back. */
 
+import { declinedOf, unservedOf } from "../../../js/api/totals.ts";
 import type { Problem } from "../../../js/api/types.ts";
 import { cached } from "../../state/lookup.ts";
 import type { Store } from "../../state/store.ts";
@@ -237,7 +238,8 @@ export class Autosave {
         cost: plan.cost,
         km: plan.km,
         routes: plan.routes.length,
-        unserved: plan.unserved.length,
+        unserved: unservedOf(plan).length,
+        declined: declinedOf(plan).length,
       },
     };
     if (await this.#storage.write({ summary, content })) {

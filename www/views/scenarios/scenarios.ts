@@ -5,6 +5,7 @@ import { Copy, Trash2 } from "lucide";
 import { createFormat } from "../../i18n/format.ts";
 import { patched } from "../../state/edits.ts";
 import { icon, iconButton, textInput } from "../../ui/controls.ts";
+import { costParts } from "../../ui/cost-parts.ts";
 import { shared } from "../../ui/styles.ts";
 import { define, View } from "../../ui/view.ts";
 import { autosaveOf } from "./autosave.ts";
@@ -21,7 +22,7 @@ export default class Scenarios extends View {
       li[aria-current="true"] { border-color: var(--accent); }
       h3 { flex: 1; overflow-wrap: anywhere; font-size: 14px; }
       strong { font-size: 16px; }
-      dl { display: grid; grid-template-columns: repeat(4, auto); gap: 0 8px; grid-auto-flow: column; grid-template-rows: auto auto; }
+      dl { display: grid; grid-template-columns: repeat(4, auto); gap: 4px 8px; }
       dl, small { font-size: 12px; }
       dt { color: var(--muted); }
     `,
@@ -79,22 +80,17 @@ export default class Scenarios extends View {
     const { t, say, state } = this.store;
     if (!figures) return html`<p class="muted">${t("No plan yet")}</p>`;
     const format = createFormat({ t, say, language: state.language }, { currency });
-    const { cost, km, routes, unserved } = figures;
+    const { cost, km, routes, unserved, declined } = figures;
     // Amounts in two currencies have no difference.
     const base = open?.id !== id && open?.currency === currency ? open?.figures : undefined;
     const change = base && cost.total - base.cost.total;
-    const parts = [
-      [t("Starts"), cost.start],
-      [t("Driving"), cost.driving],
-      [t("Waiting"), cost.waiting],
-      [t("Lateness"), cost.late],
-    ] as const;
     return html`<div class="row">
         <strong>${format.money(cost.total)}</strong>
         ${change === undefined ? nothing : html`<span class="badge ${change < 0 ? "good" : ""}">${t("{change} against the open one", { change: format.moneyChange(change) })}</span>`}
         ${unserved > 0 ? html`<span class="badge error">${t("{count} unserved", { count: unserved })}</span>` : nothing}
+        ${declined ? html`<span class="badge">${t("{count} declined", { count: declined })}</span>` : nothing}
       </div>
-      <dl>${parts.map(([label, amount]) => html`<dt>${label}</dt><dd>${format.money(amount)}</dd>`)}</dl>
+      <dl>${costParts(t, cost).map(({ name, amount }) => html`<div><dt>${name}</dt><dd>${format.money(amount)}</dd></div>`)}</dl>
       <small>${t("{count} field|{count} fields", { count: fields })} · ${t("{count} route|{count} routes", { count: routes })} · ${format.km(km)}</small>`;
   }
 }

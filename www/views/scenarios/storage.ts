@@ -17,7 +17,7 @@ export interface Summary {
   untouched?: string;
   fields: number;
   currency?: string;
-  figures?: { cost: Plan["cost"]; km: number; routes: number; unserved: number };
+  figures?: { cost: Plan["cost"]; km: number; routes: number; unserved: number; declined?: number };
 }
 
 export interface Content {

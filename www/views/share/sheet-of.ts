@@ -10,13 +10,38 @@ export function sheetOf(problem: Problem, route: Route, format: Pick<Format, "na
   const stops = route.stops.flatMap((stop): Job[] => {
     const field = fieldsById(problem).get(stop.field);
     if (!field) return [];
-    const { id, name, areaHa, operation, contact, phone, earliest, latest, status } = field;
-    const job = { id, name, location: shortened(field.location), areaHa, operation, contact, phone };
+    const {
+      id,
+      name,
+      operation,
+      contact,
+      phone,
+      earliest,
+      latest,
+      finishBy,
+      hours = problem.hours,
+      status,
+    } = field;
+    const areas =
+      stop.areaHa === undefined
+        ? { areaHa: field.areaHa }
+        : { areaHa: Number(stop.areaHa.toFixed(4)), fieldHa: field.areaHa };
+    const job = { id, name, location: shortened(field.location), ...areas, operation, contact, phone };
     const [arrival, start, end] = [Math.round(stop.arrival), Math.round(stop.start), Math.round(stop.end)];
-    const times = { earliest, latest, arrival, start, end, lateMin: Math.round(stop.lateMin) };
+    const times = {
+      earliest,
+      latest,
+      finishBy,
+      hours,
+      arrival,
+      start,
+      end,
+      lateMin: Math.round(stop.lateMin),
+    };
     const marks = { done: status === "done" || undefined, cancelled: status === "cancelled" || undefined };
     return [{ ...job, ...times, ...marks }];
   });
+  const from = route.from === undefined ? undefined : fieldsById(problem).get(route.from);
   const { name, coordinates, firstDay, areaUnit } = problem;
   return {
     name,
@@ -28,6 +53,9 @@ export function sheetOf(problem: Problem, route: Route, format: Pick<Format, "na
       name: format.name(center ?? { id: route.center }),
       location: shortened(center?.location ?? [0, 0]),
     },
+    from: from && { name: format.name(from), location: shortened(from.location) },
+    staysOut: route.staysOut || undefined,
+    pauses: route.pauses?.map(([begins, ends]) => [Math.round(begins), Math.round(ends)]),
     day: route.day,
     departure: Math.round(route.departure),
     return: Math.round(route.return),

@@ -2,8 +2,9 @@
 
 import { css, html, LitElement, nothing } from "lit";
 import type { Sheet } from "../../../js/api/links/sheet.ts";
+import { activeMin } from "../../../js/api/totals.ts";
 import type { Route } from "../../../js/api/types.ts";
-import { createFormat, type Format } from "../../i18n/format.ts";
+import { createFormat, DAY_MIN, type Format } from "../../i18n/format.ts";
 import type { Locale } from "../../i18n/locale.ts";
 import { drawPicture } from "../../map/picture.ts";
 import type { Legs, Location } from "../../state/state.ts";
@@ -48,7 +49,7 @@ const styles = css`
     .phone { padding: 0; }
     .paper { display: table-cell; width: 1%; }
     td.paper::after { content: ""; display: block; width: 14px; height: 14px; margin: auto; border: 1px solid; }
-    tr.home td.paper::after { content: none; }
+    tr.event td.paper::after { content: none; }
     .stack { display: block; }
     .stack > * { margin-bottom: 10px; }
   }
@@ -69,13 +70,17 @@ class SheetView extends LitElement {
   override render() {
     const { locale, sheet } = this;
     const { t } = locale;
-    const format = createFormat(locale, sheet);
+    const format = createFormat(locale, { ...sheet, days: sheet.day });
     const title = `${sheet.machine} · ${format.day(sheet.day)}`;
     const totals = [
-      t("{count} field|{count} fields", { count: sheet.stops.length }),
-      format.area(sheet.stops.reduce((sum, stop) => sum + stop.areaHa, 0)),
+      ...(sheet.stops.length === 0
+        ? [t("Drives home")]
+        : [
+            t("{count} field|{count} fields", { count: sheet.stops.length }),
+            format.area(sheet.stops.reduce((sum, stop) => sum + stop.areaHa, 0)),
+          ]),
       format.km(sheet.km),
-      format.duration(sheet.return - sheet.departure),
+      format.duration(activeMin(sheet)),
     ];
     return html`<div class="stack">
       <div>
@@ -83,17 +88,13 @@ class SheetView extends LitElement {
         <p class="muted">${sheet.name}</p>
         <p class="muted">${totals.join(" · ")}</p>
       </div>
-      <div role="img" aria-label=${t("Map of the route")}>${this.#picture()}</div>
+      <div role="img" aria-label=${t("Map of the route")}>${this.#picture(format)}</div>
       <table>
         <thead><tr>
           <th>${t("No.")}</th><th>${t("Time")}</th><th>${t("Field")}</th><th>${t("Work")}</th><th>${t("Contact")}</th>
           <th class="paper">${t("Done")}</th>
         </tr></thead>
-        <tbody>
-          ${this.#home(format, sheet.departure, t("Leave {center}", { center: sheet.center.name }), nothing)}
-          ${sheet.stops.map((stop, index) => this.#stop(format, stop, index + 1))}
-          ${this.#home(format, sheet.return, t("Back at {center}", { center: sheet.center.name }), this.#apps(sheet.center.location, sheet.center.name))}
-        </tbody>
+        <tbody>${this.#rows(format)}</tbody>
         <tfoot><tr><td colspan="6"><small>${title}</small></td></tr></tfoot>
       </table>
     </div>`;
@@ -105,9 +106,48 @@ class SheetView extends LitElement {
     return day === this.sheet.day ? format.clock(minutes) : `${format.day(day)} ${format.clock(minutes)}`;
   }
 
-  #home(format: Format, minutes: number, text: string, apps: unknown) {
-    return html`<tr class="home">
-      <td class="step"></td><td class="when"><b>${this.#time(format, minutes)}</b></td>
+  /** The day in order. A break comes after the stop during which it begins. */
+  #rows(format: Format) {
+    const { t } = this.locale;
+    const { center, from, staysOut, stops, pauses = [], departure, return: back } = this.sheet;
+    const time = (minutes: number) => this.#time(format, minutes);
+    const breaksAfter = (index: number) => {
+      const [stop, next] = [stops[index], stops[index + 1]];
+      const own = pauses.filter(
+        ([begins]) => begins >= (stop?.start ?? -Infinity) && begins < (next?.start ?? Infinity),
+      );
+      return own.map(([begins, ends]) => {
+        const text =
+          stop && begins < stop.end
+            ? t("Break, then go on at {name}", { name: format.name(stop) })
+            : t("Break");
+        return this.#event(`${time(begins)}–${time(ends)}`, text);
+      });
+    };
+    const last = stops.at(-1) ?? { id: (from ?? center).name };
+    return [
+      from
+        ? this.#event(
+            time(departure),
+            t("Start at {name}, where the machine stayed overnight", { name: from.name }),
+            this.#apps(from.location, from.name),
+          )
+        : this.#event(time(departure), t("Leave {center}", { center: center.name })),
+      breaksAfter(-1),
+      stops.map((stop, index) => [this.#stop(format, stop, index + 1), breaksAfter(index)]),
+      staysOut
+        ? this.#event(time(back), t("Stay overnight at {name}", { name: format.name(last) }))
+        : this.#event(
+            time(back),
+            t("Back at {center}", { center: center.name }),
+            this.#apps(center.location, center.name),
+          ),
+    ];
+  }
+
+  #event(when: string, text: string, apps: unknown = nothing) {
+    return html`<tr class="event">
+      <td class="step"></td><td class="when"><b>${when}</b></td>
       <td colspan="3">${text}${apps}</td><td class="paper"></td>
     </tr>`;
   }
@@ -121,7 +161,9 @@ class SheetView extends LitElement {
       this.sheet.coordinates === "wgs84"
         ? `${y.toFixed(5)}, ${x.toFixed(5)}`
         : `${format.number(x, 2)}, ${format.number(y, 2)}`;
-    const [from, by] = [stop.earliest, stop.latest].map((minutes) => minutes && time(minutes));
+    // That a field has been open since the day began tells its driver nothing, unless its window also closes.
+    const isOpen = stop.latest === undefined && (stop.earliest ?? 0) <= (this.sheet.day - 1) * DAY_MIN;
+    const [from, by] = [isOpen ? 0 : stop.earliest, stop.latest].map((minutes) => minutes && time(minutes));
     const window =
       from && by
         ? `${from}–${by}`
@@ -135,12 +177,14 @@ class SheetView extends LitElement {
         <b>${time(stop.start)}–${time(stop.end)}</b>
         ${stop.arrival < stop.start ? html`<small>${t("Arrive {time}, then wait", { time: time(stop.arrival) })}</small>` : nothing}
         ${window ? html`<small>${t("Window {window}", { window })}</small>` : nothing}
+        ${stop.hours ? html`<small>${t("Workable hours")} ${format.span(stop.hours)}</small>` : nothing}
+        ${stop.finishBy === undefined ? nothing : html`<small>${t("Finish by")} ${format.deadline(stop.finishBy)}</small>`}
         ${stop.lateMin > 0 ? html`<span class="badge warning">${t("Late by {time}", { time: format.duration(stop.lateMin) })}</span>` : nothing}
         ${stop.done ? html`<span class="badge good">${t("Done")}</span>` : nothing}
         ${stop.cancelled ? html`<span class="badge error">${t("Cancelled")}</span>` : nothing}
       </td>
       <td class="name"><b>${name}</b><small>${name === stop.id ? place : `${stop.id} · ${place}`}</small></td>
-      <td class="work">${format.area(stop.areaHa)}<small>${stop.operation}</small></td>
+      <td class="work">${stop.fieldHa === undefined ? format.area(stop.areaHa) : format.piece(stop.areaHa, stop.fieldHa)}<small>${stop.operation}</small></td>
       <td>${stop.contact ?? nothing}${call ? html`<a class="phone" href=${call}>${stop.phone}</a>` : stop.phone ? html`<span class="phone">${stop.phone}</span>` : nothing}${this.#apps(stop.location, name)}</td>
       <td class="paper"></td>
     </tr>`;
@@ -153,18 +197,34 @@ class SheetView extends LitElement {
     </div>`;
   }
 
-  #picture() {
-    const { coordinates, center, stops } = this.sheet;
+  #picture(format: Format) {
+    const { coordinates, center, from, staysOut, pauses, stops } = this.sheet;
+    const fields = stops.map((stop) => ({ ...stop, areaHa: stop.fieldHa ?? stop.areaHa }));
     const problem = {
       coordinates,
       centers: [{ id: center.name, location: center.location }],
       machines: [],
-      fields: stops,
+      // No field of a problem has an empty id.
+      fields: from ? [...fields, { id: "", location: from.location, areaHa: 0 }] : fields,
     };
-    const route = { center: center.name, unit: 1, stops: stops.map(({ id }) => ({ field: id })) } as Route;
+    const route = {
+      center: center.name,
+      unit: 1,
+      from: from && "",
+      staysOut,
+      pauses,
+      stops: stops.map(({ id, arrival, end, areaHa, fieldHa }) => ({
+        field: id,
+        arrival,
+        end,
+        areaHa: fieldHa && areaHa,
+      })),
+    } as Route;
     // On a phone a wide picture would shrink its numbers past reading.
     const width = Math.min(680, Math.max(320, this.clientWidth || 680));
-    return drawPicture({ problem, routes: [route], width, height: 300, legs: this.legs });
+    // A day spent on one field has no way to show.
+    const height = from && this.sheet.km === 0 ? 110 : 300;
+    return drawPicture({ problem, routes: [route], width, height, legs: this.legs, format });
   }
 }
 

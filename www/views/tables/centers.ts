@@ -1,3 +1,4 @@
+import { centerRows } from "../../../js/api/tally.ts";
 import type { Center } from "../../../js/api/types.ts";
 import { centerColour } from "../../map/colours.ts";
 import { addCenter } from "../../state/list-edits.ts";
@@ -20,7 +21,7 @@ export default class Centers extends Table<"centers"> {
     const { store } = this;
     const { t, format, state } = store;
     const kinds = columnKinds<Center>(store);
-    const { routes = [] } = state.plan ?? {};
+    const rows = state.plan ? centerRows(state.problem, state.plan) : [];
     const total = <Part extends { center: string }>(
       title: string,
       parts: Part[],
@@ -39,9 +40,9 @@ export default class Centers extends Table<"centers"> {
       },
       ...kinds.location(),
       total(t("Machines"), state.problem.machines, ({ count }) => count ?? 1),
-      total(t("Routes"), routes, () => 1),
-      total(t("Fields"), routes, ({ stops }) => stops.length),
-      total(t("Cost"), routes, ({ cost }) => cost, format.money),
+      total(t("Routes"), rows, ({ routes }) => routes),
+      total(t("Fields"), rows, ({ fields }) => fields),
+      total(t("Cost"), rows, ({ bestCost }) => bestCost, format.money),
       kinds.name(),
       kinds.id(),
     ];

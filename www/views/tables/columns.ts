@@ -3,7 +3,16 @@
 import { html } from "lit";
 import type { Center, Field } from "../../../js/api/types.ts";
 import type { Store } from "../../state/store.ts";
-import { areaInput, numberInput, selectInput, textInput, timeInput } from "../../ui/controls.ts";
+import {
+  areaInput,
+  checkbox,
+  numberInput,
+  pricePerAreaInput,
+  selectInput,
+  spanInput,
+  textInput,
+  timeInput,
+} from "../../ui/controls.ts";
 import { delayed } from "./delayed-input.ts";
 
 /** `replan` is false for a change that no route depends on. */
@@ -15,6 +24,8 @@ export interface Column<Item> {
   width: number;
   /** It is set flush right, and left out of searches. */
   number?: boolean;
+  /** The key of the problem that it shows, if it stays out of sight until an item has a value or the user adds it. */
+  optional?: string;
   /** What it is sorted and searched by. */
   value: (item: Item) => string | number | undefined;
   /** Default: the value. */
@@ -25,6 +36,10 @@ export interface Column<Item> {
 type KeyOf<Item, Value> = {
   [Key in keyof Item]-?: Item[Key] extends Value | undefined ? Key : never;
 }[keyof Item];
+
+export function optionalColumns<Item>(columns: { [Key in keyof Item]?: Column<Item> }): Column<Item>[] {
+  return Object.entries(columns).map(([optional, column]) => ({ ...(column as Column<Item>), optional }));
+}
 
 /** A text after a dot in the colour that the map uses. */
 export function withColour(colour: string, text: unknown) {
@@ -120,6 +135,48 @@ export function columnKinds<Item extends { id: string; name?: string }>({ t, for
       text(t("Id"), { get: (item) => item.id, set: (id = "") => ({ id }) as Partial<Item> }, 104, true),
     location: () => [coordinate(0), coordinate(1)],
     money: (title: string, key: KeyOf<Item, number>) => numeric(title, key, format.money),
+    pricePerArea: (title: string, key: KeyOf<Item, number>) =>
+      numeric(
+        title,
+        key,
+        (perHa) => format.money(perHa / format.toArea(1)),
+        (options) => pricePerAreaInput(format, options),
+        120,
+      ),
+    span(title: string, key: KeyOf<Item, [number, number]>): Column<Item> {
+      const at = access<[number, number]>(key);
+      const value = (item: Item) => {
+        const span = at.get(item);
+        return span && format.span(span);
+      };
+      const edit = (item: Item, save: Save<Item>) =>
+        delayed(input(title, at, item, save), (options) => spanInput(format, options));
+      return { title, width: 240, number: true, value, edit };
+    },
+    flag(title: string, key: KeyOf<Item, boolean>): Column<Item> {
+      const at = access<boolean>(key);
+      return {
+        title,
+        width: 90,
+        value: (item) => (at.get(item) ? t("Yes") : undefined),
+        edit: (item, save) =>
+          checkbox({
+            ...input(title, at, item, save),
+            onChange: (on) => save(at.set(on || undefined, item)),
+          }),
+      };
+    },
+    /** A list, which is edited in a dialog. */
+    list(
+      title: string,
+      texts: (item: Item) => string[] | undefined,
+      open: (item: Item) => unknown,
+    ): Column<Item> {
+      const value = (item: Item) => texts(item)?.join(", ") || undefined;
+      const edit = (item: Item) =>
+        html`<button class="list" aria-label=${t("Edit: {title}", { title })} title=${value(item) ?? ""} @click=${() => open(item)}>${value(item) ?? t("Add…")}</button>`;
+      return { title, width: 190, value, edit };
+    },
     area: (
       title: string,
       key: KeyOf<Item, number>,

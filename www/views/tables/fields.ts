@@ -1,11 +1,14 @@
+import { html } from "lit";
+import { isDeclined } from "../../../js/api/totals.ts";
 import type { Field } from "../../../js/api/types.ts";
 import { routeColour } from "../../map/colours.ts";
 import { addField } from "../../state/list-edits.ts";
-import { machinesById, visits } from "../../state/lookup.ts";
+import { findVisit, machinesById, reasonFor, visitsTo } from "../../state/lookup.ts";
+import { seasonLabels } from "../../ui/season-labels.ts";
 import { statusBadge, statusInput, statusName, watchTasks } from "../../ui/status.ts";
 import { unitName } from "../../ui/units.ts";
 import { define } from "../../ui/view.ts";
-import { type Column, columnKinds, withColour } from "./columns.ts";
+import { type Column, columnKinds, optionalColumns, withColour } from "./columns.ts";
 import { Table } from "./table.ts";
 
 export default class Fields extends Table<"fields"> {
@@ -30,23 +33,42 @@ export default class Fields extends Table<"fields"> {
     const { t, format, state } = store;
     const kinds = columnKinds<Field>(store);
     const machines = machinesById(state.problem);
-    const visit = ({ id }: Field) => state.plan && visits(state.plan).get(id);
+    const visit = (field: Field) => findVisit(state.plan, field);
     const status = ({ id }: Field) => this.#tasks.value?.get(id);
-    const unit = (field: Field) => {
-      const route = visit(field)?.route;
-      return route && unitName(store, route);
+    const unit = ({ id }: Field) =>
+      [...new Set(visitsTo(state.plan, id).map(({ route }) => unitName(store, route)))].join(", ") ||
+      undefined;
+    const declined = ({ id }: Field) => {
+      const reason = reasonFor(state.plan, id);
+      return reason && isDeclined(reason) ? t("Declined") : undefined;
     };
+    const pieces: Column<Field> = {
+      title: t("Pieces"),
+      width: 70,
+      number: true,
+      value: ({ id }) => visitsTo(state.plan, id).length || undefined,
+    };
+    const hasPieces = state.plan?.routes.some(({ stops }) =>
+      stops.some(({ areaHa }) => areaHa !== undefined),
+    );
+    const labels = seasonLabels(format);
     return [
       kinds.handle(t("Field"), state.problem.fields),
       kinds.area(t("Area"), "areaHa"),
       kinds.time(t("Earliest"), "earliest"),
       kinds.time(t("Latest"), "latest"),
+      ...optionalColumns<Field>({
+        finishBy: kinds.time(t("Finish by"), "finishBy", format.days, format.deadline),
+      }),
       kinds.duration(t("Work time"), "durationMin"),
       {
         title: t("Status"),
         width: 124,
-        value: (field) => statusName(t, status(field) ?? "ordered"),
-        show: (field) => statusBadge(t, status(field)),
+        value: (field) => declined(field) ?? statusName(t, status(field) ?? "ordered"),
+        show: (field) =>
+          declined(field)
+            ? html`<span class="badge">${declined(field)}</span>`
+            : statusBadge(t, status(field)),
         edit: (field) => statusInput(store, field, status(field)),
       },
       {
@@ -68,6 +90,14 @@ export default class Fields extends Table<"fields"> {
           return stop && format.time(stop.arrival);
         },
       },
+      ...(hasPieces ? [pieces] : []),
+      ...optionalColumns<Field>({
+        hours: kinds.span(labels.hours, "hours"),
+        minPieceHa: kinds.area(labels.minPieceHa, "minPieceHa"),
+        delayPerHaDay: kinds.pricePerArea(labels.delayPerHaDay, "delayPerHaDay"),
+        revenue: kinds.money(t("Revenue"), "revenue"),
+        required: kinds.flag(t("Must be served"), "required"),
+      }),
       kinds.choice(t("Pinned to"), "pinnedTo", machines, t("Any machine")),
       kinds.text(t("Operation"), "operation", 110, true),
       kinds.text(t("Contact"), "contact"),

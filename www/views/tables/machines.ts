@@ -1,10 +1,12 @@
-import type { Machine } from "../../../js/api/types.ts";
+import { activeMin } from "../../../js/api/totals.ts";
+import type { Machine, Outage } from "../../../js/api/types.ts";
 import { DAY_MIN } from "../../i18n/format.ts";
 import { centerColour } from "../../map/colours.ts";
 import { addMachine } from "../../state/list-edits.ts";
 import { centersById } from "../../state/lookup.ts";
 import { define } from "../../ui/view.ts";
-import { type Column, columnKinds, withColour } from "./columns.ts";
+import { type Column, columnKinds, optionalColumns, withColour } from "./columns.ts";
+import { editBreaks, editOutages } from "./pauses.ts";
 import { Table } from "./table.ts";
 
 const WHOLE_DAY: [number, number] = [0, DAY_MIN];
@@ -36,8 +38,15 @@ export default class Machines extends Table<"machines"> {
     const { t, format, state } = store;
     const kinds = columnKinds<Machine>(store);
     const center = kinds.choice(t("Center"), "center", centersById(state.problem));
-    const routes = new Map<string, number>();
-    for (const { machine } of state.plan?.routes ?? []) routes.set(machine, (routes.get(machine) ?? 0) + 1);
+    const [routes, minutes] = [new Map<string, number>(), new Map<string, number>()];
+    for (const route of state.plan?.routes ?? []) {
+      routes.set(route.machine, (routes.get(route.machine) ?? 0) + 1);
+      minutes.set(route.machine, (minutes.get(route.machine) ?? 0) + activeMin(route));
+    }
+    const outage = ({ unit, from, to, inPlace }: Outage) =>
+      [unit && `#${unit}`, format.window({ earliest: from, latest: to }), inPlace && t("in place")]
+        .filter(Boolean)
+        .join(" ");
     // A shift repeats every day, so it shows no date unless it runs past midnight.
     const clock = (time: number) =>
       time === DAY_MIN ? "24:00" : time > DAY_MIN ? format.time(time) : format.clock(time);
@@ -75,6 +84,13 @@ export default class Machines extends Table<"machines"> {
         width: 70,
       },
       { title: t("Routes"), width: 70, number: true, value: ({ id }) => routes.get(id) ?? 0 },
+      {
+        title: t("Machine hours"),
+        width: 84,
+        number: true,
+        value: ({ id }) => minutes.get(id) ?? 0,
+        show: ({ id }) => format.number((minutes.get(id) ?? 0) / 60),
+      },
       kinds.area(t("Capacity"), "capacityHa"),
       kinds.number(t("Speed (km/h)"), "speedKmh"),
       kinds.area(
@@ -86,6 +102,21 @@ export default class Machines extends Table<"machines"> {
       shift(t("Shift ends"), 1),
       kinds.money(t("Start cost"), "startCost"),
       kinds.money(t("Cost per km"), "costPerKm"),
+      ...optionalColumns<Machine>({
+        costPerHour: kinds.money(t("Cost per hour"), "costPerHour"),
+        overnightCost: kinds.money(t("Overnight cost"), "overnightCost"),
+        setupMin: kinds.duration(t("Setup time"), "setupMin"),
+        breaks: kinds.list(
+          t("Breaks"),
+          ({ breaks }) => breaks?.map(format.span),
+          (machine) => editBreaks(store, machine),
+        ),
+        outages: kinds.list(
+          t("Outages"),
+          ({ outages }) => outages?.map(outage),
+          (machine) => editOutages(store, machine),
+        ),
+      }),
       kinds.number(t("Longest route (km)"), "maxKm"),
       kinds.duration(t("Longest time out"), "maxDurationMin"),
       kinds.text(t("Operations"), operations, 170, true),

@@ -4,6 +4,15 @@ export const tableStyles = css`
   .table { display: flex; flex-direction: column; height: 100%; }
   .toolbar { flex-wrap: nowrap; white-space: nowrap; }
   input[type="search"] { flex: 0 1 260px; }
+  .add { width: 9.5em; flex: none; }
+  @container (width < 560px) {
+    .toolbar { flex-wrap: wrap; row-gap: 4px; padding-top: 0; }
+    input[type="search"] { flex: 1 1 60%; }
+    .toolbar:not(:has(.add)) input[type="search"] { flex: 1 1 0; }
+    .add { flex: 1 1 40%; }
+  }
+  button.list { display: block; width: 100%; padding-inline: 6px; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; font-weight: 400; text-align: left; }
+  [role="row"] .check { padding-left: 6px; }
   .callout { margin: 0 12px 8px; }
   .scroller { flex: 1; overflow: auto; scroll-padding: var(--control) 0 0 110px; border-top: 1px solid var(--border); }
   .empty { position: sticky; left: 0; }
@@ -25,7 +34,7 @@ export const tableStyles = css`
   [role="row"] > div > span, [role="rowheader"] button { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; padding: 0 6px; }
   [role="rowheader"] button { display: block; width: 100%; text-align: left; font-weight: 600; }
   [role="row"] :is(.control, .time-control, .delayed) { flex: 1; min-width: 0; }
-  [role="row"] :is(input, select) { width: 100%; padding-inline: 5px; text-overflow: ellipsis; }
+  [role="row"] :is(input:not([type="checkbox"]), select) { width: 100%; padding-inline: 5px; text-overflow: ellipsis; }
   input[type="number"] { appearance: textfield; text-align: right; }
   input::-webkit-inner-spin-button { display: none; }
   .head { position: sticky; top: 0; z-index: 2; }

@@ -11,6 +11,7 @@ import { RowWindow } from "../../ui/row-window.ts";
 import { shared } from "../../ui/styles.ts";
 import { View } from "../../ui/view.ts";
 import type { Column, Save } from "./columns.ts";
+import { OptionalKeys } from "./optional-keys.ts";
 import { tableStyles } from "./styles.ts";
 
 const collator = new Intl.Collator(undefined, { numeric: true });
@@ -24,6 +25,7 @@ export abstract class Table<
   static override properties = { query: { state: true }, sort: { state: true }, errors: { state: true } };
 
   declare query: string;
+  /** `column` counts those out of sight too. */
   declare sort?: { column: number; descending: boolean };
   declare errors: InputError[];
   override watches: readonly (keyof State)[] = ["plan", "selection", "dragging"];
@@ -39,6 +41,7 @@ export abstract class Table<
   }
 
   readonly #window = new RowWindow(this, 38);
+  readonly #optional = new OptionalKeys(this);
   #rows: Item[] = [];
   #rowSources: unknown[] = [];
 
@@ -99,11 +102,20 @@ export abstract class Table<
 
   override render() {
     const { t, say, format, state } = this.store;
-    const columns = this.columns();
-    this.#arrange(columns);
+    const all = this.columns();
+    const items = state.problem[this.list] as Item[];
+    const columns = all.filter(
+      ({ optional, value }) =>
+        !optional ||
+        this.#optional.shows(state.opened, optional, () => items.some((item) => value(item) !== undefined)),
+    );
+    const addable = all.flatMap(({ optional, title }): [string, string][] =>
+      optional ? [[optional, title]] : [],
+    );
+    this.#arrange(all);
     const rows = this.#rows;
     const { height } = this.#window;
-    const total = state.problem[this.list].length;
+    const total = items.length;
     const selected = rows.findIndex(({ id }) => id === this.#selectedId);
     const indices = this.#window.indices(rows.length, selected);
     const tabStop = selected < 0 ? indices[0] : selected;
@@ -119,6 +131,7 @@ export abstract class Table<
         <span class="muted spacer" role="status">
           ${t("{shown} of {total}", { shown: format.number(rows.length), total: format.number(total) })}
         </span>
+        ${state.readonly ? nothing : this.#optional.menu(t("Add a column"), addable, (key) => this.#showColumn(key))}
         ${state.readonly ? nothing : html`<button @click=${this.#add}>${icon(Plus)}${this.words().add}</button>`}
       </div>
       ${errorList(say, this.errors)}
@@ -126,7 +139,7 @@ export abstract class Table<
         <div role="grid" aria-label=${this.words().title} aria-rowcount=${rows.length + 1}
           .style=${`--columns:${widths} 48px;--row:${height}px;min-width:${least}px`}>
           <div role="row" class="head" aria-rowindex="1">
-            ${columns.map((column, index) => this.#heading(column, index))}
+            ${columns.map((column) => this.#heading(column, all.indexOf(column)))}
             <div role="columnheader"><span class="visually-hidden">${t("Delete")}</span></div>
           </div>
           <div role="rowgroup" class="body" .style=${`height:${rows.length * height}px`}>
@@ -142,13 +155,17 @@ export abstract class Table<
     </div>`;
   }
 
-  #heading({ title, number }: Column<Item>, column: number) {
+  #showColumn(key: string) {
+    this.renderRoot.querySelector<HTMLElement>(`[data-key="${key}"] button`)?.focus();
+  }
+
+  #heading({ title, number, optional }: Column<Item>, column: number) {
     const descending = this.sort?.column === column ? this.sort.descending : undefined;
     const next = () => {
       this.sort = descending ? undefined : { column, descending: descending === false };
       this.#window.reveal(0);
     };
-    return html`<div role="columnheader" class=${number ? "number" : ""}
+    return html`<div role="columnheader" class=${number ? "number" : ""} data-key=${optional ?? nothing}
       aria-sort=${descending === undefined ? nothing : descending ? "descending" : "ascending"}>
       <button class="quiet" @click=${next}>${title}${descending === undefined ? nothing : icon(descending ? ArrowDown : ArrowUp)}</button>
     </div>`;

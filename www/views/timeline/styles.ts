@@ -31,6 +31,18 @@ export const timelineStyles = css`
   .driving { height: 3px; border-radius: 0; background: var(--muted); }
   .waiting { height: 10px; border-radius: 0; background: repeating-linear-gradient(135deg, var(--waiting) 0 2px, transparent 2px 4px); }
   .work { min-width: 2px; background: var(--colour, var(--accent)); box-shadow: 0 0 0 1px var(--surface); }
+  .name { container-type: inline-size; z-index: 2; overflow: hidden; pointer-events: none; }
+  .name span { display: none; }
+  @container (width > 34px) {
+    .name span { display: block; width: fit-content; max-width: 100%; padding: 0 4px; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; font: 500 11px / 16px var(--font); color: #fff; background: color-mix(in srgb, var(--colour), #000 32%); }
+  }
+  .piece { background-image: repeating-linear-gradient(60deg, #fff5 0 2px, transparent 2px 7px); }
+  .pause { height: 24px; z-index: 1; border: solid var(--muted); border-width: 0 2px; border-radius: 0; background: var(--surface); }
+  .legend .pause { width: 9px; height: 14px; }
+  .night { position: absolute; top: 50%; display: flex; translate: 2px -50%; }
+  .night.before { translate: calc(-100% - 2px) -50%; }
+  .night .icon, .legend .icon { width: 13px; height: 13px; color: var(--text); fill: currentColor; }
+  .new-day { box-shadow: 0 -1px var(--muted); }
   .work[draggable="true"] { cursor: grab; }
   .work.chosen { outline: 2px solid var(--text); z-index: 1; }
   .late { height: 5px; min-width: 3px; top: calc(50% + 11px); border-radius: 0; background: var(--late); }
@@ -39,7 +51,7 @@ export const timelineStyles = css`
   .window.closes-after { border-right: 0; }
   .outage { height: 100%; border-radius: 0; background: repeating-linear-gradient(45deg, color-mix(in srgb, var(--danger) 30%, transparent) 0 1px, transparent 1px 6px); }
   .legend .outage { height: 14px; }
-  .past { height: 100%; border-radius: 0; border-right: 2px solid var(--text); background: color-mix(in srgb, var(--surface) 40%, transparent); pointer-events: none; }
+  .past { height: 100%; z-index: 2; border-radius: 0; border-right: 2px solid var(--text); background: color-mix(in srgb, var(--surface) 40%, transparent); pointer-events: none; }
   .legend .past { width: 2px; height: 14px; }
   @container (width < 860px) { .hint { display: none; } }
   @container (560px <= width < 860px) { .ticks span:is(:nth-child(even), :last-child) { visibility: hidden; } }

@@ -3,26 +3,34 @@
 import { html, nothing, type PropertyValues } from "lit";
 import { classMap } from "lit/directives/class-map.js";
 import { repeat } from "lit/directives/repeat.js";
-import { ArrowRightLeft, ChevronDown, ChevronRight } from "lucide";
+import { ArrowRightLeft, ChevronDown, ChevronRight, Moon } from "lucide";
 import type { Route, Stop } from "../../../js/api/types.ts";
 import { routeColour } from "../../map/colours.ts";
-import { fieldsById, findRoute, machinesById, routeTarget, sameTarget } from "../../state/lookup.ts";
-import type { Target } from "../../state/state.ts";
+import {
+  fieldsById,
+  findRoute,
+  routeKey,
+  routeTarget,
+  sameTarget,
+  stopTarget,
+  type Visit,
+} from "../../state/lookup.ts";
+import type { RouteKey, Target } from "../../state/state.ts";
 import { icon, iconButton, selectInput } from "../../ui/controls.ts";
-import { fieldName } from "../../ui/describe.ts";
+import { fieldName, nightsOf, pieceOf } from "../../ui/describe.ts";
 import { askMove, moveNow } from "../../ui/move-stop.ts";
 import { RowWindow } from "../../ui/row-window.ts";
 import { shared } from "../../ui/styles.ts";
 import { dayOptions, unitName } from "../../ui/units.ts";
 import { define, View } from "../../ui/view.ts";
+import { barsOf } from "./bars.ts";
 import { createScale, type Scale } from "./scale.ts";
 import { timelineStyles } from "./styles.ts";
 
 /** A whole route, or its stop at `position`. */
 type Line = { route: Route; stop?: Stop; position: number };
 
-const targetOf = ({ route, stop }: Line): Target =>
-  stop ? { kind: "field", id: stop.field } : routeTarget(route);
+const targetOf = ({ route, stop }: Line): Target => (stop ? stopTarget({ route, stop }) : routeTarget(route));
 
 export default class Timeline extends View {
   static override styles = [shared, timelineStyles];
@@ -31,7 +39,7 @@ export default class Timeline extends View {
   readonly #window = new RowWindow(this, 30);
   #lines: Line[] = [];
   #scale: Scale = createScale([]);
-  #dragged?: string;
+  #dragged?: { id: string; on: RouteKey };
 
   protected override shouldUpdate() {
     return !this.store.state.dragging;
@@ -76,12 +84,12 @@ export default class Timeline extends View {
       </div>
     </div>`;
     return html`<div class="timeline">
-      ${this.#toolbar()}
+      ${this.#toolbar(routes)}
       ${routes.length > 0 ? chart() : html`<p class="empty">${t("No machine is out.")}</p>`}
     </div>`;
   }
 
-  #toolbar() {
+  #toolbar(routes: Route[]) {
     const { store } = this;
     const { t, format, state } = store;
     const keys = [
@@ -90,6 +98,10 @@ export default class Timeline extends View {
       ["work", t("Work")],
       ["late", t("Lateness")],
       ["window", t("Window")],
+      ...(routes.some(({ stops }) => stops.some(({ areaHa }) => areaHa !== undefined))
+        ? [["work piece", t("Piece")]]
+        : []),
+      ...(routes.some(({ pauses }) => pauses?.length) ? [["pause", t("Break")]] : []),
       ...(state.problem.machines.some(({ outages }) => outages?.length)
         ? [["outage", t("Out of service")]]
         : []),
@@ -104,7 +116,10 @@ export default class Timeline extends View {
     });
     return html`<div class="toolbar">
       ${format.days > 1 ? filter : nothing}
-      <ul class="legend">${keys.map(([kind, name]) => html`<li><i class="bar ${kind}"></i>${name}</li>`)}</ul>
+      <ul class="legend">
+        ${keys.map(([kind, name]) => html`<li><i class="bar ${kind}"></i>${name}</li>`)}
+        ${routes.some(({ from, staysOut }) => staysOut || from !== undefined) ? html`<li>${icon(Moon)}${t("Night in the field")}</li>` : nothing}
+      </ul>
       <small class="muted hint">${t("Open a route to see its windows. Drag a stop to move it.")}</small>
     </div>`;
   }
@@ -115,7 +130,8 @@ export default class Timeline extends View {
     const line = this.#lines[index] as Line;
     const { route, stop } = line;
     const isOpen = !stop && this.#lines[index + 1]?.route === route;
-    const name = stop ? `${line.position + 1}. ${fieldName(store, stop.field)}` : unitName(store, route);
+    const isNewDay = route.day !== (this.#lines[index - 1] ?? line).route.day;
+    const name = stop ? `${line.position + 1}. ${this.#stopName(stop)}` : unitName(store, route);
     // A long name is cut short before its unit's number, which tells two lines apart.
     const tail = name.match(/ #\d+$/)?.index ?? name.length;
     const note = stop
@@ -125,15 +141,20 @@ export default class Timeline extends View {
         : "";
     const described = stop
       ? this.#describe(stop)
-      : `${name}, ${format.time(route.departure)}–${format.clock(route.return)}`;
+      : [
+          `${name}, ${format.time(route.departure)}–${format.clock(route.return)}`,
+          ...Object.values(nightsOf(store, route)),
+        ]
+          .filter(Boolean)
+          .join(" · ");
     const choose = () =>
       selected && !stop ? store.set({ selection: undefined }) : store.reveal(targetOf(line));
     const move =
       stop &&
       selected &&
       !state.readonly &&
-      iconButton(ArrowRightLeft, t("Move stop"), () => askMove(store, stop.field));
-    return html`<div role="listitem" class=${classMap({ line: true, stop: Boolean(stop), selected })}
+      iconButton(ArrowRightLeft, t("Move stop"), () => askMove(store, { id: stop.field, on: route }));
+    return html`<div role="listitem" class=${classMap({ line: true, stop: Boolean(stop), selected, "new-day": isNewDay })}
       .style=${`top:${index * this.#window.height}px;--colour:${routeColour(state.problem, route)}`}>
       <div class="label">
         <button class="quiet" tabindex=${tabStop ? 0 : -1} title=${described} aria-expanded=${stop ? nothing : isOpen}
@@ -143,19 +164,23 @@ export default class Timeline extends View {
         ${move || nothing}
       </div>
       <div class="track" @click=${choose} @dragover=${this.#over} @dragleave=${this.#leave} @drop=${(event: DragEvent) => this.#drop(event, route)}>
-        ${stop ? [this.#windowBar(route, stop), this.#stopBars(route, stop, line.position)] : this.#routeBars(route)}
-        ${state.now === undefined || !this.#scale.holds(state.now, route.day) ? nothing : this.#bar("past", -Infinity, state.now, route)}
+        ${this.#bars(line)}
       </div>
     </div>`;
+  }
+
+  #stopName(stop: Stop) {
+    return [fieldName(this.store, stop.field), pieceOf(this.store, stop)].filter(Boolean).join(" · ");
   }
 
   #describe(stop: Stop) {
     const { t, format, state } = this.store;
     const field = fieldsById(state.problem).get(stop.field);
     return [
-      fieldName(this.store, stop.field),
+      this.#stopName(stop),
       `${t("Work")} ${format.time(stop.start)}–${format.clock(stop.end)}`,
       field && `${t("Window")} ${format.window(field)}`,
+      field?.finishBy !== undefined && `${t("Finish by")} ${format.deadline(field.finishBy)}`,
       stop.waitingMin > 0 && `${t("Waiting")} ${format.duration(stop.waitingMin)}`,
       stop.lateMin > 0 && `${t("Lateness")} ${format.duration(stop.lateMin)}`,
     ]
@@ -163,52 +188,39 @@ export default class Timeline extends View {
       .join(" · ");
   }
 
-  #bar(kind: string, start: number, end: number, { day }: Route) {
-    const style = this.#scale.place(start, end, day);
-    return style ? html`<i class="bar ${kind}" .style=${style}></i>` : nothing;
-  }
-
-  #routeBars(route: Route) {
-    const outages = machinesById(this.store.state.problem).get(route.machine)?.outages ?? [];
+  #bars({ route, stop, position }: Line) {
+    const { now } = this.store.state;
+    const bars = barsOf(this.store, this.#scale, route);
+    const left = (position: number) => route.stops[position - 1]?.end ?? route.departure;
+    const visit = (stop: Stop, position: number) => [
+      bars.approach(stop, left(position)),
+      this.#workBar({ route, stop }),
+    ];
     return [
-      outages
-        .filter(({ unit = route.unit }) => unit === route.unit)
-        .map(({ from, to = Infinity }) => this.#bar("outage", from, to, route)),
-      this.#bar("driving", route.stops.at(-1)?.end ?? route.departure, route.return, route),
-      route.stops.map((stop, position) => this.#stopBars(route, stop, position)),
+      stop
+        ? [bars.window(stop), visit(stop, position), bars.pauses(left(position), stop.end)]
+        : [bars.outages(), bars.wayHome(), route.stops.map(visit), bars.pauses(), bars.nights()],
+      now !== undefined && this.#scale.holds(now, route.day) ? bars.bar("past", -Infinity, now) : nothing,
     ];
   }
 
-  #windowBar(route: Route, stop: Stop) {
-    const { earliest = -Infinity, latest = Infinity } =
-      fieldsById(this.store.state.problem).get(stop.field) ?? {};
-    const cut = (time: number, name: string) => (this.#scale.holds(time, route.day) ? "" : name);
-    // A window may be a single minute, which must still show.
-    return this.#bar(
-      `window ${cut(earliest, "opens-before")} ${cut(latest, "closes-after")}`,
-      earliest,
-      latest + 0.1,
-      route,
-    );
-  }
-
-  #stopBars(route: Route, stop: Stop, position: number) {
+  #workBar(visit: Visit) {
     const { store } = this;
-    const target: Target = { kind: "field", id: stop.field };
+    const [{ route, stop }, target] = [visit, stopTarget(visit)];
     const choose = (event: Event) => {
       event.stopPropagation();
       store.reveal(target);
     };
     const pickUp = (event: DragEvent) => {
-      this.#dragged = stop.field;
+      this.#dragged = { id: stop.field, on: routeKey(route) };
       event.dataTransfer?.setData("application/x-fieldroute-stop", stop.field);
     };
-    return html`${this.#bar("driving", route.stops[position - 1]?.end ?? route.departure, stop.arrival, route)}
-      ${this.#bar("waiting", stop.arrival, stop.start, route)}
-      ${this.#bar("late", stop.arrival - stop.lateMin, stop.arrival, route)}
-      <i class=${classMap({ bar: true, work: true, chosen: sameTarget(target, store.state.selection) })}
-        .style=${this.#scale.place(stop.start, stop.end + 0.1, route.day) ?? ""} title=${this.#describe(stop)}
-        draggable=${!store.state.readonly} @click=${choose} @dragstart=${pickUp} @dragend=${this.#putDown}></i>`;
+    const classes = { piece: stop.areaHa !== undefined, chosen: sameTarget(target, store.state.selection) };
+    const style = this.#scale.place(stop.start, stop.end + 0.1, route.day) ?? "";
+    // The name is apart from the bar, so that a break can lie between the two and hide no digit.
+    return html`<i class=${classMap({ bar: true, work: true, ...classes })} .style=${style} title=${this.#describe(stop)}
+      draggable=${!store.state.readonly} @click=${choose} @dragstart=${pickUp} @dragend=${this.#putDown}></i>
+      <i class="bar name" .style=${style}><span>${this.#stopName(stop)}</span></i>`;
   }
 
   async #key(event: KeyboardEvent, index: number) {
@@ -235,15 +247,15 @@ export default class Timeline extends View {
   }
 
   #drop(event: DragEvent, { machine, unit, day, stops }: Route) {
-    const field = this.#dragged;
-    if (field === undefined) return;
+    const dragged = this.#dragged;
+    if (!dragged) return;
     event.preventDefault();
     this.#leave(event);
     const { left, width } = (event.currentTarget as Element).getBoundingClientRect();
     const time = this.#scale.timeAt((event.clientX - left) / width, day);
     const position =
-      stops.filter((stop) => stop.field !== field && (stop.start + stop.end) / 2 < time).length + 1;
-    moveNow(this.store, { field, machine, unit, day, position }).catch((error) => this.store.report(error));
+      stops.filter((stop) => stop.field !== dragged.id && (stop.start + stop.end) / 2 < time).length + 1;
+    moveNow(this.store, dragged, { machine, unit, day, position }).catch((error) => this.store.report(error));
   }
 }
 
