@@ -1,8 +1,12 @@
 // Measures the built page in Chromium: how soon a plan follows a move, and how smooth the map stays.
-//   npm run build && node --import tsx benches/page.ts [FIELDS...]
+//   npm run build && node --import tsx benches/page.ts [FIELDS | PROBLEM.json]...
+// A number measures a generated problem of that size. Of a file, only the drag is timed.
 
+import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
+import { sum, unservedOf } from "../js/api/totals.ts";
 import type { Plan, Problem } from "../js/api/types.ts";
+import * as folders from "../scripts/folders.js";
 import { DESKTOP, launchChromium } from "../tests/support/chromium.js";
 import { loadProblem, pixelOf, settled, stateOf } from "../tests/support/planner.js";
 import { serveFolder } from "../tests/support/server.js";
@@ -14,7 +18,7 @@ declare const planner: FieldroutePlanner;
 
 const MOVES = 15;
 const QUALITY_MOVES = 5;
-const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [120, 1000, 10_000, 20_000];
+const subjects = process.argv.length > 2 ? process.argv.slice(2) : ["120", "1000", "10000", "20000"];
 
 const quantile = (values: number[], share: number) =>
   values.toSorted((a, b) => a - b)[Math.round((values.length - 1) * share)] ?? 0;
@@ -39,11 +43,11 @@ async function letGo(page: Page) {
   await settled(page);
 }
 
-/** From the pointer's event to the end of the frame that draws a plan for the moved field. */
+/** From the pointer's event to the end of the frame that draws a plan for the moved field, and that plan's faults. */
 async function latency(page: Page, index: number) {
   const [x, y] = await grab(page, index);
   const watch = await page.evaluateHandle(() => ({
-    drawn: new Promise<number>((resolve) => {
+    drawn: new Promise<{ milliseconds: number; problem: Problem; plan: Plan }>((resolve) => {
       const { store } = planner;
       const { problem } = store.state;
       let movedAt = 0;
@@ -54,14 +58,28 @@ async function latency(page: Page, index: number) {
       (store.map as MapView).addEventListener("paint", function onPaint(this: MapView) {
         if (store.state.problem === problem || store.state.stale) return;
         this.removeEventListener("paint", onPaint);
-        setTimeout(() => resolve(performance.now() - movedAt));
+        const shown = { problem: store.state.problem, plan: store.state.plan as Plan };
+        setTimeout(() => resolve({ milliseconds: performance.now() - movedAt, ...shown }));
       });
     }),
   }));
   await page.mouse.move(x + 70 * Math.cos(index), y + 70 * Math.sin(index));
-  const milliseconds = await watch.evaluate(({ drawn }) => drawn);
+  const milliseconds = await watch.evaluate(async ({ drawn }) => (await drawn).milliseconds);
   await letGo(page);
-  return milliseconds;
+  const { violations, ...plan } = await watch.evaluate(async ({ drawn }) => {
+    const { problem, plan } = await drawn;
+    return (await planner.store.planner()).evaluate(problem, plan);
+  });
+  return { milliseconds, broken: violations.length, unserved: unservedOf(plan).length };
+}
+
+async function printLatency(page: Page) {
+  const moves = [];
+  for (let move = 0; move < MOVES; move++) moves.push(await latency(page, move));
+  const times = moves.map(({ milliseconds }) => milliseconds);
+  const [broken, unserved] = [moves.map(({ broken }) => broken), moves.map(({ unserved }) => unserved)];
+  print("a plan drawn after a move", spread(times, "ms"));
+  print(`in those ${MOVES} plans`, `${sum(broken)} broken limits, ${sum(unserved)} unserved fields`);
 }
 
 /** How much dearer the plan shown 100 ms after a move is than a 3 s search from nothing, in percent. */
@@ -126,11 +144,7 @@ async function measure(page: Page, fields: number) {
   console.log(`${fields} fields`);
   const centers = Math.max(10, Math.min(100, Math.round(fields / 50)));
   await loadProblem(page, { family: "farm", centers, fields, seed: 1 }, fields > 1000 ? { seconds: 3 } : {});
-  if (fields <= 1000) {
-    const times = [];
-    for (let move = 0; move < MOVES; move++) times.push(await latency(page, move));
-    print("a valid plan drawn after a move", spread(times, "ms"));
-  }
+  if (fields <= 1000) await printLatency(page);
   if (fields === 120) {
     const gaps = [];
     for (let move = 0; move < QUALITY_MOVES; move++) gaps.push(await gapAt100ms(page, move));
@@ -148,7 +162,13 @@ async function measure(page: Page, fields: number) {
   await page.mouse.up();
 }
 
-const [site, browser] = await Promise.all([serveFolder("site"), launchChromium()]);
+async function measureFile(page: Page, path: string) {
+  console.log(path);
+  await loadProblem(page, JSON.parse(readFileSync(path, "utf8")), {});
+  await printLatency(page);
+}
+
+const [site, browser] = await Promise.all([serveFolder(folders.site), launchChromium()]);
 try {
   const page = await browser.newPage({ ...DESKTOP, serviceWorkers: "block" });
   // tsx wraps named functions in a call of `__name`, and they are sent to the page as text.
@@ -156,7 +176,8 @@ try {
   await page.goto(site.url);
   await settled(page);
   await page.evaluate("globalThis.planner = document.querySelector('fieldroute-planner'), 0");
-  for (const fields of sizes) await measure(page, fields);
+  for (const subject of subjects)
+    await (/^\d+$/.test(subject) ? measure(page, Number(subject)) : measureFile(page, subject));
 } finally {
   await browser.close();
   site.close();
