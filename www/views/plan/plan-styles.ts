@@ -29,5 +29,6 @@ export const planStyles = css`
   .actions { gap: 6px; }
   .actions button { padding: 2px 9px; font-size: 13px; }
   fieldroute-plot { height: 132px; }
+  fieldroute-plot:not(:defined) { display: block; }
   .busy::before { content: ""; display: inline-block; width: 7px; height: 7px; margin-right: 6px; border-radius: 50%; background: var(--accent); }
 `;

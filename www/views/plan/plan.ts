@@ -4,11 +4,10 @@ import { html, nothing } from "lit";
 import { Play, SlidersHorizontal, Square } from "lucide";
 import { declinedOf, fieldCount, finishOf, sum, unservedOf } from "../../../js/api/totals.ts";
 import type { Figures, Plan } from "../../../js/api/types.ts";
+import { addCenter, addField, addMachine } from "../../state/list-edits.ts";
 import { cached } from "../../state/lookup.ts";
 import { errorList, icon, iconButton } from "../../ui/controls.ts";
 import { costParts } from "../../ui/cost-parts.ts";
-import "../../ui/plot.ts";
-import { addCenter, addField, addMachine } from "../../state/list-edits.ts";
 import { shared } from "../../ui/styles.ts";
 import { define, View } from "../../ui/view.ts";
 import { actionButtons } from "./details.ts";
@@ -28,6 +27,14 @@ export default class PlanPanel extends View {
   static override styles = [shared, planStyles];
 
   override watches = ["plan", "violations", "solving", "figures", "costChange", "now"] as const;
+
+  #plotCode?: Promise<unknown>;
+
+  /** The plot's code is a sixth of the page's, and has nothing to draw before the first plan. */
+  override updated() {
+    const { store } = this;
+    if (store.state.plan) this.#plotCode ??= import("../../ui/plot.ts").catch((error) => store.report(error));
+  }
 
   override render() {
     const { store } = this;
