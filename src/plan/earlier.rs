@@ -78,7 +78,9 @@ fn fit_pieces(instance: &Instance, earlier: &mut Earlier) {
         earlier.routes[index].tasks.retain_mut(|task| {
             let Some(left) = left_ha[task.field] else { return false };
             let least = instance.terms[task.field].least_piece_ha;
-            task.area_ha = larger(task.area_ha, least);
+            if task.area_ha < least - 1e-9 {
+                task.area_ha = least;
+            }
             left_ha[task.field] =
                 Some(left - task.area_ha).filter(|&rest| rest > 0.0 && rest >= least - SLACK / 2.0);
             // A last piece keeps its very digits, so that what stands does not move by rounding.

@@ -195,29 +195,25 @@ impl Instance {
     fn season_demand(&self, slot: &Slot, task: Task) -> Demand {
         let (job, terms, pauses) = (&self.jobs[task.field], &self.terms[task.field], &slot.pauses);
         let work_min = job.piece_min(slot, task.area_ha);
-        let first_start = self.first_start(slot, task.field);
         let last_end = smaller(slot.midnight() + terms.hours[1], terms.finish_deadline);
-        let late_min = self.unavoidable_late_min(slot, task);
-        let Window { latest, deadline, .. } = job.window;
-        let is_blurred =
-            !pauses.is_empty() && (work_min < 1e-5 || pauses.hold(latest) || pauses.hold(deadline));
-        let mut times = [first_start, last_end, latest + late_min, terms.finish_by + late_min, deadline];
-        if !pauses.is_empty() {
-            times = times.map(|time| pauses.working(time));
-        }
-        let [earliest, last_end, latest, finish_by, deadline] = times;
-        Demand {
+        let (earliest, last_end) =
+            (pauses.working(self.first_start(slot, task.field)), pauses.working(last_end));
+        let mut demand = Demand {
             work_min,
-            window: Window {
-                earliest,
-                latest: smaller(latest, finish_by - work_min),
-                deadline: smaller(deadline, last_end - work_min),
-            },
-            cost: slot.per_min * work_min
-                + terms.delay_per_ha(slot) * task.area_ha
-                + self.prices.late_per_min * late_min,
+            window: Window { earliest, latest: f64::INFINITY, deadline: last_end - work_min },
+            cost: slot.per_min * work_min + terms.delay_per_ha(slot) * task.area_ha,
             overrun_min: larger(0.0, earliest + work_min - last_end),
-            is_blurred,
+            is_blurred: !pauses.is_empty() && work_min < 1e-5,
+        };
+        let Window { latest, deadline, .. } = job.window;
+        if smaller(latest, terms.finish_by) <= slot.hours.closes {
+            let late_min = self.unavoidable_late_min(slot, task);
+            let on_time = pauses.working(terms.finish_by + late_min) - work_min;
+            demand.window.latest = smaller(pauses.working(latest + late_min), on_time);
+            demand.window.deadline = smaller(pauses.working(deadline), demand.window.deadline);
+            demand.cost += self.prices.late_per_min * late_min;
+            demand.is_blurred |= pauses.hold(latest) || pauses.hold(deadline);
         }
+        demand
     }
 }

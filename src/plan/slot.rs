@@ -64,17 +64,19 @@ impl Slot {
         if self.pauses.is_empty() {
             return self.hours;
         }
-        let Hours { opens, last_departure, closes, .. } = self.hours;
-        let [opens, last_departure, closes] =
-            [opens, last_departure, closes].map(|time| self.pauses.working(time));
-        Hours { opens, last_departure, closes, ..self.hours }
+        Hours {
+            opens: self.pauses.working(self.hours.opens),
+            last_departure: self.pauses.working(self.hours.last_departure),
+            closes: self.pauses.working(self.hours.closes),
+            ..self.hours
+        }
     }
 
     /// The first and the last departure within its hours at which the working clock shows this.
     pub(super) fn departures_at(&self, working: Minutes) -> [Minutes; 2] {
-        self.pauses
-            .times_of(working)
-            .map(|time| smaller(larger(time, self.hours.opens), self.hours.last_departure))
+        let ([first, last], Hours { opens, last_departure, .. }) =
+            (self.pauses.times_of(working), self.hours);
+        [smaller(larger(first, opens), last_departure), smaller(larger(last, opens), last_departure)]
     }
 
     /// What a drive costs, the machine's time included.

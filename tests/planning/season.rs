@@ -2,7 +2,7 @@
 
 use super::*;
 use fieldroute::plan::{Evaluation, evaluate};
-use fieldroute::solver::Algorithm;
+use fieldroute::solver::{Algorithm, Regions};
 
 fn with_key(seed: u64, key: &str, fields: u32, machines: u32) -> Problem {
     let mut problem = problems::varied(seed, fields, machines);
@@ -154,7 +154,12 @@ fn workers_keep_every_limit_of_a_season() {
 #[test]
 fn the_published_algorithms_take_what_they_can_and_refuse_the_rest_by_name() {
     for (algorithm, seed) in Algorithm::NAMES[1..].iter().map(|name| name.1).zip(0..) {
-        let published = SearchOptions { algorithm: Some(algorithm), swarm_max: Some(8), ..options(2) };
+        let published = SearchOptions {
+            algorithm: Some(algorithm),
+            swarm_max: Some(8),
+            regions: Some(Regions::Open),
+            ..options(2)
+        };
         let mut problem = problems::varied(seed, 15, 4);
         for key in season_keys::KEYS {
             if !["minPieceHa", "overnightCost", "revenue", "required"].contains(&key) {

@@ -71,6 +71,23 @@ fn a_large_field_takes_full_days_and_stays_out_where_that_is_cheaper() {
 }
 
 #[test]
+fn a_field_is_cut_so_that_no_rest_is_too_small_for_a_piece() {
+    for (area, least, most) in [(6.0, 0.5, 0.57), (9.5, 3.0, 3.9), (0.3, 0.1, 0.1), (41.0, 2.0, 40.0)] {
+        let mut changes = large_field(json!({"/machines/0/capacityHa": most, "/machines/0/count": 3}));
+        (changes["/fields"][0]["areaHa"], changes["/fields"][0]["minPieceHa"]) = (area.into(), least.into());
+        let first = solved(&read(&one_field_with(changes)), &options(0), None);
+        assert_eq!(first.routes.len(), (area / most - 1e-9_f64).ceil() as usize, "{area} ha");
+    }
+}
+
+#[test]
+fn a_task_that_misses_a_tour_by_a_hair_gets_another_in_the_first_plan() {
+    let order = |id, minutes| json!({"id": id, "location": [18, 24], "areaHa": 1, "durationMin": minutes, "earliest": 1});
+    let changes = json!({"/machines/0/count": 2, "/fields": [order("F1", 525.0), order("F2", 525.0002)]});
+    assert_eq!(solved(&read(&one_field_with(changes)), &options(0), None).routes.len(), 2);
+}
+
+#[test]
 fn a_unit_too_far_out_to_return_that_day_drives_home_on_the_next() {
     let plan = planned(json!({"/days": 2, "/machines/0/maxKm": 40, "/machines/0/overnightCost": 25}));
     let [out, home] = &plan.routes[..] else { panic!("{plan:?}") };

@@ -23,16 +23,16 @@ pub const KEYS: [&str; 14] = [
 /// Adds about half of the keys.
 pub fn add_mix(problem: &mut Value, seed: u64) {
     let dice = &mut Dice::new(!seed);
-    for (key, at) in KEYS.into_iter().zip(0..) {
+    for key in KEYS {
         if dice.one_in(2) {
-            add(problem, key, seed * 100 + at);
+            add(problem, key, seed);
         }
     }
 }
 
 /// Adds one of [`KEYS`], with what it takes to matter.
 pub fn add(problem: &mut Value, key: &str, seed: u64) {
-    let dice = &mut Dice::new(seed ^ 0x5ea5);
+    let dice = &mut Dice::new(100 * seed + KEYS.iter().position(|known| *known == key).unwrap() as u64);
     if ["overnightCost", "delayPerHaDay", "daysOff"].contains(&key) {
         problem["days"] = 3.into();
     }

@@ -30,8 +30,14 @@ impl Annealing {
         let scale = larger(larger(driving, heat::SHARE_OF_OTHER_COSTS * other_costs) / stops, 1e-9);
         let enough =
             if instance.start.is_empty() { heat::STEPS_FOR_FULL_HEAT } else { heat::STEPS_TO_MELT_A_START };
-        let cold = scale * heat::COLD;
-        let hot = larger(cold, scale * heat::HOT * smaller(1.0, effort / enough).sqrt());
+        let (hot, cold) = if facts.has_pieces {
+            (heat::HOT_WITH_PIECES, heat::COLD_WITH_PIECES)
+        } else {
+            (heat::HOT, heat::COLD)
+        };
+        let (hot, cold) =
+            (scale * if facts.rows.is_empty() { hot } else { heat::HOT_WITH_NIGHTS }, scale * cold);
+        let hot = larger(cold, hot * smaller(1.0, effort / enough).sqrt());
 
         let per_stop = |sum: f64| if sum > 0.0 { sum / stops } else { 1.0 };
         let price = |amount: f64, least: f64| {

@@ -89,6 +89,6 @@ impl Mover<'_> {
             _ => Ending::Home,
         };
         self.particle.set_ending(self.instance, &self.shared.facts, index, ending);
-        self.shared.work += 60;
+        self.shared.work += 30;
     }
 }

@@ -124,8 +124,7 @@ impl<'a> Scan<'a> {
         let Self { instance, facts, penalties, .. } = *self;
         let Trial { tour, slot, ref demand, .. } = *trial;
         let (gaps, prices) = (&tour.gaps[block], instance.prices_on(slot));
-        let doubts =
-            if SEASON { tour.doubts.with(facts, slot.working_hours().closes, demand) } else { tour.doubts };
+        let doubts = if SEASON { tour.doubts.with(facts, tour.closes, demand) } else { tour.doubts };
         let splat = |value: f64| f32x4::splat(value as f32);
         let positive = |value: f32x4| value.fast_max(f32x4::ZERO);
         let (pace, work) = (splat(slot.min_per_km), splat(demand.work_min));

@@ -3,7 +3,7 @@
 use super::particle::{Particle, TourIx};
 use super::shared::Shared;
 use super::tuning::{crossing::POOLED_WITHIN, moves, recreate::OPEN_TOUR, ruin};
-use crate::plan::{FieldIx, Instance, SlotIx, Task};
+use crate::plan::{FieldIx, Instance, SlotIx, Task, smaller};
 use crate::solver::Random;
 
 /// The operators. Each has a file: `ruin`, `recreate`, `reassign`, `tails`, `days` and `crossover`.
@@ -64,9 +64,15 @@ impl Mover<'_> {
                 });
             self.ruin(seed, ruin::DISTANT_CUT);
             self.ruin(other, ruin::DISTANT_CUT);
+        } else if self.shared.facts.ties_routes() {
+            self.ruin(
+                seed,
+                smaller(ruin::CUT, ruin::TIED_CUT + ruin::TIED_CUT_PER_STOP * self.particle.mean_length()),
+            );
         } else {
             self.ruin(seed, ruin::CUT);
         }
+
         self.recreate(allowance, is_opening);
     }
 
@@ -110,7 +116,7 @@ impl Mover<'_> {
     #[inline]
     pub fn refresh(&mut self, index: TourIx) {
         let work = 2 * self.particle.tours[index].tasks.len() as u64 + 4;
-        self.shared.work += if self.instance.is_plain { work } else { 3 * work };
+        self.shared.work += if self.instance.is_plain { work } else { 3 * work / 2 };
         self.particle.refresh(self.instance, &self.shared.facts, index);
     }
 
@@ -118,7 +124,7 @@ impl Mover<'_> {
     pub fn choose_nights(&mut self) {
         if !self.shared.facts.rows.is_empty() {
             let priced = self.particle.choose_nights(self.instance, &self.shared.facts);
-            self.shared.work += 60 * priced + 4 * self.particle.touched.len() as u64;
+            self.shared.work += 30 * priced + 2 * self.particle.touched.len() as u64;
         }
     }
 

@@ -4,7 +4,7 @@ use super::facts::Facts;
 use super::tuning::lists::{
     BOX_FIELDS, CANDIDATES, LATE_WEIGHT, NEIGHBOURS, WAITING_PRICE_WEIGHT, WAITING_WEIGHT,
 };
-use crate::geometry::distance::Surface;
+use crate::geometry::distance::{PlaceIx, Surface};
 use crate::plan::{FieldIx, Instance, larger, smaller};
 use crate::solver::ranking::{keep_least, rank_key, sort_fields};
 
@@ -14,14 +14,23 @@ struct Cluster {
     middle: [f32; 3],
 }
 
+/// What closeness asks about a field.
+struct Stop {
+    place: PlaceIx,
+    earliest: f64,
+    free_until: f64,
+    work_min: f64,
+    /// A bit for each machine that does its operation, folded into 64.
+    machines: u64,
+}
+
 pub struct Neighbours {
     lists: Vec<Vec<FieldIx>>,
     clusters: Vec<Cluster>,
     cluster_of: Vec<u32>,
     /// For each cluster, the fields of the clusters around it.
     candidates: Vec<Vec<FieldIx>>,
-    /// For each field, a bit for each machine that does its operation, folded into 64.
-    machines: Vec<u64>,
+    stops: Vec<Stop>,
     ranked: Vec<u64>,
 }
 
@@ -39,18 +48,24 @@ impl Neighbours {
         }
         let operations = instance.jobs.iter().map(|job| job.operation as usize + 1).max().unwrap_or(0);
         let mut by_operation = vec![None; operations];
-        let machines = instance.jobs.iter().map(|job| {
+        let stops = instance.jobs.iter().map(|job| {
             let fold =
                 |bits, (machine, &is_able): (usize, &bool)| bits | u64::from(is_able) << (machine % 64);
-            *by_operation[job.operation as usize]
-                .get_or_insert_with(|| instance.abilities(job).iter().enumerate().fold(0, fold))
+            Stop {
+                place: job.place,
+                earliest: job.window.earliest,
+                free_until: facts.free_until(&job.window),
+                work_min: instance.slots.first().map_or(0.0, |slot| job.work_min(slot)),
+                machines: *by_operation[job.operation as usize]
+                    .get_or_insert_with(|| instance.abilities(job).iter().enumerate().fold(0, fold)),
+            }
         });
         Self {
             lists: vec![Vec::new(); instance.jobs.len()],
             candidates: vec![Vec::new(); clusters.len()],
             clusters,
             cluster_of,
-            machines: machines.collect(),
+            stops: stops.collect(),
             ranked: Vec::new(),
         }
     }
@@ -71,24 +86,24 @@ impl Neighbours {
         if self.candidates[cluster].is_empty() {
             self.gather(cluster);
         }
-        let (job, slot) = (&instance.jobs[field], &instance.slots[0]);
         let km_per_min = 1.0 / facts.min_per_km;
         let waiting_km = WAITING_WEIGHT * km_per_min
             + smaller(km_per_min, instance.prices.waiting_per_min / larger(facts.per_km, 1e-9))
                 * WAITING_PRICE_WEIGHT;
         let late_km = LATE_WEIGHT * km_per_min;
+        let is_by_road = matches!(instance.distances.surface(), Surface::Roads(_));
         self.ranked.clear();
         for &other in self.candidates[cluster].iter().filter(|&&other| other != field) {
-            let next = &instance.jobs[other];
-            let gap = |a: &crate::plan::Job, b: &crate::plan::Job| {
-                let km = instance.distances.km(a.place, b.place);
-                let between = a.work_min(slot) + km * facts.min_per_km;
-                let waiting = larger(0.0, b.window.earliest - between - facts.free_until(&a.window));
-                km + waiting_km * waiting
-                    + late_km * larger(0.0, a.window.earliest + between - facts.free_until(&b.window))
+            let (own, next) = (&self.stops[field], &self.stops[other]);
+            let km = instance.distances.km(own.place, next.place);
+            let back_km = if is_by_road { instance.distances.km(next.place, own.place) } else { km };
+            let gap = |km: f64, first: &Stop, second: &Stop| {
+                let between = first.work_min + km * facts.min_per_km;
+                km + waiting_km * larger(0.0, second.earliest - between - first.free_until)
+                    + late_km * larger(0.0, first.earliest + between - second.free_until)
             };
-            let apart = if self.machines[field] & self.machines[other] == 0 { 1e6 } else { 0.0 };
-            self.ranked.push(rank_key(apart + smaller(gap(job, next), gap(next, job)), other.0));
+            let apart = if own.machines & next.machines == 0 { 1e6 } else { 0.0 };
+            self.ranked.push(rank_key(apart + smaller(gap(km, own, next), gap(back_km, next, own)), other.0));
         }
         keep_least(&mut self.ranked, NEIGHBOURS - 1);
         self.lists[field] =

@@ -6,11 +6,15 @@ use super::insertion::Scan;
 use super::mover::Mover;
 use super::nights::{End, night_cost, origin_after};
 use super::particle::{Particle, TourIx};
+use super::penalty::Penalties;
 use super::pieces::piece_size;
 use super::tour::Tour;
-use super::tuning::recreate::{FAR_TRIES, OPENINGS_TRIED, RANDOM_UNITS};
-use crate::plan::{Ending, Excess, FieldIx, Instance, Origin, SlotIx, Task, larger, smaller};
+use super::tuning::recreate::{FAR_TRIES, LARGER_PIECE, OPENINGS_TRIED, RANDOM_UNITS};
+use crate::plan::{Ending, Excess, FieldIx, Instance, Origin, Priced, SlotIx, Task, larger, smaller};
 use crate::solver::Random;
+
+/// A piece that grows may do so by little, though not by nothing.
+const LEAST_GROWTH_HA: f64 = 1e-3;
 
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -132,7 +136,7 @@ impl Mover<'_> {
             let last = instance.slots[first].nights.map_or(first, |nights| nights.last);
             (first.0..=last.0).map(SlotIx).find(is_fit).into_iter().for_each(&mut add);
         }
-        shared.work += 2 * count as u64 + 4;
+        shared.work += count as u64 + 4;
     }
 
     /// Lists free slots that may serve the field, wherever they are.
@@ -162,7 +166,7 @@ impl Offers<'_> {
         let mut best = None;
         for &index in candidates.iter().filter(|&&index| !particle.tours[index].tasks.is_empty()) {
             let tour = &particle.tours[index];
-            self.work += tour.tasks.len() as u64 / 4 + 6;
+            self.work += tour.tasks.len() as u64 / 4 + 3;
             if self.stop_of_field(tour).is_none()
                 && let Some(gap) = scan.improve::<true>(tour, random)
             {
@@ -173,12 +177,52 @@ impl Offers<'_> {
         for &index in candidates.iter().filter(|&&index| !particle.tours[index].tasks.is_empty()) {
             let tour = &particle.tours[index];
             if let Some(at) = self.stop_of_field(tour) {
-                let place = Place { grows: true, ..Place::gap(tour.slot, Some(index), at) };
-                self.price(place, tour.origin, tour.ending, 0.0);
+                self.on_own_piece(index, at);
             } else if instance.slots[tour.slot].nights.is_some() {
                 self.at_end_of_day(tour.slot, Some(index));
             }
         }
+    }
+
+    fn on_own_piece(&mut self, index: TourIx, at: usize) {
+        let (tour, job) = (&self.particle.tours[index], &self.instance.jobs[self.wanted.field]);
+        let (slot, area_ha) = (&self.instance.slots[tour.slot], self.wanted.area_ha);
+        let (min_per_ha, spare_min) = (job.min_per_ha(slot), tour.spare_min_at(self.facts, at));
+        let is_full = tour.area_ha + LEAST_GROWTH_HA > slot.capacity_ha
+            || min_per_ha * LEAST_GROWTH_HA > spare_min + 1e-3;
+        let overrun =
+            Excess::new(slot, tour.area_ha + area_ha, 0.0, min_per_ha * area_ha - larger(0.0, spare_min));
+        let least_cost = self.per_ha(tour.slot) * area_ha + self.particle.penalties.of(&overrun);
+        if !is_full || least_cost - tour.time_cost < self.bound {
+            self.price(
+                Place { grows: true, ..Place::gap(tour.slot, Some(index), at) },
+                tour.origin,
+                tour.ending,
+                0.0,
+            );
+        }
+    }
+
+    /// The least that the task costs in penalties as the last of a day that could start on it at `arrival`.
+    /// Nothing if a piece of it fits.
+    fn least_penalty(&self, tour: &Tour, arrival: f64) -> f64 {
+        let (slot, job) = (&self.instance.slots[tour.slot], &self.instance.jobs[self.wanted.field]);
+        let demand = self.instance.demand(slot, self.wanted);
+        let last_end = smaller(tour.closes, demand.window.deadline + demand.work_min);
+        let overrun_min = larger(arrival, demand.window.earliest) + demand.work_min - last_end - 1e-3;
+        let has_piece =
+            self.may_divide() && overrun_min <= demand.work_min - job.piece_min(slot, self.least_ha);
+        if has_piece || tour.doubts.is_cramped {
+            0.0
+        } else {
+            self.particle.penalties.per_min.price * larger(0.0, overrun_min)
+        }
+    }
+
+    /// Whether the task is large enough for two new pieces, rounding aside.
+    #[inline]
+    fn may_divide(&self) -> bool {
+        self.wanted.area_ha >= 2.0 * self.least_ha - 1e-9
     }
 
     #[inline]
@@ -192,12 +236,15 @@ impl Offers<'_> {
     /// On each tour that has room for a piece but not for all, the gap that is best for the least piece.
     fn pieces_in_gaps(&mut self, candidates: &[TourIx], blink: f64, random: &mut Random) {
         let Self { instance, facts, particle, wanted, least_ha, .. } = *self;
-        if wanted.area_ha < 2.0 * least_ha {
+        if !self.may_divide() {
             return;
         }
+        let is_larger = facts.has_windows && blink > 0.0 && random.chance(LARGER_PIECE);
+        let least_ha =
+            least_ha + if is_larger { random.unit() * (wanted.area_ha - 2.0 * least_ha) } else { 0.0 };
         let (job, least) = (&instance.jobs[wanted.field], Task { area_ha: least_ha, ..wanted });
         let rest_cost = facts.least_cost(Task { area_ha: wanted.area_ha - least_ha, ..wanted });
-        let mut scan = Scan::new(instance, facts, &particle.penalties, least, blink, 0.0);
+        let mut scan = Scan::new(instance, facts, &Penalties::STRICT, least, blink, 0.0);
         for &index in candidates {
             let tour = &particle.tours[index];
             let slot = &instance.slots[tour.slot];
@@ -211,7 +258,7 @@ impl Offers<'_> {
             {
                 continue;
             }
-            self.work += tour.tasks.len() as u64 / 4 + 6;
+            self.work += tour.tasks.len() as u64 / 4 + 3;
             scan.best = (self.bound - rest_cost) as f32;
             if let Some(gap) = scan.improve::<true>(tour, random) {
                 self.price(Place::gap(tour.slot, Some(index), gap), tour.origin, tour.ending, 0.0);
@@ -233,11 +280,9 @@ impl Offers<'_> {
         if slot.nights.is_some() {
             return self.at_end_of_day(index, self.particle.tour_on(index));
         }
-        let driving = [(slot.from, job.place), (job.place, slot.home)]
-            .map(|(from, to)| slot.cost_of(instance.travel(slot, from, to)));
-        if instance.allows(slot, job)
-            && slot.start_cost + driving[0] + driving[1] + self.least_cost(index) < self.bound
-        {
+        let drive = |from, to| slot.cost_of(instance.travel(slot, from, to));
+        let driving = drive(slot.from, job.place) + drive(job.place, slot.home);
+        if instance.allows(slot, job) && slot.start_cost + driving + self.least_cost(index) < self.bound {
             self.price(Place::gap(index, None, 0), Origin::of(slot), Ending::Home, 0.0);
         }
     }
@@ -246,7 +291,7 @@ impl Offers<'_> {
     #[inline]
     fn least_cost(&self, slot: SlotIx) -> f64 {
         let (slot, wanted) = (&self.instance.slots[slot], self.wanted);
-        let area_ha = if wanted.area_ha < 2.0 * self.least_ha { wanted.area_ha } else { self.least_ha };
+        let area_ha = if self.may_divide() { self.least_ha } else { wanted.area_ha };
         slot.per_min * self.instance.jobs[wanted.field].piece_min(slot, area_ha)
             + self.instance.terms[wanted.field].delay_per_ha(slot) * area_ha
             + self.facts.least_cost(Task { area_ha: wanted.area_ha - area_ha, ..wanted })
@@ -257,7 +302,7 @@ impl Offers<'_> {
     fn at_end_of_day(&mut self, index: SlotIx, own: Option<TourIx>) {
         let Self { instance, particle, wanted, .. } = *self;
         let (slot, job) = (&instance.slots[index], &instance.jobs[wanted.field]);
-        self.work += 8;
+        self.work += 4;
         if slot.hours.closes <= job.window.earliest || !instance.allows(slot, job) {
             return;
         }
@@ -289,10 +334,18 @@ impl Offers<'_> {
         if fixed + least_in + least_out >= self.bound {
             return;
         }
+        let mut fixed = fixed;
+        if let Some(own) = tour(own).filter(|own| !own.is_broken()) {
+            let drive_min = instance.travel(slot, own.last_end(instance).1, job.place).minutes;
+            fixed += self.least_penalty(own, own.first_leave(own.tasks.len()) + drive_min);
+            if fixed + least_in + least_out >= self.bound {
+                return;
+            }
+        }
         let stay = if next.is_some() { Ending::Field } else { Ending::HomeLater };
         let ways_out = self.nights(here, [stay, Ending::Home], next);
         let at = tour(own).map_or(0, |own| own.tasks.len());
-        self.work += 8;
+        self.work += 4;
         for way_in in ways_in.into_iter().flatten() {
             for way_out in ways_out.into_iter().flatten() {
                 // The scan has tried the end of a day that goes home already.
@@ -328,8 +381,8 @@ impl Offers<'_> {
     /// Two endings with their costs, the cheaper first.
     #[inline]
     fn nights(&self, end: End, endings: [Ending; 2], next: Option<End>) -> [Option<Night>; 2] {
-        let [one, other] =
-            endings.map(|ending| Some(Night { ending, cost: night_cost(self.instance, end, ending, next)? }));
+        let night = |ending| Some(Night { ending, cost: night_cost(self.instance, end, ending, next)? });
+        let (one, other) = (night(endings[0]), night(endings[1]));
         if one.is_none_or(|one| other.is_some_and(|other| other.cost < one.cost)) {
             [other, one]
         } else {
@@ -369,42 +422,50 @@ impl Offers<'_> {
             self.note_whole(place, others + particle.penalties.rise(before, &priced));
         }
 
-        // A piece that grows may do so by little, though not by nothing.
-        let smallest_ha = if place.grows { smaller(least_ha, 1e-3) } else { least_ha };
-        if wanted.area_ha < smallest_ha + least_ha {
+        let smallest_ha = if place.grows { smaller(least_ha, LEAST_GROWTH_HA) } else { least_ha };
+        if wanted.area_ha < smallest_ha + least_ha - 1e-9 {
             return;
         }
-        let route = (place.slot, origin, ending);
-        let min_per_ha = instance.jobs[wanted.field].min_per_ha(&instance.slots[place.slot]);
-        for is_punctual in [false, true] {
-            if is_punctual {
-                let added = priced.time_cost - tour.map_or(0.0, |tour| tour.time_cost);
-                let late_min =
-                    instance.unavoidable_late_min(&instance.slots[place.slot], self.tasks[place.at]);
-                let cut_ha = (larger(0.0, added) / instance.prices.late_per_min + late_min) / min_per_ha;
-                if !self.facts.prices_lateness
-                    || !(1e-6..=self.tasks[place.at].area_ha - had_ha - smallest_ha).contains(&cut_ha)
-                {
-                    return;
-                }
-                self.tasks[place.at].area_ha -= cut_ha;
-                priced = instance.price_route(place.slot, origin, self.tasks, ending);
-            } else if priced.excess.is_none() {
-                continue;
-            }
-            self.work += price_work(self.tasks);
-            let Some(fitted) = instance.fit_piece(route, priced, self.tasks, place.at, had_ha + smallest_ha)
-            else {
+        let (route, least_ha) = ((place.slot, origin, ending), had_ha + smallest_ha);
+        if !priced.excess.is_none() {
+            let Some(fitted) = self.fit(route, priced, place, (before, others, had_ha), least_ha) else {
                 return;
             };
-            let room_ha = self.tasks[place.at].area_ha - had_ha;
-            let (area_ha, per_ha) = (piece_size(room_ha, wanted.area_ha, least_ha), self.per_ha(place.slot));
-            let cost = others + particle.penalties.rise(before, &fitted) - per_ha * (room_ha - area_ha);
-            if area_ha >= smallest_ha {
-                self.pieces.push(Offer { place, area_ha, cost, room_ha, per_ha });
-            }
             priced = fitted;
         }
+        if self.facts.prices_lateness {
+            let (slot, piece) = (&instance.slots[place.slot], self.tasks[place.at]);
+            let added = larger(0.0, priced.time_cost - tour.map_or(0.0, |tour| tour.time_cost));
+            let late_min = added / instance.prices.late_per_min + instance.unavoidable_late_min(slot, piece);
+            let area_ha =
+                larger(least_ha, piece.area_ha - late_min / instance.jobs[wanted.field].min_per_ha(slot));
+            if late_min > 1e-6 && area_ha < piece.area_ha {
+                self.tasks[place.at].area_ha = area_ha;
+                let priced = instance.price_route(place.slot, origin, self.tasks, ending);
+                self.fit(route, priced, place, (before, others, had_ha), least_ha);
+            }
+        }
+    }
+
+    /// Shrinks the piece in `tasks` until it fits, and offers it. `before` is the tour's price without it.
+    fn fit(
+        &mut self,
+        route: (SlotIx, Origin, Ending),
+        priced: Priced,
+        place: Place,
+        (before, others, had_ha): ((f64, &Excess), f64, f64),
+        least_ha: f64,
+    ) -> Option<Priced> {
+        self.work += price_work(self.tasks);
+        let fitted = self.instance.fit_piece(route, priced, self.tasks, place.at, least_ha)?;
+        let room_ha = self.tasks[place.at].area_ha - had_ha;
+        let area_ha = piece_size(had_ha, room_ha, self.wanted.area_ha, self.least_ha);
+        let per_ha = self.per_ha(place.slot);
+        let cost = others + self.particle.penalties.rise(before, &fitted) - per_ha * (room_ha - area_ha);
+        if had_ha + area_ha >= least_ha - 1e-9 && area_ha > 0.0 {
+            self.pieces.push(Offer { place, area_ha, cost, room_ha, per_ha });
+        }
+        Some(fitted)
     }
 
     fn per_ha(&self, slot: SlotIx) -> f64 {
@@ -416,12 +477,22 @@ impl Offers<'_> {
     fn note_whole(&mut self, place: Place, cost: f64) {
         if cost < self.bound {
             let area_ha = self.wanted.area_ha;
-            let per_ha = if self.least_ha.is_finite() { self.per_ha(place.slot) } else { 0.0 };
+            let mut per_ha = 0.0;
+            if self.least_ha.is_finite() {
+                // A piece placed elsewhere also lets this one end sooner.
+                let late_min =
+                    self.instance.unavoidable_late_min(&self.instance.slots[place.slot], self.wanted);
+                let work_min = self.instance.jobs[self.wanted.field]
+                    .min_per_ha(&self.instance.slots[place.slot])
+                    * area_ha;
+                per_ha = self.per_ha(place.slot)
+                    + self.instance.prices.late_per_min * smaller(late_min, work_min) / area_ha;
+            }
             (self.whole, self.bound) = (Some(Offer { place, area_ha, cost, room_ha: area_ha, per_ha }), cost);
         }
     }
 }
 
 fn price_work(tasks: &[Task]) -> u64 {
-    4 * tasks.len() as u64 + 8
+    2 * tasks.len() as u64 + 6
 }

@@ -2,6 +2,7 @@
 
 use super::facts::Facts;
 use super::penalty::Penalties;
+use super::pieces::Holders;
 use super::tour::Tour;
 use crate::plan::{DraftRoute, Ending, Excess, FieldIx, Instance, Origin, Score, SlotIx, index_type};
 
@@ -37,8 +38,7 @@ pub struct Particle {
     pub tours: Vec<Tour>,
     /// For a field in pieces, the tour of any one of them.
     pub tour_of: Vec<TourIx>,
-    /// Where fields may be divided: for each, the tours that have a piece of it, and some that once had.
-    pub holders: Vec<Vec<TourIx>>,
+    pub holders: Holders,
     /// Where units may stay out: for each slot, the tour that last had it.
     last_on_slot: Vec<TourIx>,
     /// For each slot, the units that have no task.
@@ -76,7 +76,7 @@ impl Particle {
         let mut particle = Self {
             tours: vec![Tour::default(); 2],
             tour_of,
-            holders: vec![Vec::new(); if facts.has_pieces { instance.jobs.len() } else { 0 }],
+            holders: Holders::new(instance, facts),
             last_on_slot: vec![
                 TourIx::UNSERVED;
                 if facts.rows.is_empty() { 0 } else { instance.slots.len() }
@@ -188,9 +188,7 @@ impl Particle {
     #[inline(always)]
     pub fn claim_field(&mut self, field: FieldIx, index: TourIx) {
         self.tour_of[field] = index;
-        if let Some(holders) = self.holders.get_mut(field.at()).filter(|holders| !holders.contains(&index)) {
-            holders.push(index);
-        }
+        self.holders.add(field, index);
     }
 
     /// Ends an edit. The unit's days before and after follow, if it may stay out.
@@ -242,6 +240,7 @@ impl Particle {
             let (new, marks) = (&self.tours[index], &mut self.marks[index]);
             self.cost += new.cost - old.cost;
             marks.is_touched = false;
+            self.holders.replace(index, &old.tasks, &new.tasks);
             if !std::mem::replace(&mut marks.is_changed, true) {
                 self.changed.push(index);
             }
@@ -263,6 +262,7 @@ impl Particle {
             if std::mem::take(&mut self.marks[index].takes_unit) {
                 self.free_units[self.tours[index].slot] += 1;
             }
+            self.holders.replace(index, &self.tours[index].tasks, &[]);
             std::mem::swap(&mut self.tours[index], &mut self.saved[self.touched.len()]);
             self.marks[index].is_touched = false;
             self.take_unit(index);

@@ -4,7 +4,9 @@ use super::insertion::Scan;
 use super::mover::Mover;
 use super::offers::Place;
 use super::particle::TourIx;
-use super::tuning::recreate::{BLINK, FAR_TRIES, NEIGHBOURS, ORDER_WEIGHTS, SERVE_AT_A_LOSS, TOUCHED_TOURS};
+use super::tuning::recreate::{
+    BLINK, FAR_TRIES, NEIGHBOURS, ORDER_WEIGHTS, REQUIRED_FIRST, SERVE_AT_A_LOSS, TOUCHED_TOURS,
+};
 use crate::plan::{FieldIx, SlotIx, Task, smaller};
 use crate::solver::ranking::sort_fields;
 
@@ -91,7 +93,7 @@ impl Mover<'_> {
                 Order::Late => due(),
             }
         });
-        if shared.facts.has_revenue {
+        if shared.facts.has_revenue && shared.random.chance(REQUIRED_FIRST) {
             required_last(instance, &mut shared.loose);
         }
     }
@@ -121,32 +123,55 @@ impl Mover<'_> {
     pub fn insert(&mut self, field: FieldIx, blink: f64, mut room: f64) -> bool {
         // Only a field that must be served is worth a search of the whole plan, but the first plan takes the time.
         let looks_far = room >= self.shared.facts.unserved_price || blink == 0.0;
-        if self.instance.is_plain {
-            let (task, count) = (self.instance.whole(field), self.list_near_tours(field));
-            let mut place = self.cheapest_place(task, count, blink, room);
-            if place.is_none() && looks_far {
-                let count = self.list_far_tours(field);
-                place =
-                    self.cheapest_place(task, count, blink, room).or_else(|| self.far_opening(field, room));
-            }
-            return place.is_some_and(|place| self.put(task, place));
-        }
+        // A tour in which the task's place was a matter of rounding, and did not hold.
+        let mut too_full = None;
         loop {
             let (wanted, count) = (self.particle.missing(self.instance, field), self.list_near_tours(field));
-            self.list_idle_days(field, count);
-            let mut offer = self.best_offer(wanted, count, blink, room);
+            let mut offer = self.best_place(wanted, (count, too_full), false, blink, room);
             if offer.is_none() && looks_far {
                 let count = self.list_far_tours(field);
-                self.list_far_days(field);
-                offer = self.best_offer(wanted, count, blink, room);
+                offer = self.best_place(wanted, (count, too_full), true, blink, room);
             }
-            let Some(offer) = offer else { return false };
-            let is_put = self.put(Task { area_ha: offer.area_ha, ..wanted }, offer.place);
-            if !is_put || offer.area_ha == wanted.area_ha {
-                return is_put;
+            let Some((place, area_ha, cost)) = offer else { return false };
+            if !self.put(Task { area_ha, ..wanted }, place) {
+                if too_full.is_some() || place.tour.is_none() {
+                    return false;
+                }
+                too_full = place.tour;
+            } else if area_ha == wanted.area_ha {
+                return true;
+            } else {
+                room -= cost;
             }
-            room -= offer.cost;
         }
+    }
+
+    /// Among the first `count` candidates but one, and near or far slots: a place, its area and what it adds.
+    #[inline(always)]
+    fn best_place(
+        &mut self,
+        task: Task,
+        (count, skipped): (usize, Option<TourIx>),
+        is_far: bool,
+        blink: f64,
+        room: f64,
+    ) -> Option<(Place, f64, f64)> {
+        if let Some(at) =
+            skipped.and_then(|skipped| self.shared.candidates.iter().position(|&index| index == skipped))
+        {
+            self.shared.candidates[at] = TourIx::UNSERVED;
+        }
+        if self.instance.is_plain {
+            let place = self.cheapest_place(task, count, blink, room);
+            let place = place.or_else(|| is_far.then(|| self.far_opening(task.field, room))?)?;
+            return Some((place, task.area_ha, 0.0));
+        }
+        if is_far {
+            self.list_far_days(task.field)
+        } else {
+            self.list_idle_days(task.field, count)
+        }
+        self.best_offer(task, count, blink, room).map(|offer| (offer.place, offer.area_ha, offer.cost))
     }
 
     /// On a plain day: among the first `count` candidates, and the field's own openings.
@@ -222,7 +247,12 @@ impl Mover<'_> {
             );
         };
         if shared.facts.has_pieces {
-            near.iter().flat_map(|&other| &particle.holders[other]).copied().for_each(&mut list);
+            for &other in near {
+                match particle.holders.of(other) {
+                    Some(tours) => tours.iter().for_each(|&index| list(index)),
+                    None => list(particle.tour_of[other]),
+                }
+            }
         } else {
             near[1..].iter().map(|&other| particle.tour_of[other]).for_each(&mut list);
         }

@@ -16,7 +16,10 @@ use crate::solver::{Figures, Random, Schedule, SearchOptions, Stepper, Team};
 /// The swarm's first size.
 fn swarm_size(instance: &Instance, facts: &Facts, steps: f64, team: Team) -> u32 {
     let effort = steps / instance.open.len().max(1) as f64;
-    if effort < SHARED_PLAN_BELOW && team::has_fields_for_groups(facts, team, instance.open.len()) {
+    let is_shared =
+        effort < SHARED_PLAN_BELOW && team::has_fields_for_groups(facts, team, instance.open.len());
+    // Routes that are tied together cannot be crossed, which is all that further particles are for.
+    if is_shared || facts.ties_routes() {
         return 1;
     }
     (SIZE_FACTOR * effort.sqrt()).round().clamp(1.0, MOST_PARTICLES) as u32

@@ -78,8 +78,9 @@ pub struct Tour {
     pub doubts: Doubts,
     /// Where it starts.
     pub from: [f32; 3],
-    /// The slot's first departure, on the working clock.
+    /// The slot's first departure and last return, on the working clock.
     pub opens: f64,
+    pub closes: f64,
     /// How much more it may drive, and how much more driving and work its shift and its longest duration hold.
     pub spare_km: f32,
     pub spare_shift_min: f32,
@@ -152,6 +153,26 @@ impl Tour {
         )
     }
 
+    /// When the machine can leave the place before a gap at the earliest, on the working clock. In a season only.
+    #[inline]
+    pub fn first_leave(&self, gap: usize) -> f64 {
+        self.opens + f64::from(self.gaps[gap / LANES].first_leave[gap % LANES])
+    }
+
+    /// At most how much longer the work of the stop at `at` may take. In a season only.
+    #[inline]
+    pub fn spare_min_at(&self, facts: &Facts, at: usize) -> f64 {
+        let (visit, next) = (&self.legs[at].visit, at + 1);
+        let end = self.first_leave(next);
+        let mut spare_min =
+            smaller(self.spare_shift_min.into(), visit.window.deadline + visit.work_min - end);
+        if facts.has_windows && !self.doubts.prices_lateness {
+            let last_arrival = self.opens + f64::from(self.gaps[next / LANES].last_arrival[next % LANES]);
+            spare_min = smaller(spare_min, last_arrival - self.legs[next].visit.drive_min - end);
+        }
+        if self.doubts.is_cramped { self.spare_shift_min.into() } else { spare_min }
+    }
+
     /// Works everything out again from the slot, the origin, the tasks and the ending.
     pub fn refresh(&mut self, instance: &Instance, facts: &Facts) {
         if !self.is_used() {
@@ -178,7 +199,7 @@ impl Tour {
             self.look_back();
         }
         let longest_min = smaller(hours.max_duration_min, hours.closes - hours.opens);
-        (self.from, self.opens) = (facts.point(self.origin.place), hours.opens);
+        (self.from, self.opens, self.closes) = (facts.point(self.origin.place), hours.opens, hours.closes);
         self.spare_km = (slot.max_km * ROUNDING - self.km) as f32;
         self.spare_shift_min = (longest_min * ROUNDING - sums.busy_min) as f32;
         self.spare_duration_min = (hours.max_duration_min * ROUNDING - sums.busy_min) as f32;

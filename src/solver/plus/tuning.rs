@@ -63,6 +63,11 @@ pub mod heat {
     /// The first and last, in costs of driving to one field.
     pub const HOT: f64 = 1.9;
     pub const COLD: f64 = 0.055;
+    /// Pieces let plans differ by small steps, so a search with them stays cooler throughout.
+    pub const HOT_WITH_PIECES: f64 = 0.6;
+    pub const COLD_WITH_PIECES: f64 = 0.02;
+    /// Which unit goes where for days on end is settled early, and it takes heat to change.
+    pub const HOT_WITH_NIGHTS: f64 = 4.5;
     /// The last share of the budget, in which it goes to nothing.
     pub const QUENCH: f64 = 0.1;
     /// Where driving is next to free, this share of the other costs gives the scale.
@@ -116,7 +121,7 @@ pub mod moves {
     pub const ON_UNSERVED: f64 = 0.2;
     /// Where units may stay out: the share of reassignments that move whole days of a unit instead, and the
     /// chance that a rebuild starts by changing a night.
-    pub const DAYS: f64 = 0.5;
+    pub const DAYS: f64 = 0.3;
     pub const NIGHT: f64 = 0.05;
 }
 
@@ -142,6 +147,10 @@ pub mod ruin {
     pub const WHOLE_TOUR: f64 = 0.03;
     /// When a piece goes, about this many of its field's other pieces go too, so that their sizes can change.
     pub const OTHER_PIECES: f64 = 1.5;
+    /// Where pieces or nights tie routes, each tour that is cut draws others in. The mean number of tasks loosened
+    /// is then this, and this many for each on an average tour.
+    pub const TIED_CUT: f64 = 1.5;
+    pub const TIED_CUT_PER_STOP: f64 = 1.2;
 }
 
 /// Putting fields back.
@@ -149,7 +158,13 @@ pub mod recreate {
     /// The chance that an insertion overlooks a gap, which keeps greed from repeating itself.
     pub const BLINK: f64 = 0.01;
     /// The same for a place for a piece: there are few of those, and the choice among them is an estimate.
-    pub const PIECE_BLINK: f64 = 0.05;
+    pub const PIECE_BLINK: f64 = 0.03;
+    /// The chance that any piece is taken whatever the estimate says, which cannot see what it saves the rest.
+    pub const ANY_PIECE: f64 = 0.01;
+    /// A gap is judged by the least piece, but with this chance by a larger one, which may fill time spent waiting.
+    pub const LARGER_PIECE: f64 = 0.1;
+    /// The chance that required fields go first. Now and then one can be reached only by way of another order.
+    pub const REQUIRED_FIRST: f64 = 0.9;
     /// The chance that the first field gets a new tour, which greed would seldom pay the start and the drive for.
     pub const OPEN_TOUR: f64 = 0.02;
     /// The same for serving the first order whatever its revenue: its neighbours may then pay for the drive.
