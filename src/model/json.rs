@@ -114,6 +114,7 @@ impl<'a> Node<'a> {
     }
 
     /// The value as an error quotes it.
+    #[inline(never)]
     pub fn found(&self) -> String {
         match self.value {
             Value::Array(_) => "[…]".to_string(),
@@ -123,6 +124,7 @@ impl<'a> Node<'a> {
     }
 
     /// Starts to read an object.
+    #[inline(never)]
     pub fn object(&'a self) -> Option<Object<'a>> {
         match self.value.as_object() {
             Some(entries) => Some(Object { node: self, entries, known: Vec::with_capacity(16), used: 0 }),
@@ -143,7 +145,7 @@ impl<'a> Node<'a> {
     }
 }
 
-/// An object being read key by key.
+/// An object being read key by key. Its methods are called in many places, and would swell the module if inlined.
 pub struct Object<'a> {
     node: &'a Node<'a>,
     entries: &'a Map<String, Value>,
@@ -160,21 +162,25 @@ impl<'a> Object<'a> {
     }
 
     /// Reads a key that may be absent.
+    #[inline(never)]
     pub fn optional<T: Read>(&mut self, key: &'static str) -> Option<T> {
         T::read(&self.entry(key)?)
     }
 
     /// Reads a time that may be absent.
+    #[inline(never)]
     pub fn time(&mut self, key: &'static str) -> Option<Minutes> {
         self.optional(key).map(|Time(minutes)| minutes)
     }
 
     /// Reads two times, `[from, to]`, that may be absent.
+    #[inline(never)]
     pub fn span(&mut self, key: &'static str) -> Option<[Minutes; 2]> {
         self.optional(key).map(|Span(times)| times)
     }
 
     /// Reads a key that must be there.
+    #[inline(never)]
     pub fn required<T: Read + Default>(&mut self, key: &'static str) -> T {
         if !self.entries.contains_key(key) {
             let text = say!("The key {key} is missing. Add it.", key = key);
@@ -184,6 +190,7 @@ impl<'a> Object<'a> {
     }
 
     /// Names each key that nothing asked for.
+    #[inline(never)]
     pub fn refuse_other_keys(self) {
         if self.used == self.entries.len() {
             return;

@@ -130,12 +130,14 @@ struct Check<'a> {
 }
 
 impl<'a> Check<'a> {
+    #[inline(never)]
     fn refuse(&mut self, key: &str, code: &'static str, text: Message) {
         let path =
             self.item.map_or_else(|| key.to_string(), |(list, index)| format!("{list}[{index}].{key}"));
         self.errors.push(InputError::new(path, code, text));
     }
 
+    #[inline(never)]
     fn within(&mut self, key: &str, value: Option<f64>, range: RangeInclusive<f64>) {
         if let Some(text) = value.and_then(|value| out_of_range(value, range)) {
             self.refuse(key, "range", text);
@@ -293,6 +295,7 @@ impl<'a> Check<'a> {
     }
 
     /// Two clock times that hold for each day.
+    #[inline(never)]
     fn clock_span(&mut self, key: &str, times: Option<[Minutes; 2]>) {
         let Some([from, to]) = times else { return };
         self.within(&format!("{key}[0]"), Some(from), AMOUNT);

@@ -69,6 +69,46 @@ pub struct Timing {
     pub excess_min: Minutes,
 }
 
+/// What the stops of a route say about its departure, gathered in one pass.
+#[derive(Clone, Copy)]
+pub(super) struct Departures {
+    /// The driving and work so far.
+    busy: Minutes,
+    /// The departure from which nothing is waited for.
+    unwaiting: Minutes,
+    /// The departure from which each minute later makes some field later.
+    first_corner: Minutes,
+    /// The last departure that keeps every deadline.
+    upper: Minutes,
+    /// By how much waiting alone makes the route miss one.
+    excess: Minutes,
+    is_late_anyway: bool,
+}
+
+impl Departures {
+    pub const ANY: Self = Self {
+        busy: 0.0,
+        unwaiting: f64::NEG_INFINITY,
+        first_corner: f64::INFINITY,
+        upper: f64::INFINITY,
+        excess: 0.0,
+        is_late_anyway: false,
+    };
+
+    #[inline(always)]
+    pub fn then(self, Visit { drive_min, work_min, window }: Visit) -> Self {
+        let (busy, unwaiting) = (self.busy + drive_min, self.unwaiting);
+        Self {
+            busy: busy + work_min,
+            unwaiting: larger(unwaiting, window.earliest - busy),
+            first_corner: smaller(self.first_corner, larger(window.latest - busy, unwaiting)),
+            upper: smaller(self.upper, window.deadline - busy),
+            excess: larger(self.excess, unwaiting - (window.deadline - busy)),
+            is_late_anyway: self.is_late_anyway | (unwaiting > window.latest - busy),
+        }
+    }
+}
+
 impl Hours {
     /// Times a route that ends with a drive of `home_min`.
     #[inline]
@@ -78,25 +118,22 @@ impl Hours {
         visits: impl Iterator<Item = Visit> + Clone,
         home_min: Minutes,
     ) -> Timing {
-        let mut busy = 0.0;
-        // The departure from which nothing is waited for.
-        let mut unwaiting = f64::NEG_INFINITY;
-        // The departure from which each minute later makes some field later.
-        let mut first_corner = f64::INFINITY;
-        let mut upper = self.last_departure;
-        let mut excess = 0.0;
-        let mut is_late_anyway = false;
-        for Visit { drive_min, work_min, window } in visits.clone() {
-            busy += drive_min;
-            excess = larger(excess, unwaiting - (window.deadline - busy));
-            upper = smaller(upper, window.deadline - busy);
-            is_late_anyway |= unwaiting > window.latest - busy;
-            first_corner = smaller(first_corner, larger(window.latest - busy, unwaiting));
-            unwaiting = larger(unwaiting, window.earliest - busy);
-            busy += work_min;
-        }
+        self.choose(visits.clone().fold(Departures::ANY, Departures::then), prices, visits, home_min)
+    }
+
+    /// The same, given what the visits say. They are looked at again only if something is late.
+    #[inline(always)]
+    pub(super) fn choose(
+        &self,
+        departures: Departures,
+        prices: Prices,
+        visits: impl Iterator<Item = Visit> + Clone,
+        home_min: Minutes,
+    ) -> Timing {
+        let Departures { mut busy, unwaiting, first_corner, mut upper, mut excess, is_late_anyway } =
+            departures;
         busy += home_min;
-        upper = smaller(upper, self.closes - busy);
+        upper = smaller(smaller(upper, self.last_departure), self.closes - busy);
         let lower = larger(self.opens, unwaiting - larger(0.0, self.max_duration_min - busy));
         excess = larger(larger(excess, unwaiting - (self.closes - busy)), lower - upper);
         excess = larger(excess, busy - self.max_duration_min);

@@ -76,6 +76,14 @@ pub(crate) struct Demand {
     pub is_blurred: bool,
 }
 
+impl Demand {
+    /// The task as a stop at the end of a drive.
+    #[inline(always)]
+    pub fn after(&self, travel: Travel) -> Visit {
+        Visit { drive_min: travel.minutes, work_min: self.work_min, window: self.window }
+    }
+}
+
 impl Job {
     /// How long a machine of this slot works on it.
     #[inline]

@@ -58,6 +58,7 @@ pub(crate) use limits::Excess;
 use limits::{Limit, Overrun};
 pub(crate) use nights::{Ending, Origin};
 use schedule::Schedule;
+pub(crate) use slot::Travel;
 use unit_day::{RouteIndex, UnitDay};
 #[cfg(feature = "solver")]
-pub(crate) use {index::index_type, job::Demand, price::Priced, score::Score, slot::Travel};
+pub(crate) use {index::index_type, job::Demand, price::Priced, score::Score};

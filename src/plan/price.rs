@@ -1,5 +1,6 @@
 //! The one price of a route: its cost and its excess at the cheapest departure.
 
+use super::departure::Departures;
 use super::*;
 use crate::model::Minutes;
 
@@ -33,24 +34,17 @@ impl Measure {
     }
 }
 
-/// Routes of up to this many stops are priced without taking memory from the heap.
-const SHORT_ROUTE: usize = 16;
-
 impl Instance {
     /// Prices one day of a unit, with the nights before it.
     pub(crate) fn price_day(&self, slot: &Slot, origin: Origin, tasks: &[Task], stays_out: bool) -> Priced {
-        let (mut short, mut long) = ([Visit::NONE; SHORT_ROUTE], Vec::new());
-        let visits = short.get_mut(..tasks.len()).unwrap_or_else(|| {
-            long.resize(tasks.len(), Visit::NONE);
-            &mut long
-        });
+        let mut departures = Departures::ANY;
         let mut cost = slot.start_cost + slot.per_night * f64::from(origin.nights);
         let (mut here, mut km, mut area_ha, mut overrun_min, mut is_blurred) =
             (origin.place, 0.0, 0.0, 0.0, false);
-        for (visit, &task) in visits.iter_mut().zip(tasks) {
+        for &task in tasks {
             let place = self.jobs[task.field].place;
             let (travel, demand) = (self.travel(slot, here, place), self.demand(slot, task));
-            *visit = Visit { drive_min: travel.minutes, work_min: demand.work_min, window: demand.window };
+            departures = departures.then(demand.after(travel));
             (here, km, area_ha) = (place, km + travel.km, area_ha + task.area_ha);
             cost += slot.cost_of(travel) + demand.cost;
             overrun_min = larger(overrun_min, demand.overrun_min);
@@ -58,7 +52,8 @@ impl Instance {
         }
         let home = if stays_out { Default::default() } else { self.travel(slot, here, slot.home) };
         cost += slot.cost_of(home);
-        let timing = slot.working_hours().time(self.prices_on(slot), visits.iter().copied(), home.minutes);
+        let visits = (0..tasks.len()).map(|at| self.visit(slot, origin, tasks, at));
+        let timing = slot.working_hours().choose(departures, self.prices_on(slot), visits, home.minutes);
         let mut priced = Priced {
             cost: cost + timing.cost,
             time_cost: timing.cost,
@@ -72,42 +67,62 @@ impl Instance {
         }
         // A unit that is to leave in a pause spends it at its start, and leaves afterwards.
         [_, priced.departure] = slot.departures_at(timing.departure);
-        if priced.excess.minutes > 0.0 || (timing.cost == 0.0 && !is_blurred) {
-            return priced;
+        if priced.excess.minutes == 0.0 && (timing.cost > 0.0 || is_blurred) {
+            let driven = self.drive_through_pauses(slot, (origin, tasks, stays_out), timing.departure);
+            (priced.excess.minutes, priced.cost, priced.departure) = driven;
+            priced.time_cost = larger(0.0, priced.cost - cost);
         }
+        priced
+    }
 
-        // Lateness runs on through pauses, which the working clock does not see. It jumps where a late stop
-        // is pushed past the start of one, so leaving just early enough for that may be cheaper.
-        let drive = |departure| {
+    #[inline(never)]
+    fn visit(&self, slot: &Slot, origin: Origin, tasks: &[Task], at: usize) -> Visit {
+        let place = |at: usize| tasks.get(at).map_or(origin.place, |task| self.jobs[task.field].place);
+        self.demand(slot, tasks[at]).after(self.travel(slot, place(at.wrapping_sub(1)), place(at)))
+    }
+
+    /// The excess minutes, the cost and the departure by the time of day, given the cheapest departure on the
+    /// working clock.
+    ///
+    /// Lateness runs on through pauses, which that clock does not see. It jumps where a late stop is pushed past
+    /// the start of one, so leaving just early enough for that may be cheaper.
+    #[inline(never)]
+    fn drive_through_pauses(
+        &self,
+        slot: &Slot,
+        (origin, tasks, stays_out): (Origin, &[Task], bool),
+        cheapest: Minutes,
+    ) -> (Minutes, f64, Minutes) {
+        let mut best = (f64::INFINITY, 0.0, 0.0);
+        // Returns whether the route is late or over a limit.
+        let mut attempt = |departure: Minutes| {
             let mut schedule = Schedule::new(self, slot, origin, departure);
-            let overrun = schedule.follow(tasks, stays_out).filter(|overrun| overrun.is_in_minutes());
-            (overrun.map_or(0.0, |overrun| overrun.value - overrun.most), schedule)
+            let overrun = schedule.follow(tasks, stays_out).filter(Overrun::is_in_minutes);
+            let (excess_min, cost) =
+                (overrun.map_or(0.0, |overrun| overrun.value - overrun.most), schedule.cost().total);
+            if (excess_min, cost + 1e-9) < (best.0, best.1) {
+                best = (excess_min, cost, departure);
+            }
+            excess_min > 0.0 || schedule.late_min > 0.0
         };
-        let (excess_min, schedule) = drive(priced.departure);
-        let mut best = (excess_min, schedule.cost().total, priced.departure);
-        if excess_min > 0.0 || schedule.late_min > 0.0 {
-            let mut attempt = |working: Minutes| {
-                for departure in slot.departures_at(working) {
-                    let (excess_min, schedule) = drive(departure);
-                    if (excess_min, schedule.cost().total + 1e-9) < (best.0, best.1) {
-                        best = (excess_min, schedule.cost().total, departure);
-                    }
-                }
-            };
-            let first = slot.working_hours().opens;
-            attempt(timing.departure);
+        let [before_pause, after_pause] = slot.departures_at(cheapest);
+        if attempt(after_pause) {
+            attempt(before_pause);
             for [from, _] in slot.pauses.between(slot.hours.opens, slot.hours.closes) {
                 let mut working = slot.pauses.working(from);
-                for minutes in visits.iter().flat_map(|visit| [visit.drive_min, visit.work_min]) {
-                    working -= minutes;
-                    if (first..timing.departure).contains(&working) {
-                        attempt(working);
+                for visit in (0..tasks.len()).map(|at| self.visit(slot, origin, tasks, at)) {
+                    for minutes in [visit.drive_min, visit.work_min] {
+                        working -= minutes;
+                        if (slot.working_hours().opens..cheapest).contains(&working) {
+                            slot.departures_at(working)
+                                .into_iter()
+                                .for_each(|departure| _ = attempt(departure));
+                        }
                     }
                 }
             }
         }
-        (priced.excess.minutes, priced.cost, priced.departure) = best;
-        Priced { time_cost: larger(0.0, priced.cost - cost), ..priced }
+        best
     }
 
     /// What the search counts for a route: its day, a later drive home, and its changes.

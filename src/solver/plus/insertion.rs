@@ -5,9 +5,9 @@
 
 use super::facts::Facts;
 use super::penalty::Penalties;
-use super::tour::{Doubts, LANES, Tour};
+use super::tour::{LANES, Tour};
 use crate::geometry::distance::Surface;
-use crate::plan::{Demand, Ending, Instance, Job, SLACK, Slot, Task, Visit, larger, smaller};
+use crate::plan::{Demand, Ending, Instance, Job, SLACK, Slot, Task, Travel, Visit, larger, smaller};
 use crate::solver::Random;
 use wide::f32x4;
 
@@ -34,7 +34,8 @@ pub struct Scan<'a> {
 struct Trial<'a> {
     tour: &'a Tour,
     slot: &'a Slot,
-    demand: Demand,
+    /// On a plain day it is worked out only where it is needed.
+    demand: Option<Demand>,
     /// How many gaps are looked at.
     gaps: usize,
 }
@@ -79,9 +80,9 @@ impl<'a> Scan<'a> {
         if base as f32 >= self.best || !instance.allows(slot, job) {
             return None;
         }
-        let demand = if SEASON { instance.demand(slot, task) } else { instance.plain_demand(slot, task) };
-        let mut trial = Trial { tour, slot, demand, gaps: tour.tasks.len() + 1 };
+        let mut trial = Trial { tour, slot, demand: None, gaps: tour.tasks.len() + 1 };
         if SEASON {
+            let demand = trial.demand.insert(instance.demand(slot, task));
             base += demand.cost;
             trial.gaps -= usize::from(tour.ending != Ending::Home);
             if base as f32 >= self.best
@@ -122,8 +123,10 @@ impl<'a> Scan<'a> {
         random: &mut Random,
     ) -> Option<usize> {
         let Self { instance, facts, penalties, .. } = *self;
-        let Trial { tour, slot, ref demand, .. } = *trial;
-        let (gaps, prices) = (&tour.gaps[block], instance.prices_on(slot));
+        let Trial { tour, slot, demand, .. } = *trial;
+        let demand = &demand.unwrap_or_else(|| instance.plain_demand(slot, self.task));
+        let (gaps, prices) =
+            (&tour.gaps[block], if SEASON { instance.prices_on(slot) } else { instance.prices });
         let doubts = if SEASON { tour.doubts.with(facts, tour.closes, demand) } else { tour.doubts };
         let splat = |value: f64| f32x4::splat(value as f32);
         let positive = |value: f32x4| value.fast_max(f32x4::ZERO);
@@ -151,7 +154,7 @@ impl<'a> Scan<'a> {
             let warp = positive(warp - f32x4::splat(FORGIVEN_MIN));
             let too_long = positive(added_min + waiting - f32x4::splat(tour.spare_duration_min));
             fault = warp + too_long;
-            time_cost = if doubts.prices_lateness || doubts.is_cramped {
+            time_cost = if doubts.prices_lateness || (SEASON && doubts.is_cramped) {
                 // A lower bound: where there is a fault, the walk decides. A machine that is truly late does not
                 // jump back, and so is spared as much waiting further on.
                 let per_late_min = smaller(prices.late_per_min, penalties.per_min.price);
@@ -173,8 +176,10 @@ impl<'a> Scan<'a> {
             if doubts.need_walk(prices, fault.to_array()[lane] > 0.0, waiting.to_array()[lane] > 0.0)
                 && cost < self.best
             {
-                let legs_km = [to_km, on_km].map(|km| f64::from(km.to_array()[lane]));
-                cost = driving.to_array()[lane] + self.walk(*trial, doubts, gap, legs_km) as f32;
+                let (to_km, on_km) = (f64::from(to_km.to_array()[lane]), f64::from(on_km.to_array()[lane]));
+                let visit = demand.after(Travel { km: to_km, minutes: to_km * slot.min_per_km });
+                cost = driving.to_array()[lane]
+                    + self.walk::<SEASON>(tour, gap, visit, on_km * slot.min_per_km) as f32;
             }
             if cost < self.best && !random.chance(self.blink) {
                 (self.best, found) = (cost, Some(gap));
@@ -202,22 +207,20 @@ impl<'a> Scan<'a> {
         Drives { to_km: to_km.into(), on_km: on_km.into() }
     }
 
-    /// The cost and penalty of time with the task in `gap`, at the cheapest departure.
+    /// The cost and penalty of time with `visit` in `gap`, at the cheapest departure.
     #[inline(never)]
-    fn walk(&self, trial: Trial, doubts: Doubts, gap: usize, [to_km, on_km]: [f64; 2]) -> f64 {
-        let Trial { tour, slot, demand, .. } = trial;
-        let (count, on_min) = (tour.tasks.len(), on_km * slot.min_per_km);
+    fn walk<const SEASON: bool>(&self, tour: &Tour, gap: usize, visit: Visit, on_min: f64) -> f64 {
+        let (instance, count, slot) = (self.instance, tour.tasks.len(), &self.instance.slots[tour.slot]);
         let visits = (0..count + 1).map(|at| match at {
-            _ if at < gap => tour.legs[at].visit,
-            _ if at == gap => {
-                Visit { drive_min: to_km * slot.min_per_km, work_min: demand.work_min, window: demand.window }
-            }
-            _ if at == gap + 1 => Visit { drive_min: on_min, ..tour.legs[gap].visit },
-            _ => tour.legs[at - 1].visit,
+            _ if at < gap => tour.visit::<SEASON>(instance, at),
+            _ if at == gap => visit,
+            _ if at == gap + 1 => Visit { drive_min: on_min, ..tour.visit::<SEASON>(instance, gap) },
+            _ => tour.visit::<SEASON>(instance, at - 1),
         });
         let home_min = if gap == count { on_min } else { tour.legs[count].visit.drive_min };
-        let timing = slot.working_hours().time(self.instance.prices_on(slot), visits, home_min);
-        let excess_min = larger(timing.excess_min, doubts.overrun_min);
+        let hours = if SEASON { slot.working_hours() } else { slot.hours };
+        let timing = hours.time(instance.prices_on(slot), visits, home_min);
+        let excess_min = larger(timing.excess_min, tour.doubts.overrun_min);
         timing.cost
             + self.penalties.per_min.price * if excess_min > FORGIVEN_MIN.into() { excess_min } else { 0.0 }
     }

@@ -140,8 +140,8 @@ impl Mover<'_> {
         let (particle, shared) = (&mut *self.particle, &mut *self.shared);
         shared.moves += 1;
         shared.work += 20;
-        let [dropped, taken_in] =
-            [&shared.dropped, &shared.taken_in].map(|fields| instance.score_without(fields.iter().copied()));
+        let dropped = instance.score_without(shared.dropped.iter().copied());
+        let taken_in = instance.score_without(shared.taken_in.iter().copied());
         let unserved = f64::from(dropped.unserved) - f64::from(taken_in.unserved);
         let left_out = shared.facts.unserved_price * unserved + (dropped.cost - taken_in.cost);
         let is_kept = shared.loose.is_empty() && particle.rise() + left_out <= allowance;

@@ -41,6 +41,7 @@ pub struct Gaps {
 #[derive(Clone, Copy)]
 pub struct Leg {
     pub km: f64,
+    /// Its window is filled in only in a season: see [`Tour::visit`].
     pub visit: Visit,
     /// The first and last arrival that cost nothing, from the slot's first departure.
     free_from: f64,
@@ -153,6 +154,13 @@ impl Tour {
         )
     }
 
+    /// The stop at `at`, as far as time goes. On a plain day its window is its field's.
+    #[inline(always)]
+    pub fn visit<const SEASON: bool>(&self, instance: &Instance, at: usize) -> Visit {
+        let visit = self.legs[at].visit;
+        if SEASON { visit } else { Visit { window: instance.jobs[self.tasks[at].field].window, ..visit } }
+    }
+
     /// When the machine can leave the place before a gap at the earliest, on the working clock. In a season only.
     #[inline]
     pub fn first_leave(&self, gap: usize) -> f64 {
@@ -174,11 +182,20 @@ impl Tour {
     }
 
     /// Works everything out again from the slot, the origin, the tasks and the ending.
+    #[inline]
     pub fn refresh(&mut self, instance: &Instance, facts: &Facts) {
         if !self.is_used() {
             (self.cost, self.excess, self.time_cost) = (0.0, Excess::default(), 0.0);
-            return;
+        } else if instance.is_plain {
+            self.summarise::<false>(instance, facts);
+        } else {
+            self.summarise::<true>(instance, facts);
         }
+    }
+
+    /// With `SEASON` off, it leaves out all that a plain day does not need.
+    #[inline(never)]
+    fn summarise<const SEASON: bool>(&mut self, instance: &Instance, facts: &Facts) {
         let (count, slot) = (self.tasks.len(), &instance.slots[self.slot]);
         self.legs.truncate(count + 1);
         while self.legs.len() <= count {
@@ -189,11 +206,15 @@ impl Tour {
         }
         // The unused lanes of the last four gaps must never look cheap.
         self.gaps[count / LANES].km = [f32::MIN; LANES];
-        let (hours, prices) = (slot.working_hours(), instance.prices_on(slot));
-        let sums = match (facts.has_windows, instance.is_plain) {
-            (false, true) => self.look_ahead::<false, false>(instance, facts, slot, hours),
-            (true, true) => self.look_ahead::<true, false>(instance, facts, slot, hours),
-            (_, false) => self.look_ahead::<true, true>(instance, facts, slot, hours),
+        let (hours, prices) = if SEASON {
+            (slot.working_hours(), instance.prices_on(slot))
+        } else {
+            (slot.hours, instance.prices)
+        };
+        let sums = if SEASON || facts.has_windows {
+            self.look_ahead::<true, SEASON>(instance, facts, slot, hours)
+        } else {
+            self.look_ahead::<false, SEASON>(instance, facts, slot, hours)
         };
         if facts.has_windows {
             self.look_back();
@@ -213,20 +234,22 @@ impl Tour {
         let is_walked =
             self.doubts.need_walk(prices, sums.warp_min > 0.0 || excess_min > 0.0, sums.waiting_min > 0.0);
         if is_walked {
-            let visits = self.legs[..count].iter().map(|leg| leg.visit);
+            let visits = (0..count).map(|at| self.visit::<SEASON>(instance, at));
             let timing = hours.time(prices, visits, self.legs[count].visit.drive_min);
             (self.time_cost, excess_min) = (timing.cost, larger(timing.excess_min, self.doubts.overrun_min));
         }
         self.excess = Excess::new(slot, self.area_ha, self.km, excess_min);
         self.cost = slot.start_cost + slot.per_km * self.km + self.time_cost + sums.cost;
         let is_late = is_walked && self.time_cost > 0.0;
-        if (is_late || sums.is_blurred) && !slot.pauses.is_empty() && !self.is_broken() {
+        if SEASON && (is_late || sums.is_blurred) && !slot.pauses.is_empty() && !self.is_broken() {
             let priced = instance.price_day(slot, self.origin, &self.tasks, self.ending != Ending::Home);
             (self.cost, self.excess) = (priced.cost, priced.excess);
         }
-        let (cost, excess_min) = instance.beyond_day(self.slot, &self.tasks, self.ending);
-        self.cost += cost;
-        self.excess.minutes += excess_min;
+        if SEASON || instance.change_cost > 0.0 {
+            let (cost, excess_min) = instance.beyond_day(self.slot, &self.tasks, self.ending);
+            self.cost += cost;
+            self.excess.minutes += excess_min;
+        }
     }
 
     /// Drives the route once, and fills in what comes before each gap.
@@ -249,12 +272,12 @@ impl Tour {
                     if SEASON { instance.demand(slot, task) } else { instance.plain_demand(slot, task) };
                 next = instance.jobs[task.field].place;
                 travel = instance.travel(slot, here, next);
-                leg.visit =
-                    Visit { drive_min: travel.minutes, work_min: demand.work_min, window: demand.window };
+                (leg.visit.drive_min, leg.visit.work_min) = (travel.minutes, demand.work_min);
                 leg.free_from = demand.window.earliest - hours.opens;
                 leg.free_until = facts.free_until(&demand.window) - hours.opens;
                 area_ha += task.area_ha;
                 if SEASON {
+                    leg.visit.window = demand.window;
                     leg.free_until = larger(leg.free_from, leg.free_until);
                     doubts = doubts.with(facts, hours.closes, &demand);
                     sums.cost += demand.cost;
@@ -264,7 +287,7 @@ impl Tour {
                 let stays_out = SEASON && self.ending != Ending::Home;
                 next = if stays_out { here } else { slot.home };
                 travel = if stays_out { Travel::default() } else { instance.travel(slot, here, next) };
-                leg.visit = Visit { drive_min: travel.minutes, ..Visit::NONE };
+                (leg.visit.drive_min, leg.visit.work_min) = (travel.minutes, 0.0);
                 (leg.free_from, leg.free_until) = (f64::MIN, hours.closes - hours.opens);
             }
             (here, leg.km, km) = (next, travel.km, km + travel.km);
