@@ -77,7 +77,7 @@ impl Instance {
             plan.add_route(problem, Schedule::new(self, &shift, origin, route.departure), route);
         }
         for &field in self.open.iter().filter(|&&field| !is_served[field]) {
-            plan.add_unserved(self, field, reasons.explain(self, problem, field, left_out));
+            plan.add_unserved(reasons.explain(self, problem, field, left_out));
         }
         plan
     }
@@ -179,8 +179,8 @@ impl Plan {
         schedule
     }
 
-    pub(super) fn add_unserved(&mut self, instance: &Instance, field: FieldIx, entry: Unserved) {
-        let declined = instance.terms[field].revenue;
+    pub(super) fn add_unserved(&mut self, entry: Unserved) {
+        let declined = entry.revenue;
         self.cost.add(Cost { total: declined.unwrap_or(0.0), declined, ..Cost::default() });
         self.unserved.push(entry);
     }

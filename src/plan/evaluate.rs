@@ -93,7 +93,7 @@ pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {
             instance.jobs[field].is_divisible = terms.is_divisible();
         }
         if is_short || (last.is_none() && problem.fields[field].is_open()) {
-            plan.add_unserved(&instance, field, reasons.explain(&instance, problem, field, left_out[field]));
+            plan.add_unserved(reasons.explain(&instance, problem, field, left_out[field]));
         }
     }
     Evaluation { plan, violations: report.in_order() }

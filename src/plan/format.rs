@@ -125,6 +125,9 @@ pub struct Unserved {
     pub field: String,
     /// A stable code.
     pub reason: Reason,
+    /// For a declined order: what the plan gives up.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub revenue: Option<f64>,
     /// A sentence with the numbers.
     #[serde(flatten)]
     pub text: Message,

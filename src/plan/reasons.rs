@@ -60,7 +60,7 @@ impl Reasons {
         };
         // Whatever keeps it out, its revenue is counted as lost.
         let reason = if terms.revenue.is_some() { Reason::Declined } else { reason };
-        Unserved { field: problem.fields[field].id.clone(), reason, text }
+        Unserved { field: problem.fields[field].id.clone(), reason, revenue: terms.revenue, text }
     }
 }
 

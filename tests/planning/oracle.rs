@@ -301,7 +301,11 @@ pub fn assert_sound(problem: &Problem, plan: &Plan) {
         );
         if let Some(entry) = entries.first() {
             let revenue = revenue(problem, field).filter(|_| pieces.is_empty());
-            assert_eq!(entry.reason == Reason::Declined, revenue.is_some(), "{entry:?}");
+            assert_eq!(
+                (entry.reason == Reason::Declined, entry.revenue),
+                (revenue.is_some(), revenue),
+                "{entry:?}"
+            );
             declined += revenue.unwrap_or(0.0);
         }
     }

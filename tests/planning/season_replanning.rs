@@ -48,7 +48,9 @@ fn a_warm_start_is_never_worse_and_repairs_what_no_longer_fits() {
 fn what_was_begun_stands_as_the_clock_runs_through_a_season() {
     let mut nights_under_way = 0;
     for seed in 0..60 {
-        let (problem, dice) = (season(seed), &mut Dice::new(seed));
+        let (mut problem, dice) = (season(seed), &mut Dice::new(seed));
+        // Which part of a shift an outage leaves a unit depends on the time.
+        problem.machines.iter_mut().for_each(|machine| machine.outages = None);
         let (mut plan, mut now) = (solved(&problem, &options(1), None), 300.5);
         while now < 4400.0 {
             now += f64::from(dice.between(100, 900));

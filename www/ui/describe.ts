@@ -32,11 +32,6 @@ export function pieceOf({ state, format }: Store, { field, areaHa }: Stop) {
   return format.piece(areaHa, fieldsById(state.problem).get(field)?.areaHa ?? areaHa);
 }
 
-export function revenueOf({ state }: Store, { revenue, areaHa }: Field) {
-  const perHa = state.problem.costs?.revenuePerHa;
-  return revenue ?? (perHa === undefined ? undefined : perHa * areaHa);
-}
-
 /** How a route begins and ends, where that is not at its center. */
 export function nightsOf(store: Store, { from, staysOut, stops }: Route) {
   const name = (id = "") => ({ name: fieldName(store, id) });
@@ -88,7 +83,7 @@ function describeField(store: Store, id: string): Description | undefined {
   if (!field) return undefined;
   const reason = reasonFor(state.plan, id);
   const declined = reason && isDeclined(reason);
-  const [hours, revenue] = [field.hours ?? state.problem.hours, revenueOf(store, field)];
+  const [hours, revenue] = [field.hours ?? state.problem.hours, reason?.revenue ?? field.revenue];
   const pin = field.pinnedTo === undefined ? undefined : machinesById(state.problem).get(field.pinnedTo);
   const statuses = {
     underWay: t("Under way"),

@@ -10,7 +10,7 @@ import { addField } from "../../state/list-edits.ts";
 import { fieldsById, reasonFor, visitsTo } from "../../state/lookup.ts";
 import { Answer, finalPlan } from "../../ui/answer.ts";
 import { icon, iconButton, numberInput, timeInput } from "../../ui/controls.ts";
-import { fieldName, pieceOf, revenueOf } from "../../ui/describe.ts";
+import { fieldName, pieceOf } from "../../ui/describe.ts";
 import { STATUSES, statusInput, statusName, watchTasks } from "../../ui/status.ts";
 import { shared } from "../../ui/styles.ts";
 import { unitName } from "../../ui/units.ts";
@@ -199,11 +199,11 @@ export default class Day extends View {
     const { store } = this;
     const { t, format, state } = store;
     const declined = state.plan ? declinedOf(state.plan) : [];
-    const fields = declined.flatMap(({ field }) => fieldsById(state.problem).get(field) ?? []);
+    const fields = declined.filter(({ field }) => fieldsById(state.problem).has(field));
     if (fields.length === 0) return nothing;
-    const row = (field: (typeof fields)[number]) => html`<li>
-      <div>${this.#name(field.id)}<small class="muted">${t("Lost revenue")} ${format.money(revenueOf(store, field) ?? 0)}</small></div>
-      ${state.readonly ? nothing : html`<button @click=${() => askRemedy(store, field.id)}>${t("Serve it anyway")}</button>`}
+    const row = ({ field, revenue = 0 }: (typeof fields)[number]) => html`<li>
+      <div>${this.#name(field)}<small class="muted">${t("Lost revenue")} ${format.money(revenue)}</small></div>
+      ${state.readonly ? nothing : html`<button @click=${() => askRemedy(store, field)}>${t("Serve it anyway")}</button>`}
     </li>`;
     return html`<section id="declined">
       <h3>${t("Declined")} <span class="badge">${fields.length}</span></h3>

@@ -9,7 +9,7 @@ import { shownRoutes } from "../../map/scene.ts";
 import { cached, fieldsById, findRoute, routeTarget } from "../../state/lookup.ts";
 import type { Target } from "../../state/state.ts";
 import { icon } from "../../ui/controls.ts";
-import { fieldName, nightsOf, revenueOf, routeName, workOf } from "../../ui/describe.ts";
+import { fieldName, nightsOf, routeName, workOf } from "../../ui/describe.ts";
 import { shared } from "../../ui/styles.ts";
 import { unitName } from "../../ui/units.ts";
 import { define, View } from "../../ui/view.ts";
@@ -124,7 +124,7 @@ export class Routes extends View {
       { kind: "field", id: entry.field },
       state.selection?.kind === "field" && state.selection.id === entry.field,
       html`<i class="swatch ${declined ? "declined" : ""}"></i><span class="spacer"><b>${fieldName(store, entry.field)}</b><small>${note}</small></span>
-        ${declined ? html`<span class="number">${format.money(revenueOf(store, declined) ?? 0)}<small>${store.t("Lost revenue")}</small></span>` : nothing}`,
+        ${declined ? html`<span class="number">${format.money(entry.revenue ?? 0)}<small>${store.t("Lost revenue")}</small></span>` : nothing}`,
     );
   }
 
