@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { createPlanner, type GenerateOptions, type SearchOptions } from "fieldroute";
+import { unservedOf } from "../js/api/totals.ts";
 
 export interface Trial {
   /** A file's path, or what to generate. */
@@ -63,7 +64,7 @@ async function run({ problem: source, options, workers = 1, cancelMs }: Trial): 
   const resultMs = performance.now() - since;
   clearTimeout(timer);
   planner.dispose();
-  const [cost, unserved, iterations] = [plan.cost.total, plan.unserved.length, plan.search?.iterations ?? 0];
+  const [cost, unserved, iterations] = [plan.cost.total, unservedOf(plan).length, plan.search?.iterations ?? 0];
   return {
     cost,
     unserved,

@@ -61,11 +61,8 @@ impl Fleet<'_> {
             // Only a slot of its own tells a driver's route from that of the next unit.
             let is_alone = self.instance.change_cost > 0.0 && self.earlier.route(who).is_some();
             let index = self.free_day(who).map(|slot| {
-                let times = |slot: &Slot| (slot.hours.opens, slot.hours.closes);
                 let slots = &mut self.instance.slots;
-                let is_alike = |&other: &SlotIx| {
-                    times(&slots[other]) == times(&slot) && slots[other].pauses == slot.pauses
-                };
+                let is_alike = |&other: &SlotIx| slots[other].is_like(&slot);
                 if let Some(index) = shared.iter().copied().find(is_alike).filter(|_| !is_alone) {
                     slots[index].units.push(unit);
                     return index;

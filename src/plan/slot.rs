@@ -58,6 +58,12 @@ impl Slot {
         DAY_MIN * (f64::from(self.day) - 1.0)
     }
 
+    /// Whether a route from the center costs the same on both.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        let key = |slot: &Self| (slot.machine, slot.day, slot.from, slot.hours.opens, slot.hours.closes);
+        key(self) == key(other) && self.pauses == other.pauses
+    }
+
     /// Its hours on the working clock.
     #[inline]
     pub(crate) fn working_hours(&self) -> Hours {

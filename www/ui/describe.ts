@@ -1,7 +1,7 @@
 /** What people want to know of a field, a center, a machine or a route, for tooltips and details alike. */
 
 import { activeMin, fieldCount, isDeclined, sum } from "../../js/api/totals.ts";
-import type { Field, Route, Stop } from "../../js/api/types.ts";
+import type { Route, Stop } from "../../js/api/types.ts";
 import { centersById, fieldsById, findRoute, machinesById, reasonFor, visitsTo } from "../state/lookup.ts";
 import type { Target } from "../state/state.ts";
 import type { Store } from "../state/store.ts";

@@ -11,6 +11,7 @@ pub struct Annealing {
     hot: f64,
     cold: f64,
     pub penalties: Penalties,
+    may_squeeze: bool,
 }
 
 impl Annealing {
@@ -27,7 +28,12 @@ impl Annealing {
         let stops = larger(stops, 1.0);
         // The cost of driving to one field.
         let other_costs = (first.cost - unavoidable).abs();
-        let scale = larger(larger(driving, heat::SHARE_OF_OTHER_COSTS * other_costs) / stops, 1e-9);
+        let share = if facts.ties_routes() {
+            heat::SHARE_OF_OTHER_COSTS_WHEN_TIED
+        } else {
+            heat::SHARE_OF_OTHER_COSTS
+        };
+        let scale = larger(larger(driving, share * other_costs) / stops, 1e-9);
         let enough =
             if instance.start.is_empty() { heat::STEPS_FOR_FULL_HEAT } else { heat::STEPS_TO_MELT_A_START };
         let (hot, cold) = if facts.has_pieces {
@@ -53,7 +59,11 @@ impl Annealing {
             price(per_stop(km) * facts.min_per_km, least_per_min),
             (penalty::PACE / (effort * stops)).clamp(slowest, quickest),
         );
-        Self { hot, cold, penalties }
+        let jobs = || first.fields.iter().map(|&field| &instance.jobs[field]);
+        let divisible_ha: f64 = jobs().filter(|job| job.is_divisible).map(|job| job.area_ha).sum();
+        let may_squeeze =
+            divisible_ha <= penalty::NO_SQUEEZE_FROM * jobs().map(|job| job.area_ha).sum::<f64>();
+        Self { hot, cold, penalties, may_squeeze }
     }
 
     /// Falls geometrically, and quickly over the last stretch, to settle what is still astir.
@@ -73,7 +83,7 @@ impl Annealing {
             return;
         }
         let is_hopeless = left_out > particle.fields.len() / penalty::HOPELESS_ONE_IN
-            || (left_out > 0 && done > penalty::SQUEEZE_UNTIL);
+            || (left_out > 0 && (done > penalty::SQUEEZE_UNTIL || !self.may_squeeze));
         particle.penalties = if is_hopeless { Penalties::STRICT } else { self.penalties };
     }
 }

@@ -2,7 +2,7 @@
 
 use super::tuning::lists::{OPENINGS, PLACES, PRICED};
 use crate::geometry::distance::PlaceIx;
-use crate::plan::{FieldIx, Instance, SlotIx};
+use crate::plan::{FieldIx, Instance, Slot, SlotIx};
 use crate::solver::ranking::{keep_least, rank_key};
 use std::collections::BTreeMap;
 
@@ -44,6 +44,20 @@ impl Openings {
 fn list(starts: &[(PlaceIx, Vec<SlotIx>)], instance: &Instance, field: FieldIx) -> Box<[Opening]> {
     let place = instance.jobs[field].place;
     let mut found = Vec::new();
+    // Units that may stay out have slots of their own, which mostly cost what the last unit's did on that day.
+    let mut by_day: Vec<Option<(&Slot, Option<f64>)>> = Vec::new();
+    let mut price = |index: SlotIx| {
+        let slot = &instance.slots[index];
+        if slot.hours.closes < instance.jobs[field].window.earliest {
+            return None;
+        } else if slot.nights.is_none() || instance.change_cost > 0.0 {
+            return instance.price_alone(index, field);
+        }
+        by_day.resize(by_day.len().max(slot.day as usize + 1), None);
+        let known = &mut by_day[slot.day as usize];
+        known.take_if(|(other, _)| !other.is_like(slot));
+        known.get_or_insert_with(|| (slot, instance.price_alone(index, field))).1
+    };
     // Most fields are done after the nearest places, which spares sorting them all.
     let mut seen = 0;
     for count in [4 * PLACES, starts.len()] {
@@ -60,7 +74,7 @@ fn list(starts: &[(PlaceIx, Vec<SlotIx>)], instance: &Instance, field: FieldIx) 
             let priced = after
                 .iter()
                 .chain(before)
-                .filter_map(|&slot| Some(Opening { slot, cost: instance.price_alone(slot, field)? as f32 }));
+                .filter_map(|&slot| Some(Opening { slot, cost: price(slot)? as f32 }));
             found.extend(priced.take(PRICED - found.len()));
             seen += 1;
             if seen >= PLACES && found.len() >= OPENINGS {

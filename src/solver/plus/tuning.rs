@@ -72,6 +72,8 @@ pub mod heat {
     pub const QUENCH: f64 = 0.1;
     /// Where driving is next to free, this share of the other costs gives the scale.
     pub const SHARE_OF_OTHER_COSTS: f64 = 0.2;
+    /// Over a season they are mostly crop loss and lateness that no plan avoids.
+    pub const SHARE_OF_OTHER_COSTS_WHEN_TIED: f64 = 0.03;
     /// With fewer steps a field than this, a search starts cooler, since it could not cool down in time. A start
     /// plan should not be melted for nothing, so it takes more.
     pub const STEPS_FOR_FULL_HEAT: f64 = 1.0;
@@ -97,6 +99,8 @@ pub mod penalty {
     /// Fields that are left out after this share of the budget, or more than one in this many, have no room.
     pub const SQUEEZE_UNTIL: f64 = 0.75;
     pub const HOPELESS_ONE_IN: usize = 5;
+    /// Where this share of the area can be divided, pieces fill whatever room there is, and no squeeze finds more.
+    pub const NO_SQUEEZE_FROM: f64 = 0.5;
 }
 
 /// Which move is made, and where.

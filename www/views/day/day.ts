@@ -207,7 +207,7 @@ export default class Day extends View {
     </li>`;
     return html`<section id="declined">
       <h3>${t("Declined")} <span class="badge">${fields.length}</span></h3>
-      ${this.#list("declined", fields, 5, ({ id }) => id, row)}
+      ${this.#list("declined", fields, 5, ({ field }) => field, row)}
     </section>`;
   }
 
