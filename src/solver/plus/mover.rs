@@ -16,6 +16,11 @@ pub struct Mover<'a> {
 impl Mover<'_> {
     /// One move of simulated annealing, around a random field.
     pub fn mutate(&mut self, temperature: f64) {
+        // A unit that is out and has no further task today is near no field, so no move would mend its night.
+        let is_idle = |index: &&TourIx| self.particle.tours[**index].tasks.is_empty();
+        if let Some(&index) = self.particle.broken.iter().find(is_idle) {
+            self.particle.choose_night(self.instance, &self.shared.facts, index);
+        }
         let (seed, allowance) = (self.seed(), self.allowance(temperature));
         let index = self.any_tour_of(seed);
         let may_stay_out =

@@ -5,12 +5,12 @@
 //! exact waiting. Wherever they may be wrong, [`Instance::price_day`] decides.
 
 use super::facts::Facts;
+use super::span::{Outside, Span};
 use crate::geometry::distance::PlaceIx;
 use crate::plan::{
     Demand, DraftRoute, Ending, Excess, Hours, Instance, Origin, Prices, Slot, SlotIx, Task, Travel, Visit,
     Window, larger, smaller,
 };
-use wide::f64x2;
 
 /// Gaps are costed this many at a time.
 pub const LANES: usize = 4;
@@ -302,8 +302,10 @@ impl Tour {
                 (gaps.first_leave[lane], gaps.last_leave[lane]) =
                     (leaves.first() as f32, leaves.last() as f32);
                 (gaps.warp[lane], gaps.waiting[lane]) = (outside.after() as f32, outside.before() as f32);
-                leaves =
-                    leaves.later_by(travel.minutes).within(leg, &mut outside).later_by(leg.visit.work_min);
+                leaves = leaves
+                    .later_by(travel.minutes)
+                    .within(leg.free_from, leg.free_until, &mut outside)
+                    .later_by(leg.visit.work_min);
             }
         }
         (self.km, self.area_ha, self.doubts) = (km, area_ha, doubts);
@@ -315,7 +317,11 @@ impl Tour {
     fn look_back(&mut self) {
         let (mut arrives, mut outside, mut onward_min) = (Span::new(f64::MIN, f64::MAX), Outside::NONE, 0.0);
         for (gap, leg) in self.legs.iter().enumerate().rev() {
-            arrives = arrives.later_by(-(leg.visit.work_min + onward_min)).within(leg, &mut outside);
+            arrives = arrives.later_by(-(leg.visit.work_min + onward_min)).within(
+                leg.free_from,
+                leg.free_until,
+                &mut outside,
+            );
             onward_min = leg.visit.drive_min;
             let (gaps, lane) = (&mut self.gaps[gap / LANES], gap % LANES);
             (gaps.first_arrival[lane], gaps.last_arrival[lane]) =
@@ -324,57 +330,5 @@ impl Tour {
             gaps.waiting[lane] += outside.after() as f32;
             gaps.warp[lane] += outside.before() as f32;
         }
-    }
-}
-
-/// A first and a last time. Side by side in one vector, they keep `min` and `max` free of branches.
-#[derive(Clone, Copy)]
-struct Span(f64x2);
-
-/// How far spans have started after their windows, and how far they have ended before them.
-#[derive(Clone, Copy)]
-struct Outside(f64x2);
-
-impl Span {
-    #[inline(always)]
-    fn new(first: f64, last: f64) -> Self {
-        Self(f64x2::from([first, last]))
-    }
-
-    #[inline(always)]
-    fn first(self) -> f64 {
-        self.0.to_array()[0]
-    }
-
-    #[inline(always)]
-    fn last(self) -> f64 {
-        self.0.to_array()[1]
-    }
-
-    #[inline(always)]
-    fn later_by(self, minutes: f64) -> Self {
-        Self(self.0 + f64x2::splat(minutes))
-    }
-
-    /// Brings it within the leg's window, and adds to `outside` how far it lay outside.
-    #[inline(always)]
-    fn within(self, leg: &Leg, outside: &mut Outside) -> Self {
-        let held = self.0.fast_max(f64x2::splat(leg.free_from)).fast_min(f64x2::splat(leg.free_until));
-        outside.0 += ((self.0 - held) * f64x2::from([1.0, -1.0])).fast_max(f64x2::ZERO);
-        Self(held)
-    }
-}
-
-impl Outside {
-    const NONE: Self = Self(f64x2::ZERO);
-
-    #[inline(always)]
-    fn after(self) -> f64 {
-        self.0.to_array()[0]
-    }
-
-    #[inline(always)]
-    fn before(self) -> f64 {
-        self.0.to_array()[1]
     }
 }
