@@ -64,7 +64,11 @@ async function run({ problem: source, options, workers = 1, cancelMs }: Trial): 
   const resultMs = performance.now() - since;
   clearTimeout(timer);
   planner.dispose();
-  const [cost, unserved, iterations] = [plan.cost.total, unservedOf(plan).length, plan.search?.iterations ?? 0];
+  const [cost, unserved, iterations] = [
+    plan.cost.total,
+    unservedOf(plan).length,
+    plan.search?.iterations ?? 0,
+  ];
   return {
     cost,
     unserved,
