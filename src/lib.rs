@@ -29,5 +29,7 @@ pub mod model;
 pub mod plan;
 #[cfg(feature = "solver")]
 pub mod solver;
+#[cfg(all(test, feature = "solver"))]
+mod test_problems;
 #[cfg(feature = "wasm")]
 mod wasm;

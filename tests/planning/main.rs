@@ -2,17 +2,16 @@
 #![cfg(feature = "solver")]
 
 mod brute_force;
-mod dice;
 mod earliest;
 mod evaluation;
 mod oracle;
-mod problems;
 mod replanning;
 mod search;
 mod season;
 mod season_by_hand;
-mod season_keys;
 mod season_replanning;
+#[path = "../../src/test_problems/mod.rs"]
+mod test_problems;
 mod unserved;
 mod validation;
 
@@ -20,6 +19,7 @@ use fieldroute::model::{Family, GenerateOptions, Problem, generate};
 use fieldroute::plan::{Outline, Plan, Reason};
 use fieldroute::solver::{SearchOptions, solve};
 use serde_json::{Value, json};
+use test_problems::{dice, problems, season_keys};
 
 fn read(problem: &Value) -> Problem {
     Problem::from_value(problem).unwrap()

@@ -1,12 +1,5 @@
 //! The incremental costs, against working everything out again.
 
-#[path = "../../../tests/planning/dice.rs"]
-mod dice;
-#[path = "../../../tests/planning/problems.rs"]
-mod problems;
-#[path = "../../../tests/planning/season_keys.rs"]
-mod season_keys;
-
 use super::crossover::Mate;
 use super::insertion::Scan;
 use super::mover::Mover;
@@ -19,6 +12,7 @@ use super::tour::Tour;
 use crate::model::Problem;
 use crate::plan::{FieldIx, Instance, Origin, Setup, SlotIx};
 use crate::solver::Random;
+use crate::test_problems::{problems, season_keys};
 
 /// Odd seeds have the keys of a season.
 fn instance(seed: u64) -> Instance {
