@@ -10,6 +10,7 @@ use crate::plan::{Instance, larger, smaller};
 pub struct Annealing {
     hot: f64,
     cold: f64,
+    linger: f64,
     pub penalties: Penalties,
     may_squeeze: bool,
 }
@@ -41,8 +42,15 @@ impl Annealing {
         } else {
             (heat::HOT, heat::COLD)
         };
-        let (hot, cold) =
-            (scale * if facts.rows.is_empty() { hot } else { heat::HOT_WITH_NIGHTS }, scale * cold);
+        let (mut hot, cold) = (scale * hot, scale * cold);
+        if !facts.rows.is_empty() {
+            // A row's first day may be under way, and have no start left to pay.
+            let days = facts.rows.iter().map(|first| &instance.slots[first.at() + 1]);
+            let day_out =
+                days.map(|day| day.start_cost + day.per_night).sum::<f64>() / facts.rows.len() as f64;
+            let [coolest, hottest] = heat::HOT_WITH_NIGHTS;
+            hot = larger(scale * coolest, smaller(heat::HOT_PER_DAY_OUT * day_out, scale * hottest));
+        }
         let hot = larger(cold, hot * smaller(1.0, effort / enough).sqrt());
 
         let per_stop = |sum: f64| if sum > 0.0 { sum / stops } else { 1.0 };
@@ -63,12 +71,15 @@ impl Annealing {
         let divisible_ha: f64 = jobs().filter(|job| job.is_divisible).map(|job| job.area_ha).sum();
         let may_squeeze =
             divisible_ha <= penalty::NO_SQUEEZE_FROM * jobs().map(|job| job.area_ha).sum::<f64>();
-        Self { hot, cold, penalties, may_squeeze }
+        let linger = if facts.rows.is_empty() { 1.0 } else { heat::LINGER_WITH_NIGHTS };
+        Self { hot, cold, linger, penalties, may_squeeze }
     }
 
     /// Falls geometrically, and quickly over the last stretch, to settle what is still astir.
     pub fn temperature(&self, done: f64) -> f64 {
-        self.hot * (self.cold / self.hot).powf(done) * smaller(1.0, (1.0 - done) / heat::QUENCH)
+        self.hot
+            * (self.cold / self.hot).powf(done.powf(self.linger))
+            * smaller(1.0, (1.0 - done) / heat::QUENCH)
     }
 
     /// Decides whether a particle that leaves fields out may break limits to take them in.
@@ -85,5 +96,27 @@ impl Annealing {
         let is_hopeless = left_out > particle.fields.len() / penalty::HOPELESS_ONE_IN
             || (left_out > 0 && (done > penalty::SQUEEZE_UNTIL || !self.may_squeeze));
         particle.penalties = if is_hopeless { Penalties::STRICT } else { self.penalties };
+    }
+}
+
+/// How far a search has come by its steps, where its budget is one of time. An engine runs new code several times
+/// slower for some tenths of a second, and by the clock all the heat would be spent on those few steps.
+#[derive(Default)]
+pub struct Progress {
+    steps: f64,
+    done: f64,
+    /// The share of the budget that a step has lately taken.
+    pace: f64,
+}
+
+impl Progress {
+    /// Counts a step that starts with the share `done` of the budget spent. Returns the share of all steps made.
+    pub fn step(&mut self, done: f64) -> f64 {
+        if self.steps > 0.0 {
+            self.pace += (done - self.done - self.pace) / smaller(self.steps, heat::PACE_STEPS);
+        }
+        let (made, left) = (self.steps * self.pace, 1.0 - done);
+        (self.steps, self.done) = (self.steps + 1.0, done);
+        if made > 0.0 { smaller(done, made / (made + left)) } else { done }
     }
 }

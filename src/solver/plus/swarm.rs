@@ -1,6 +1,6 @@
 //! The loop of `hpso-plus`.
 
-use super::annealing::Annealing;
+use super::annealing::{Annealing, Progress};
 use super::crossover::Mate;
 use super::facts::Facts;
 use super::mover::Mover;
@@ -32,6 +32,7 @@ pub struct Swarm {
     queue: Vec<FieldIx>,
     /// Known once there is a first plan.
     annealing: Option<Annealing>,
+    progress: Progress,
     schedule: Schedule,
     is_crossing: bool,
     steps: f64,
@@ -75,6 +76,7 @@ impl Swarm {
             particles: vec![particle],
             queue,
             annealing: None,
+            progress: Progress::default(),
             schedule,
             is_crossing: options.crossover.unwrap_or(true),
             steps,
@@ -135,13 +137,16 @@ impl Swarm {
     }
 
     fn iterate(&mut self, instance: &Instance, done: f64, annealing: Annealing) {
+        // A plain day gains nothing by counting its steps: recombining makes their pace uneven.
+        let cooled = if self.shared.facts.ties_routes() { self.progress.step(done) } else { done };
+        let temperature = annealing.temperature(cooled);
         self.shared.is_pooling = self.is_crossing && self.rest.is_none() && done > POOL_FROM;
         let is_crossing = self.shared.is_pooling && done > CROSS_FROM;
         let has_time = (1.0 - done) * self.steps > RECOMBINATION_STEPS;
         if is_crossing && has_time && self.shared.work >= self.next_recombination {
             return self.recombine(instance, done);
         }
-        let (weights, temperature) = (self.schedule.at(done), annealing.temperature(done));
+        let weights = self.schedule.at(done);
         for index in 0..self.particles.len() {
             let until = self.shared.work + STEP_WORK.div_ceil(self.particles.len() as u64);
             let meets = is_crossing && self.shared.random.chance(MATE_CHANCE);

@@ -66,8 +66,14 @@ pub mod heat {
     /// Pieces let plans differ by small steps, so a search with them stays cooler throughout.
     pub const HOT_WITH_PIECES: f64 = 0.6;
     pub const COLD_WITH_PIECES: f64 = 0.02;
-    /// Which unit goes where for days on end is settled early, and it takes heat to change.
-    pub const HOT_WITH_NIGHTS: f64 = 4.5;
+    /// Which unit goes where for days on end is settled early, and changing it takes the heat to open a further
+    /// day: this many times a start and a night, within these bounds.
+    pub const HOT_PER_DAY_OUT: f64 = 1.7;
+    pub const HOT_WITH_NIGHTS: [f64; 2] = [1.9, 8.0];
+    /// For the same reason such a search cools by this power of the share that is done, lingering while it is hot.
+    pub const LINGER_WITH_NIGHTS: f64 = 1.7;
+    /// The pace of a search is that of about this many of its last steps.
+    pub const PACE_STEPS: f64 = 20.0;
     /// The last share of the budget, in which it goes to nothing.
     pub const QUENCH: f64 = 0.1;
     /// Where driving is next to free, this share of the other costs gives the scale.
@@ -148,7 +154,7 @@ pub mod ruin {
     /// Declined orders among up to this many neighbours get another chance.
     pub const DECLINED_NEIGHBOURS: usize = 24;
     /// The chance that a whole tour goes, where that can save a day's pay or a loss-making drive.
-    pub const WHOLE_TOUR: f64 = 0.03;
+    pub const WHOLE_TOUR: f64 = 0.08;
     /// When a piece goes, about this many of its field's other pieces go too, so that their sizes can change.
     pub const OTHER_PIECES: f64 = 1.5;
     /// Where pieces or nights tie routes, each tour that is cut draws others in. The mean number of tasks loosened
