@@ -125,7 +125,11 @@ fn a_move_never_rewrites_the_past() {
     assert_eq!(refusal(move_stop(&problem, &at_seven, &wish("A", "small", None))), "move.field not-open");
     assert_eq!(refusal(move_stop(&problem, &at_seven, &wish("C", "big", Some(1)))), "move.position range");
     let gone_home = morning(&["A"], Some(600.0));
-    assert_eq!(refusal(move_stop(&problem, &gone_home, &wish("C", "big", None))), "move.machine past");
+    let again = move_stop(&problem, &gone_home, &wish("C", "big", None)).unwrap();
+    let stay = again.plan.routes[0].stops[1].refill.as_ref().map(|refill| [refill.arrival, refill.end]);
+    assert_eq!((stay, again.plan.km, again.violations.len()), (Some([440.0, 600.0]), 80.0, 0));
+    let evening = morning(&["A"], Some(1200.0));
+    assert_eq!(refusal(move_stop(&problem, &evening, &wish("C", "big", None))), "move.machine past");
 }
 
 #[test]
@@ -216,7 +220,9 @@ fn rain_keeps_finished_work_and_moves_the_rest_with_its_windows() {
 
     let plan = planned(&wet, Some(&at_eight));
     let days: Vec<_> = plan.routes.iter().map(|route| (route.day, route.stops.len())).collect();
-    assert_eq!((days, plan.unserved.len()), (vec![(1, 1), (3, 2)], 0));
+    assert_eq!((days, plan.unserved.len()), (vec![(1, 2), (3, 2)], 0));
+    let of_b = plan.routes.iter().flat_map(|route| &route.stops).filter(|stop| stop.field == "B");
+    assert_eq!(of_b.map(|stop| stop.area_ha.unwrap()).collect::<Vec<_>>(), [1.33, 2.0 - 1.33]);
     assert_eq!(
         rain_off(&problem, &morning(&["A", "B", "C"], Some(0.0)), 1).unwrap().fields[0].latest,
         Some(3600.0)

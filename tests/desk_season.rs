@@ -249,7 +249,8 @@ fn a_move_keeps_a_unit_out_and_brings_it_home() {
 
     let driving_home = plan(&["red 1 B out", "red 2"], Some(1810.0));
     let wish = json!({"field": "A", "machine": "red", "day": 2});
-    assert_eq!(moved(&problem, &driving_home, wish), ["move.machine past"]);
+    let again = move_stop(&problem, &driving_home, &StopMove::from_json(&wish.to_string()).unwrap()).unwrap();
+    assert_eq!(again.plan.routes[1].stops[0].refill.as_ref().map(|refill| refill.end), Some(1860.0));
 }
 
 #[test]

@@ -6,7 +6,7 @@ export type Time = number | string;
 
 /** Pairs are widened to arrays, which is how TypeScript sees them in a literal or a JSON file. */
 type Written<Thing> = {
-  [Key in keyof Thing]: Key extends "earliest" | "latest" | "finishBy" | "from" | "to"
+  [Key in keyof Thing]: Key extends "earliest" | "latest" | "finishBy" | "from" | "to" | "start" | "end"
     ? Time
     : Key extends "shift" | "hours"
       ? Time[]
@@ -26,8 +26,8 @@ export type ProblemInput = Written<Problem> | string;
 export type PlanInput = { routes: RouteInput[] } | string;
 
 type RouteInput = Pick<Route, "machine"> &
-  Partial<Pick<Route, "unit" | "day" | "departure" | "staysOut">> & {
-    stops: Pick<Stop, "field" | "areaHa">[];
+  Partial<Pick<Route, "unit" | "day" | "departure" | "staysOut" | "pauses">> & {
+    stops: (Pick<Stop, "field"> & Partial<Stop>)[];
   };
 
 export type Location = Field["location"];

@@ -11,6 +11,7 @@ import { spareCores } from "./threads/platform.ts";
 import { locate, Remote } from "./threads/remote.ts";
 import type {
   Change,
+  DayEvent,
   Edit,
   Evaluation,
   GenerateOptions,
@@ -22,6 +23,7 @@ import type {
   Rules,
   StopMove,
   Task,
+  Update,
 } from "./types.ts";
 
 export interface PlannerOptions {
@@ -173,6 +175,26 @@ export class Planner {
   /** The problem with a center, a machine or a field added, renamed or removed, and all that follows from it. */
   async edit(problem: ProblemInput, edit: Edit): Promise<Problem> {
     return JSON.parse(await this.desk.call("edit", toJson(problem), toJson(edit)));
+  }
+
+  /** The same with a plan, whose ids follow. A machine that has begun work is not removed. */
+  async editPlanned(
+    problem: ProblemInput,
+    plan: PlanInput,
+    edit: Edit,
+    { now }: AtTime = {},
+  ): Promise<Update> {
+    return JSON.parse(await this.desk.call("editPlanned", toJson(problem), toJson(plan), toJson(edit), now));
+  }
+
+  /** The problem with what has happened written into it, and the plan to search on from. */
+  async record(
+    problem: ProblemInput,
+    plan: PlanInput,
+    event: DayEvent,
+    { now }: AtTime = {},
+  ): Promise<Update> {
+    return JSON.parse(await this.desk.call("record", toJson(problem), toJson(plan), toJson(event), now));
   }
 
   /** The default prices and machine, and what the statuses mean for planning. */

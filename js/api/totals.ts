@@ -24,3 +24,15 @@ export function finishOf({ routes }: Plan): number | undefined {
   const ends = routes.flatMap(({ stops }) => stops.at(-1)?.end ?? []);
   return ends.length > 0 ? ends.reduce((last, end) => Math.max(last, end)) : undefined;
 }
+
+/** When a route stays at its center between two stops. */
+export const staysOf = ({ stops }: Pick<Route, "stops">) =>
+  stops.flatMap(({ refill }): [number, number][] => (refill ? [[refill.arrival, refill.end]] : []));
+
+/** Its other pauses. */
+export function breaksOf(route: Pick<Route, "stops" | "pauses">) {
+  const stays = staysOf(route);
+  return (route.pauses ?? []).filter(
+    ([from, to]) => !stays.some(([arrival, end]) => from < end && arrival < to),
+  );
+}

@@ -2,14 +2,19 @@
 export type {
   Change,
   ChangeKind,
+  DayEvent,
   Edit,
+  EventAction,
   List,
   Placement,
   Remedy,
   RemedyAction,
+  ReportedStop,
   Rules,
   StopMove,
   Task,
+  Update,
+  Work,
 } from "../../build/wasm/desk/desk.js";
 export type {
   Algorithm,
@@ -33,6 +38,7 @@ export type {
   Plan,
   Problem,
   Reason,
+  Refill,
   Regions,
   Route,
   SearchOptions,
@@ -41,4 +47,5 @@ export type {
   Stop,
   Unserved,
   Violation,
+  Worked,
 } from "../../build/wasm/solver/solver.js";

@@ -1,9 +1,9 @@
 import { writeFile } from "node:fs/promises";
 import type { ExportOptions, Files, PlanFormat } from "../api/files/index.ts";
 import { withFiles } from "../api/files/with-files.ts";
-import { type Arguments, type Command, readText, UsageError } from "./command.ts";
+import { type Arguments, type Command, readText, UsageError, withPlanner } from "./command.ts";
 
-const PLAN_FORMATS: PlanFormat[] = ["xlsx", "csv", "geojson", "gpx"];
+const PLAN_FORMATS: PlanFormat[] = ["xlsx", "csv", "geojson", "gpx", "work", "work-csv"];
 
 async function write(files: Files, args: Arguments): Promise<Uint8Array> {
   const options: ExportOptions = {
@@ -23,7 +23,12 @@ async function write(files: Files, args: Arguments): Promise<Uint8Array> {
   const format = PLAN_FORMATS.find((format) => format === what);
   if (!format) throw new UsageError(`Say what to export: ${PLAN_FORMATS.join(", ")}, problem or template.`);
   const [, problem, plan] = args.expect(format, "PROBLEM.json", "PLAN.json");
-  return files.exportPlan(await readText(problem), await readText(plan), format, options);
+  const [problemText, planText, now] = [await readText(problem), await readText(plan), args.minutes("now")];
+  // Pricing refuses a plan that cannot be read, by its path.
+  const priced =
+    now === undefined ? undefined : await withPlanner((planner) => planner.evaluate(problemText, planText));
+  const given = priced ? JSON.stringify({ ...JSON.parse(planText), now }) : planText;
+  return files.exportPlan(problemText, given, format, options);
 }
 
 const exportCommand: Command = {
@@ -37,6 +42,7 @@ const exportCommand: Command = {
     machine: ["ID", "Only this machine's routes"],
     unit: ["N", "Only this unit's routes"],
     day: ["N", "Only this day's routes"],
+    now: ["TIME", "For work: up to this time. Default: the time that the plan was made from"],
     language: ["L", "Of the headers: en (default) or zh"],
     decimal: ["MARK", "For CSV: point (default), or comma with semicolons between the cells"],
   },

@@ -21,6 +21,8 @@ const COMMANDS: Record<string, [module: string, summary: string]> = {
   changes: ["./desk.ts", "List what differs between two plans"],
   remedies: ["./desk.ts", "List the edits that would let an unserved field be served"],
   move: ["./desk.ts", "Move one stop of a plan and price the result"],
+  record: ["./record.ts", "Record a delay, a breakdown, rain, the work done or a driver's report"],
+  rename: ["./record.ts", "Change an id in a problem and its plan"],
   rain: ["./desk.ts", "Call off a day, and move its work to the next"],
 };
 

@@ -1,7 +1,7 @@
 //! Carries out a remedy.
 
 use super::additions::suffixed_ids;
-use super::deadlines::postpone;
+use super::deadlines::{day_begins, postpone};
 use super::remedy::MAX_PARTS;
 use super::roads::keep_places;
 use super::{Remedy, RemedyAction, find_field, find_machine, fitting_machine, refusal};
@@ -39,7 +39,7 @@ pub fn apply_remedy(problem: &Problem, remedy: &Remedy) -> Result<Problem, Input
             let day = within("remedy.day", remedy.day, 1, MAX_DAYS)?;
             next.days = Some(day.max(problem.day_count()));
             if remedy.action != RemedyAction::ExtendDays {
-                postpone(field, day);
+                postpone(field, day, day_begins(problem));
             }
             // Pieces, of which some may be done, keep the days before.
             if problem.min_piece_ha_of(field).is_some() {
@@ -60,7 +60,7 @@ fn split(problem: &mut Problem, index: usize, parts: u32) {
     first.area_ha /= f64::from(parts);
     first.duration_min = first.duration_min.map(|minutes| minutes / f64::from(parts));
     first.revenue = first.revenue.map(|revenue| revenue / f64::from(parts));
-    let model = Field { boundary: None, ..first.clone() };
+    let model = Field { boundary: None, worked: None, ..first.clone() };
     let name = |part: u32| model.name.as_ref().map(|name| format!("{name} ({part}/{parts})"));
     first.name = name(1);
     let taken = problem.fields.iter().map(|field| &field.id);

@@ -3,7 +3,7 @@
 use super::stops;
 use crate::model::json::{self, Node, Read};
 use crate::model::{InputErrors, Minutes};
-use crate::plan::{Outline, Plan, RouteOutline};
+use crate::plan::{Outline, Plan, RouteOutline, StopOutline};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -148,11 +148,11 @@ impl Placements {
             let nights = route
                 .stays_out
                 .then(|| stops::next_route(&outline, route).map_or(1, |next| outline.routes[next].day - day));
-            for (stop, (field, area_ha)) in route.stops().enumerate() {
+            for (stop, StopOutline { field, area_ha, .. }) in route.stops().into_iter().enumerate() {
                 let (machine, arrival) = (machine.clone(), arrival(index, stop));
                 let nights = nights.filter(|_| stop + 1 == route.fields.len());
                 let placement = Placement { machine, unit: *unit, day: *day, arrival, area_ha, nights };
-                placements.push((field.clone(), placement));
+                placements.push((field, placement));
             }
         }
         Self(placements)

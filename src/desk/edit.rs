@@ -1,9 +1,11 @@
 //! Adds, renames and removes centers, machines and fields, with all that follows from it.
 
 use super::roads::{insert_place, keep_places};
-use super::{additions, find_center, find_field, find_machine};
+use super::{Update, additions, begun, find_center, find_field, find_machine, refusal};
 use crate::model::json::{self, Node, Read};
 use crate::model::{Center, InputErrors, Problem};
+use crate::plan::{Instance, Outline};
+use crate::say;
 use serde::Serialize;
 
 /// One of a problem's lists.
@@ -25,7 +27,7 @@ pub enum List {
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(tag = "action", rename_all = "kebab-case")]
 pub enum Edit {
-    /// Changes an id. A center's machines and a machine's pins follow.
+    /// Changes an id. A center's machines follow, and a machine's pins and recorded work.
     Rename {
         /// Where the id is.
         list: List,
@@ -34,7 +36,8 @@ pub enum Edit {
         /// The id that it gets.
         to: String,
     },
-    /// Removes an item. A center takes its machines with it, and a machine its pins.
+    /// Removes an item. A center takes its machines with it, and a machine its pins. A machine with
+    /// recorded work cannot be removed.
     Remove {
         /// Where the id is.
         list: List,
@@ -90,7 +93,51 @@ pub fn edit(problem: &Problem, edit: &Edit) -> Result<Problem, InputErrors> {
             next.machines.push(additions::machine(problem, center));
         }
     }
+    if let Edit::Remove { .. } = edit {
+        let worked = problem.fields.iter().flat_map(|field| field.work());
+        check_machines_stay(&next, worked.map(|entry| &entry.machine))?;
+    }
     InputErrors::or(next.validate(), next)
+}
+
+/// The same for a problem with a plan, whose ids follow a rename. A machine that has begun work by the plan's `now`
+/// cannot be removed.
+pub fn edit_planned(problem: &Problem, plan: &Outline, change: &Edit) -> Result<Update, InputErrors> {
+    let (next, mut plan) = (edit(problem, change)?, plan.clone());
+    if let Edit::Rename { list, id, to } = change {
+        let rename = |name: &mut String, own: List| {
+            if *list == own && name == id {
+                name.clone_from(to);
+            }
+        };
+        for route in &mut plan.routes {
+            rename(&mut route.machine, List::Machines);
+            let mut stops = route.stops();
+            for stop in &mut stops {
+                rename(&mut stop.field, List::Fields);
+                stop.refill.iter_mut().for_each(|refill| rename(&mut refill.0, List::Centers));
+            }
+            route.set_stops(stops);
+        }
+    } else {
+        let begun = begun::all(&Instance::of_plan(problem, &plan));
+        check_machines_stay(&next, begun.iter().map(|stop| &problem.machines[stop.who.machine].id))?;
+    }
+    Update::new(next, plan)
+}
+
+fn check_machines_stay<'a>(
+    next: &Problem,
+    mut ids: impl Iterator<Item = &'a String>,
+) -> Result<(), InputErrors> {
+    let Some(id) = ids.find(|&id| next.machines.iter().all(|machine| machine.id != *id)) else {
+        return Ok(());
+    };
+    let text = say!(
+        "{machine} has done work, which would be planned again without it. Give it an outage with no end instead.",
+        machine = id
+    );
+    Err(refusal("edit.id", "has-worked", text))
 }
 
 fn find(problem: &Problem, list: List, id: &str) -> Result<usize, InputErrors> {
@@ -119,6 +166,8 @@ fn rename(problem: &mut Problem, list: List, id: &str, to: &str) -> Result<(), I
         List::Machines => {
             problem.machines[index].id = to.to_string();
             repin(problem, id, Some(to));
+            let worked = problem.fields.iter_mut().flat_map(|field| field.worked.iter_mut().flatten());
+            worked.filter(|entry| entry.machine == id).for_each(|entry| entry.machine = to.to_string());
         }
         List::Fields => problem.fields[index].id = to.to_string(),
     }

@@ -1,14 +1,18 @@
-//! The dispatcher's rules: how far each task has come, what changed between two plans, moving a stop by hand,
-//! remedies for an unserved field, a rained-off day, and edits of the lists. Each takes a valid problem.
+//! The dispatcher's rules: recording what has happened, how far each task has come, what changed between two plans,
+//! moving a stop by hand, remedies for an unserved field, a rained-off day, and edits of the lists. Each takes a
+//! valid problem.
 
 mod additions;
 mod amend;
+mod begun;
 mod changes;
 mod deadlines;
 mod edit;
+mod event;
 mod fitting_machine;
 mod move_stop;
 mod rain;
+mod record;
 mod remedies;
 mod remedy;
 mod roads;
@@ -19,14 +23,16 @@ mod trial;
 
 pub use amend::apply_remedy;
 pub use changes::{Change, ChangeKind, Placement, Placements, changes};
-pub use edit::{Edit, List, edit};
+pub use edit::{Edit, List, edit, edit_planned};
+pub use event::{Event, EventAction, ReportedStop};
 pub use move_stop::{StopMove, move_stop};
 pub use rain::rain_off;
+pub use record::{Update, record};
 pub use remedies::remedies;
 pub use remedy::{Remedy, RemedyAction};
 pub use roads::{estimate_roads, estimated_places};
 pub use rules::{Rules, rules};
-pub use tasks::{Task, tasks};
+pub use tasks::{Task, Work, tasks};
 
 use crate::model::{InputError, InputErrors, Message, Problem};
 use crate::say;

@@ -1,11 +1,11 @@
 //! Moves one stop by hand. A move may break limits, which the result lists, but it may not rewrite the past.
 
 use super::roads::keep_fields;
-use super::stops::{self, next_route, routes_of_unit, unplanned_ha};
+use super::stops::{self, is_void, next_route, routes_of_unit, unplanned_ha};
 use super::{check_day, find_field, find_machine, refusal};
 use crate::model::json::{self, Node, Read};
-use crate::model::{Field, InputErrors, Problem, clock};
-use crate::plan::{Evaluation, Ids, Instance, Outline, PIECE_SLACK_HA, RouteOutline, Setup, evaluate};
+use crate::model::{Field, InputErrors, PIECE_SLACK_HA, Problem, Status, clock};
+use crate::plan::{Evaluation, Ids, Instance, Outline, RouteOutline, StopOutline, evaluate};
 use crate::say;
 use serde::Serialize;
 
@@ -55,7 +55,7 @@ impl Read for StopMove {
 }
 
 /// The plan after the move, priced afresh. The routes that change take their cheapest departure, unless they have
-/// left by the plan's `now`.
+/// left by the plan's `now`. A unit that is home again goes out a second time.
 ///
 /// A piece joins one of the same field on its new route. A unit that stays out goes on doing so, at whichever
 /// field is then its last.
@@ -63,6 +63,10 @@ pub fn move_stop(problem: &Problem, plan: &Outline, wish: &StopMove) -> Result<E
     let index = find_field(problem, &wish.field, "move.field")?;
     let machine = find_machine(problem, &wish.machine, "move.machine")?;
     let field = &problem.fields[index];
+    // Pricing puts what has happened first on each route.
+    let has_past = plan.now.is_some() || problem.fields.iter().any(|field| field.worked.is_some());
+    let priced = has_past.then(|| Outline::from(&evaluate(problem, plan).plan));
+    let plan = priced.as_ref().unwrap_or(plan);
     let source = source(plan, field, wish.piece)?;
     let former_day = source.map(|(route, _)| plan.routes[route].day);
     let (unit, day) = (wish.unit.unwrap_or(1), wish.day.or(former_day).unwrap_or(1));
@@ -72,12 +76,20 @@ pub fn move_stop(problem: &Problem, plan: &Outline, wish: &StopMove) -> Result<E
         return Err(refusal("move.unit", "unknown-unit", text));
     }
 
-    let instance = Instance::new(problem, Setup { start: Some(plan), now: plan.now, ..Setup::default() });
-    let mut mover = Mover { problem, ids: Ids::new(problem), instance, plan: plan.clone() };
-    if !field.is_open() || source.is_some_and(|(route, _)| mover.stands(&plan.routes[route], &field.id)) {
+    let mut mover = Mover::new(problem, plan);
+    if !field.is_open() || source.is_some_and(|(route, stop)| mover.stands(route, stop)) {
         let text =
             say!("Field {field} is under way, done or cancelled, so it cannot be moved.", field = wish.field);
         return Err(refusal("move.field", "not-open", text));
+    }
+    let closes = problem.machines[machine].shift_on(day)[1];
+    if let Some(now) = plan.now.filter(|&now| now >= closes) {
+        let text = say!(
+            "At {now}, {machine} can take no more stops that day. Choose another machine or day.",
+            now = clock::show(now),
+            machine = wish.machine,
+        );
+        return Err(refusal("move.machine", "past", text));
     }
     let mut area_ha = match source {
         Some((route, stop)) => mover.take(route, stop).unwrap_or(field.area_ha),
@@ -89,7 +101,8 @@ pub fn move_stop(problem: &Problem, plan: &Outline, wish: &StopMove) -> Result<E
         area_ha += mover.take(target, first + joined).unwrap_or(field.area_ha);
     }
 
-    let stop = (field.id.clone(), Some(area_ha).filter(|&ha| ha < field.area_ha - PIECE_SLACK_HA));
+    let area_ha = Some(area_ha).filter(|&ha| ha < field.area_ha - PIECE_SLACK_HA);
+    let stop = StopOutline { field: field.id.clone(), area_ha, ..StopOutline::default() };
     let last = mover.plan.routes[target].fields.len();
     let at = match wish.position.map(|position| position as usize) {
         Some(position) if (first + 1..=last + 1).contains(&position) => position - 1,
@@ -99,26 +112,10 @@ pub fn move_stop(problem: &Problem, plan: &Outline, wish: &StopMove) -> Result<E
         }
         None => mover.cheapest_position(target, first, &stop),
     };
+    mover.plan.routes[target] = mover.with_stop(target, at, &stop);
     let mut moved = mover.plan;
-    insert(&mut moved.routes[target], at, stop);
     moved.routes.retain(|route| !is_void(route));
-
-    let evaluation = evaluate(problem, &moved);
-    let stops = stops::by_field(problem, &evaluation.plan).swap_remove(index);
-    let is_moved = |stop: &&stops::StopAt| {
-        (&stop.route.machine, stop.route.unit, stop.route.day) == (&wish.machine, unit, day)
-    };
-    match plan.now.zip(stops.iter().rfind(is_moved)) {
-        Some((now, stop)) if stop.sets_out() < now => {
-            let text = say!(
-                "At {now}, {machine} can take no more stops that day. Choose another machine or day.",
-                now = clock::show(now),
-                machine = wish.machine,
-            );
-            Err(refusal("move.machine", "past", text))
-        }
-        _ => Ok(evaluation),
-    }
+    Ok(evaluate(problem, &moved))
 }
 
 /// The route and the stop to move; `None` for what is on no route.
@@ -144,48 +141,77 @@ fn source(plan: &Outline, field: &Field, piece: Option<u32>) -> Result<Option<(u
     chosen.map(|&stop| Some(stop)).ok_or_else(|| refusal("move.piece", "range", text))
 }
 
-/// With no stop left, a unit that was to stay out remains where it is, and has no route that day.
-fn is_void(route: &RouteOutline) -> bool {
-    route.stays_out && route.fields.is_empty()
-}
-
-fn stops_of(route: &RouteOutline) -> Vec<(String, Option<f64>)> {
-    route.stops().map(|(id, area_ha)| (id.clone(), area_ha)).collect()
-}
-
-fn insert(route: &mut RouteOutline, at: usize, stop: (String, Option<f64>)) {
-    let mut stops = stops_of(route);
-    stops.insert(at, stop);
-    route.set_stops(stops);
-}
-
 /// A plan while it is being changed. Routes are named by their places in it.
 struct Mover<'a> {
     problem: &'a Problem,
     ids: Ids<'a>,
-    /// Knows what stood before the move.
-    instance: Instance,
     plan: Outline,
+    /// One for each route.
+    pasts: Vec<Past>,
 }
 
-impl Mover<'_> {
-    fn stands(&self, route: &RouteOutline, id: &str) -> bool {
-        self.ids.field(id).is_some_and(|field| {
-            let stands_on = |machine| self.instance.stands(machine, route.unit, route.day, field);
-            self.instance.open.binary_search(&field).is_err()
-                || self.ids.machine(&route.machine).is_some_and(stands_on)
-        })
+/// What has happened on a route.
+#[derive(Clone, Copy, Default)]
+struct Past {
+    has_begun: bool,
+    stops: usize,
+    has_left_for_home: bool,
+}
+
+impl<'a> Mover<'a> {
+    fn new(problem: &'a Problem, plan: &Outline) -> Self {
+        let instance = Instance::of_plan(problem, plan);
+        let mut pasts = vec![Past::default(); plan.routes.len()];
+        for (past, index) in instance.past.iter().filter_map(|past| Some((past, past.source?))) {
+            pasts[index] = Past {
+                has_begun: true,
+                stops: stops::made(&instance, index),
+                has_left_for_home: past.has_left,
+            };
+        }
+        Self { problem, ids: Ids::new(problem), plan: plan.clone(), pasts }
+    }
+
+    /// Whether a stop has begun, or a status holds it. That tells of a field's first piece.
+    fn stands(&self, route: usize, stop: usize) -> bool {
+        let RouteOutline { fields, day, .. } = &self.plan.routes[route];
+        let is_first = || {
+            self.plan.routes.iter().all(|other| other.day >= *day || !other.fields.contains(&fields[stop]))
+        };
+        let status = self.ids.field(&fields[stop]).and_then(|field| self.problem.fields[field].status);
+        stop < self.pasts[route].stops
+            || status == Some(Status::Done)
+            || (status == Some(Status::UnderWay) && is_first())
     }
 
     /// Frees the departure of a route that has not left, and says how many of its first stops stand.
     fn free_departure(&mut self, index: usize) -> usize {
-        let route = &self.plan.routes[index];
-        let standing = route.fields.iter().rposition(|id| self.stands(route, id)).map_or(0, |last| last + 1);
-        let has_left = route.departure.zip(self.plan.now).is_some_and(|(departure, now)| departure < now);
-        if standing == 0 && !(has_left && route.fields.is_empty()) {
+        let count = self.plan.routes[index].fields.len();
+        let standing = (0..count).rfind(|&stop| self.stands(index, stop)).map_or(0, |last| last + 1);
+        if standing == 0 && !self.pasts[index].has_begun {
             self.plan.routes[index].departure = None;
         }
         standing
+    }
+
+    /// The route with these stops, of which those that have not begun lose their times.
+    fn retimed(&self, index: usize, mut stops: Vec<StopOutline>) -> RouteOutline {
+        let (mut route, past) = (self.plan.routes[index].clone(), self.pasts[index]);
+        let center = self.ids.machine(&route.machine).map(|machine| &self.problem.machines[machine].center);
+        for (at, stop) in stops.iter_mut().enumerate().skip(past.stops) {
+            let goes_out_again = past.has_left_for_home && at == past.stops;
+            (stop.times, stop.refill) =
+                (None, center.filter(|_| goes_out_again).map(|id| (id.clone(), None)));
+            stop.is_ahead = past.has_begun || route.departure.is_none();
+        }
+        route.set_stops(stops);
+        route
+    }
+
+    fn with_stop(&self, index: usize, at: usize, stop: &StopOutline) -> RouteOutline {
+        let mut stops = self.plan.routes[index].stops();
+        stops.insert(at, stop.clone());
+        self.retimed(index, stops)
     }
 
     /// The same, and for the route that starts where this one ends.
@@ -193,6 +219,7 @@ impl Mover<'_> {
         let route = &self.plan.routes[index];
         if let Some(next) = next_route(&self.plan, route).filter(|_| route.stays_out) {
             self.free_departure(next);
+            self.plan.routes[next] = self.retimed(next, self.plan.routes[next].stops());
         }
         self.free_departure(index)
     }
@@ -200,10 +227,10 @@ impl Mover<'_> {
     /// Takes a stop off its route, and gives its area if it is a piece.
     fn take(&mut self, route: usize, stop: usize) -> Option<f64> {
         self.loosen(route);
-        let mut stops = stops_of(&self.plan.routes[route]);
-        let (_, area_ha) = stops.remove(stop);
-        self.plan.routes[route].set_stops(stops);
-        area_ha
+        let mut stops = self.plan.routes[route].stops();
+        let taken = stops.remove(stop);
+        self.plan.routes[route] = self.retimed(route, stops);
+        taken.area_ha
     }
 
     /// The route of the unit and day of `wanted`, which is added if there is none. Between two nights out, it
@@ -221,12 +248,13 @@ impl Mover<'_> {
         wanted.stays_out = is_out && next_route(&self.plan, &wanted).is_some();
         let index = self.plan.routes.iter().take_while(|route| key(route) < key(&wanted)).count();
         self.plan.routes.insert(index, wanted);
+        self.pasts.insert(index, Past::default());
         index
     }
 
     /// Of the positions from `first` on, the cheapest that breaks the fewest limits. Each is priced with the
     /// unit's routes and their fields alone.
-    fn cheapest_position(&self, target: usize, first: usize, stop: &(String, Option<f64>)) -> usize {
+    fn cheapest_position(&self, target: usize, first: usize, stop: &StopOutline) -> usize {
         let route = &self.plan.routes[target];
         let others =
             routes_of_unit(&self.plan, route).filter(|&(index, other)| index != target && !is_void(other));
@@ -234,7 +262,7 @@ impl Mover<'_> {
         let at_day = routes.iter().take_while(|other| other.day < route.day).count();
         routes.insert(at_day, route.clone());
 
-        let ids = routes.iter().flat_map(|route| &route.fields).chain([&stop.0]);
+        let ids = routes.iter().flat_map(|route| &route.fields).chain([&stop.field]);
         let mut fields: Vec<usize> = ids.filter_map(|id| Some(self.ids.field(id)?.at())).collect();
         fields.sort_unstable();
         fields.dedup();
@@ -243,7 +271,7 @@ impl Mover<'_> {
 
         let score = |at: usize| {
             let mut plan = Outline { routes: routes.clone(), now: self.plan.now, ..Outline::default() };
-            insert(&mut plan.routes[at_day], at, stop.clone());
+            plan.routes[at_day] = self.with_stop(target, at, stop);
             let evaluation = evaluate(&problem, &plan);
             (evaluation.violations.len(), evaluation.plan.cost.total)
         };

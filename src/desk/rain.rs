@@ -1,14 +1,15 @@
 //! A rained-off day.
 
-use super::deadlines::{first_deadline, postpone};
-use super::{check_day, stops, tasks};
-use crate::model::{DAY_MIN, InputErrors, Problem, Status};
-use crate::plan::{Outline, evaluate};
+use super::deadlines::{day_begins, first_deadline, postpone};
+use super::{begun, check_day};
+use crate::model::{DAY_MIN, InputErrors, PIECE_SLACK_HA, Problem, Status};
+use crate::plan::{FieldIx, Ids, Instance, Outline};
 
 /// The problem with `day` off from the plan's `now`, or wholly if it has none.
 ///
-/// The day's unfinished work goes to the next working day, which is added if there is none. A `latest` or
-/// `finishBy` that would have passed by then moves with it, so that the rain is not priced as lateness.
+/// Work that the rain interrupts is recorded, with the area done by then. What is left of the day goes to the next
+/// working day, which is added if there is none. A `latest` or `finishBy` that would have passed by then moves with
+/// it, so that the rain is not priced as lateness.
 pub fn rain_off(problem: &Problem, plan: &Outline, day: u32) -> Result<Problem, InputErrors> {
     check_day(problem, day, "day")?;
     let mut next = problem.clone();
@@ -20,35 +21,57 @@ pub fn rain_off(problem: &Problem, plan: &Outline, day: u32) -> Result<Problem, 
         dry_day += 1;
     }
 
-    let priced = evaluate(problem, plan).plan;
+    let (instance, ids) = (Instance::of_plan(problem, plan), Ids::new(problem));
     let (now, midnight) = (plan.now.unwrap_or(f64::NEG_INFINITY), f64::from(day - 1) * DAY_MIN);
-    // A unit that was to come home from a night out needs a day for that.
-    let mut routes = priced.routes.iter().filter(|route| route.day == day);
-    let mut is_dry_day_needed = routes.any(|route| route.from.is_some() && route.departure >= now);
-    let work = tasks::statuses(problem, &priced, plan.now).into_iter().zip(stops::by_field(problem, &priced));
-    for (field, (status, stops)) in next.fields.iter_mut().zip(work) {
-        let is_hit = match stops.last() {
-            None => {
-                field.earliest.unwrap_or(0.0) < midnight + DAY_MIN
-                    && first_deadline(field).is_none_or(|deadline| deadline > midnight)
+    // For each field: the area that is spared, whether any is planned, and whether any was for this day.
+    let mut spared_ha = vec![None::<f64>; problem.fields.len()];
+    let (mut last_day, mut is_hit) = (vec![None; spared_ha.len()], vec![false; spared_ha.len()]);
+    for stop in begun::all(&instance) {
+        let is_over = stop.end <= now || problem.fields[stop.field].status == Some(Status::Done);
+        if stop.who.day == day && !is_over && plan.now.is_some() {
+            stop.cut(&mut next, &instance, now);
+            is_hit[stop.field] = true;
+        } else {
+            *spared_ha[stop.field].get_or_insert(0.0) += stop.area_ha;
+        }
+    }
+    let mut is_dry_day_needed = false;
+    for (index, route) in plan.routes.iter().enumerate() {
+        let made = instance.past.iter().find(|past| past.source == Some(index));
+        // A unit that was to come home from a night out needs a day for that.
+        let mut before = plan.routes.iter().filter(|other| {
+            (&other.machine, other.unit) == (&route.machine, route.unit) && other.day < route.day
+        });
+        let is_out = before.by_ref().max_by_key(|other| other.day).is_some_and(|other| other.stays_out);
+        is_dry_day_needed |= route.day == day && is_out && !made.is_some_and(|past| past.has_left);
+        for (at, stop) in route.stops().iter().enumerate() {
+            let Some(field) = ids.field(&stop.field) else { continue };
+            last_day[field] = last_day[field].max(Some(route.day));
+            is_hit[field] |= route.day == day && !made.is_some_and(|past| past.stops_made.contains(&at));
+            if route.day < day && plan.now.is_none() {
+                *spared_ha[field].get_or_insert(0.0) += stop.area_ha.unwrap_or(problem.fields[field].area_ha);
             }
-            Some(last) => {
-                last.route.day == day
-                    || stops.iter().any(|stop| stop.route.day == day && !stop.is_finished_by(now))
-            }
-        };
-        if !is_hit || matches!(status, Status::Done | Status::Cancelled) {
+        }
+    }
+
+    let day_begins = day_begins(problem);
+    for (index, field) in FieldIx::all(next.fields.len()).zip(&mut next.fields) {
+        let was_due = field.earliest.unwrap_or(0.0) < midnight + DAY_MIN
+            && first_deadline(field).is_none_or(|deadline| deadline > midnight);
+        let is_finished = spared_ha[index].is_some_and(|spared| spared >= field.area_ha - PIECE_SLACK_HA);
+        if is_finished || !field.is_open() || !(is_hit[index] || (last_day[index].is_none() && was_due)) {
             continue;
         }
         is_dry_day_needed = true;
         let earliest = field.earliest;
-        postpone(field, dry_day);
-        let is_piece = |stop: &&stops::StopAt| stop.route.stops[stop.index].area_ha.is_some();
-        if stops.iter().filter(is_piece).any(|stop| stop.route.day < day || stop.is_finished_by(now)) {
+        postpone(field, dry_day, day_begins);
+        let mut days =
+            plan.routes.iter().filter(|route| route.fields.contains(&field.id)).map(|route| route.day);
+        if spared_ha[index].is_some() || days.any(|other| other < day) {
             // A piece that the rain has spared must stay within the window.
             field.earliest = earliest;
         } else {
-            field.status = field.status.filter(|&status| status != Status::UnderWay);
+            field.status.take_if(|status| *status == Status::UnderWay);
         }
     }
     if is_dry_day_needed && dry_day > problem.day_count() {

@@ -1,7 +1,7 @@
 //! Finds the edits that would let an unserved field be served, by trying each on the field alone.
 
 use super::RemedyAction::{self, *};
-use super::deadlines::closing_day;
+use super::deadlines::{closing_day, day_begins};
 use super::fitting_machine::nearest_center;
 use super::remedy::MAX_PARTS;
 use super::stops::unplanned_ha;
@@ -9,7 +9,7 @@ use super::trial::Trial;
 use super::{Remedy, apply_remedy, find_field};
 use crate::model::limits::{MAX_DAYS, MAX_FIELDS, MAX_UNITS};
 use crate::model::{InputErrors, Message, Problem, defaults, rounded};
-use crate::plan::{Outline, Reason, Slot};
+use crate::plan::{Outline, Reason, Slot, evaluate};
 use crate::say;
 
 /// The remedies for a field, or for what its pieces leave of it, from the plan's `now` on and the mildest first.
@@ -20,6 +20,9 @@ use crate::say;
 pub fn remedies(problem: &Problem, plan: &Outline, field: &str) -> Result<Vec<Remedy>, InputErrors> {
     let index = find_field(problem, field, "field")?;
     let field = &problem.fields[index];
+    // Pricing adds the recorded work that the plan does not have yet.
+    let priced = field.worked.as_ref().map(|_| Outline::from(&evaluate(problem, plan).plan));
+    let plan = priced.as_ref().unwrap_or(plan);
     let Some(area_ha) = unplanned_ha(plan, field).filter(|_| field.is_open()) else { return Ok(Vec::new()) };
     let trial = Trial::new(problem, index, area_ha, plan.now);
     let is_servable = trial.is_servable();
@@ -36,7 +39,8 @@ pub fn remedies(problem: &Problem, plan: &Outline, field: &str) -> Result<Vec<Re
     }
     found.extend(trial.unpin());
     if !is_servable {
-        found.extend(trial.split(MAX_PARTS.min((MAX_FIELDS + 1 - problem.fields.len()) as u32)));
+        let most_parts = MAX_PARTS.min((MAX_FIELDS + 1 - problem.fields.len()) as u32);
+        found.extend(trial.split(most_parts).filter(|_| area_ha == field.area_ha));
         found.extend(trial.lifts().filter_map(|lift| trial.if_it_helps(lift, &|_| true)));
     }
     found.extend(trial.postpone(plan));
@@ -134,16 +138,17 @@ impl Trial {
 
     /// To the first day after its window on which a unit that could serve it stands idle.
     fn postpone(&self, plan: &Outline) -> Option<Remedy> {
-        (closing_day(self.field())?.saturating_add(1)..=self.problem.day_count()).find_map(|day| {
-            let is_idle = |slot: &Slot| {
-                let id = &self.problem.machines[slot.machine].id;
-                let routes = plan.routes.iter().filter(|route| route.day == day && route.machine == *id);
-                slot.day == day
-                    && routes.filter(|route| slot.units.contains(&route.unit)).count() < slot.units.len()
-            };
-            let text = say!("Move its window to day {day}", day = day);
-            self.if_it_helps(Remedy { day: Some(day), ..self.remedy(Postpone, text) }, &is_idle)
-        })
+        (closing_day(self.field(), day_begins(&self.problem))?.saturating_add(1)..=self.problem.day_count())
+            .find_map(|day| {
+                let is_idle = |slot: &Slot| {
+                    let id = &self.problem.machines[slot.machine].id;
+                    let routes = plan.routes.iter().filter(|route| route.day == day && route.machine == *id);
+                    slot.day == day
+                        && routes.filter(|route| slot.units.contains(&route.unit)).count() < slot.units.len()
+                };
+                let text = say!("Move its window to day {day}", day = day);
+                self.if_it_helps(Remedy { day: Some(day), ..self.remedy(Postpone, text) }, &is_idle)
+            })
     }
 
     /// With one sound unit of every machine.

@@ -24,7 +24,7 @@ impl Trial {
         if area_ha < field.area_ha {
             field.duration_min = field.duration_min.map(|minutes| minutes * area_ha / field.area_ha);
         }
-        (field.area_ha, field.required) = (area_ha, Some(true));
+        (field.area_ha, field.required, field.worked) = (area_ha, Some(true), None);
         Self { problem, now }
     }
 

@@ -11,8 +11,11 @@ mod problem;
 mod read;
 pub(crate) mod rules;
 mod season;
+mod worked;
 
 pub use generate::{Family, GenerateOptions, generate};
 pub use message::{InputError, InputErrors, Message, rounded};
 pub use outage::{ListedOutage, Outage};
 pub use problem::*;
+pub(crate) use worked::PIECE_SLACK_HA;
+pub use worked::Worked;

@@ -2,8 +2,8 @@
 
 #[cfg(feature = "schema")]
 use super::ListedOutage;
-use super::Outage;
 use super::outage::written_apart;
+use super::{Outage, Worked};
 use serde::Serialize;
 use serde_json::Value;
 use std::collections::BTreeMap;
@@ -60,7 +60,7 @@ pub struct Problem {
     /// The currency's code or sign. For display only.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub currency: Option<String>,
-    /// The date of day 1, as `2026-06-01`. For display only.
+    /// The date of day 1, as `2026-06-01`. The page follows the clock by it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub first_day: Option<String>,
     /// The unit that people see areas in. The problem itself is always in hectares.
@@ -287,6 +287,9 @@ pub struct Field {
     /// What the dispatcher has recorded. Default `ordered`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub status: Option<Status>,
+    /// The work that was really done or begun on it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub worked: Option<Vec<Worked>>,
     /// Whom the driver asks for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub contact: Option<String>,

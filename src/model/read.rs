@@ -181,6 +181,7 @@ impl Read for Field {
             operation: keys.optional("operation"),
             pinned_to: keys.optional("pinnedTo"),
             status: keys.optional("status"),
+            worked: keys.optional("worked"),
             contact: keys.optional("contact"),
             phone: keys.optional("phone"),
             boundary: keys.optional("boundary"),

@@ -1,28 +1,7 @@
 //! Writes an algorithm's draft out as a plan.
 
 use super::*;
-use crate::model::{FORMAT_VERSION, Minutes, Problem};
-
-/// A whole route of one unit, with all of its decisions made.
-#[derive(Clone, Debug)]
-pub(super) struct UnitRoute {
-    pub who: UnitDay,
-    pub departure: Minutes,
-    pub tasks: Vec<Task>,
-    pub stays_out: bool,
-}
-
-impl UnitRoute {
-    /// The field that it leaves the unit at.
-    pub fn night_field(&self) -> Option<FieldIx> {
-        self.tasks.last().filter(|_| self.stays_out).map(|task| task.field)
-    }
-
-    /// Where the unit's next route starts if that is on `day`; `None` if at the center.
-    pub fn origin_of_next(&self, instance: &Instance, day: u32) -> Option<Origin> {
-        Some(Origin { place: instance.jobs[self.night_field()?].place, nights: day - self.who.day })
-    }
-}
+use crate::model::{FORMAT_VERSION, Problem};
 
 impl Instance {
     /// The plan of trips that keep every limit. `left_out` is the reason given for a field that some
@@ -47,26 +26,24 @@ impl Instance {
         }
         let mut is_served = vec![false; self.jobs.len()];
         for ((route, who), origin) in draft.iter().zip(self.units(draft)).zip(self.origins(draft)) {
-            let stays_out = route.ending != Ending::Home;
-            let mut route_of = |who: UnitDay, slot: SlotIx, origin, tasks, stays_out| {
+            let mut add = |who: UnitDay, slot: SlotIx, origin, tasks, stays_out| {
                 // On the day of a route under way, the tasks follow that route's standing stops.
-                index.route(who).unwrap_or_else(|| {
-                    let departure = self.price_day(&self.slots[slot], origin, tasks, stays_out).departure;
-                    index.take(who, routes.len());
-                    routes.push(UnitRoute { who, departure, tasks: Vec::new(), stays_out });
-                    routes.len() - 1
-                })
+                let begun = index.route(who);
+                if index.take(who, routes.len()) {
+                    routes.push(UnitRoute { who, ..UnitRoute::default() });
+                }
+                let at = begun.unwrap_or(routes.len() - 1);
+                routes[at].stays_out = stays_out;
+                self.add_tasks(&mut routes[at], begun.is_some(), (&self.slots[slot], origin), tasks);
             };
-            let at = route_of(who, route.slot, origin, &route.tasks, stays_out);
+            add(who, route.slot, origin, &route.tasks, route.ending != Ending::Home);
             let place = self.last_place(route.slot, &route.tasks);
             if route.ending == Ending::HomeLater
                 && let Some((later, _)) = self.drive_home(route.slot, place)
             {
                 let origin = self.origin_after(route.slot, place, later);
-                route_of(UnitDay { day: self.slots[later].day, ..who }, later, origin, &[], false);
+                add(UnitDay { day: self.slots[later].day, ..who }, later, origin, &[], false);
             }
-            routes[at].tasks.extend(&route.tasks);
-            routes[at].stays_out = stays_out;
             route.fields().for_each(|field| is_served[field] = true);
         }
 
@@ -74,7 +51,12 @@ impl Instance {
         for route in index.routes().map(|at| &routes[at]) {
             let shift = self.whole_shift(problem, route.who);
             let origin = self.origin_among(&routes, &index, route.who).unwrap_or(Origin::of(&shift));
-            plan.add_route(problem, Schedule::new(self, &shift, origin, route.departure), route);
+            plan.add_route(
+                problem,
+                Schedule::new(self, &shift, origin, route.departure),
+                route,
+                &mut |_, _, _| {},
+            );
         }
         for &field in self.open.iter().filter(|&&field| !is_served[field]) {
             plan.add_unserved(reasons.explain(self, problem, field, left_out));
@@ -143,24 +125,32 @@ impl Instance {
 }
 
 impl Plan {
-    /// Drives a route from the start of its schedule and adds it. Returns the schedule at its end.
+    /// Drives a route from the start of its schedule and adds it. `check` sees each stop as it is made. Returns
+    /// the schedule at its end.
     pub(super) fn add_route<'a>(
         &mut self,
         problem: &Problem,
         mut schedule: Schedule<'a>,
         route: &UnitRoute,
+        check: &mut dyn FnMut(&Schedule, usize, &Stop),
     ) -> Schedule<'a> {
         let Schedule { instance, slot, here, .. } = schedule;
         let id = |field: FieldIx| problem.fields[field].id.clone();
-        let stops = route.tasks.iter().map(|&task| Stop { field: id(task.field), ..schedule.visit(task) });
-        let stops = stops.collect();
-        if !route.stays_out {
-            schedule.go_home();
+        let machine = &problem.machines[slot.machine];
+        let mut stops = Vec::new();
+        for given in &route.stops {
+            let mut stop = schedule.make(given);
+            stop.field = id(given.task.field);
+            stop.refill.iter_mut().for_each(|refill| refill.station.clone_from(&machine.center));
+            check(&schedule, stops.len(), &stop);
+            stops.push(stop);
         }
+        schedule.end(route);
+        let mut pauses = schedule.stays.clone();
+        slot.pauses.between(route.departure, schedule.time).for_each(|pause| pauses.add(pause));
         let cost = schedule.cost();
         self.km += schedule.km;
         self.cost.add(cost);
-        let machine = &problem.machines[slot.machine];
         self.routes.push(Route {
             machine: machine.id.clone(),
             unit: route.who.unit,
@@ -170,7 +160,7 @@ impl Plan {
             departure: route.departure,
             back: schedule.time,
             stays_out: route.stays_out,
-            pauses: slot.pauses.between(route.departure, schedule.time).collect(),
+            pauses: pauses.between(route.departure, schedule.time).collect(),
             km: schedule.km,
             area_ha: schedule.area_ha,
             cost: cost.total,

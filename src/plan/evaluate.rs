@@ -1,59 +1,65 @@
 //! Prices a given plan afresh, and lists the limits that it breaks.
 
+use super::given::{Given, Source};
 use super::violations::{Driven, Report};
 use super::*;
-use crate::model::{Problem, Status, rounded};
+use crate::geometry::{distance::PlaceIx, field_centers};
+use crate::model::{PIECE_SLACK_HA, Problem, Status, rounded};
 use crate::say;
 
-/// Pieces written by hand, to three decimals, need not add up more closely than this.
-pub(crate) const PIECE_SLACK_HA: f64 = 1e-3;
-
 /// Prices the routes of `outline` on a valid problem. A route with no departure gets its cheapest.
+///
+/// Recorded work and what has happened by the plan's `now` come first on their routes, and break no limit.
+#[cold]
 pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {
-    let instance = Instance::new(problem, Setup { now: outline.now, ..Setup::default() });
-    let ids = Ids::new(problem);
+    let (instance, ids) = (Instance::of_plan(problem, outline), Ids::new(problem));
     let mut given = Given::default();
+    let mut pasts = vec![None; outline.routes.len()];
+    instance.past.iter().for_each(|past| past.source.into_iter().for_each(|at| pasts[at] = Some(past)));
     for (at, route) in outline.routes.iter().enumerate() {
-        given.read(&instance, problem, &ids, at, route);
+        given.read(&instance, problem, &ids, (at, route), pasts[at]);
+    }
+    for past in instance.past.iter().filter(|past| past.source.is_none()) {
+        given.index.take(past.route.who, given.routes.len());
+        given.routes.push(past.route.clone());
+        given.sources.push(Source { past: Some(past), ..Source::default() });
     }
     let Given { mut routes, sources, index, mut report } = given;
 
     let mut plan = instance.empty_plan();
     let mut served = vec![Served::default(); problem.fields.len()];
+    for stop in instance.past.iter().flat_map(|past| &past.route.stops) {
+        served[stop.task.field].count(stop.task);
+    }
     let mut is_followed = vec![false; routes.len()];
     for (at, source) in sources.iter().enumerate() {
         let who = routes[at].who;
         let shift = instance.whole_shift(problem, who);
         let night = instance.origin_among(&routes, &index, who);
-        if routes[at].tasks.is_empty() && night.is_none() {
+        if routes[at].stops.is_empty() && night.is_none() {
             continue;
         }
         index.before(who).into_iter().for_each(|before| is_followed[before] = true);
         let origin = night.unwrap_or(Origin::of(&shift));
-        let departure = outline.routes[source.route].departure;
-        routes[at].departure =
-            departure.unwrap_or_else(|| cheapest_departure(&instance, &shift, origin, &routes[at]));
-        let route = &routes[at];
-        let schedule =
-            plan.add_route(problem, Schedule::new(&instance, &shift, origin, route.departure), route);
-        let driven = Driven { problem, schedule, route: &plan.routes[plan.routes.len() - 1], who };
+        source.time_stops_ahead(&instance, problem, (&shift, origin), &mut routes[at]);
+        let (route, made) = (&routes[at], routes[at].stops.len() - source.stops.len());
         report.route = source.route;
-        driven.check_limits(&mut report);
-        for (at, (task, &stop)) in route.tasks.iter().zip(&source.stops).enumerate() {
-            served[task.field].add(
-                &instance,
-                problem,
-                *task,
-                (stop, driven.has_set_out_for(at)),
-                &mut report,
-            );
-            driven.check_stop(at, task.field, stop, &mut report);
+        let mut check = |schedule: &Schedule, at: usize, stop: &Stop| {
+            let Some(&source) = source.stops.get(at.wrapping_sub(made)) else { return };
+            let task = route.stops[at].task;
+            served[task.field].add(&instance, problem, task, source, &mut report);
+            Driven { problem, schedule, who }.check_stop(stop, task.field, source, &mut report);
+        };
+        let start = Schedule::new(&instance, &shift, origin, route.departure);
+        let schedule = plan.add_route(problem, start, route, &mut check);
+        if source.past.is_none() || !source.stops.is_empty() {
+            Driven { problem, schedule: &schedule, who }.check_limits(&mut report);
         }
     }
     for ((route, source), _) in
         routes.iter().zip(&sources).zip(is_followed).filter(|(_, is_followed)| !is_followed)
     {
-        if route.stays_out {
+        if route.stays_out && source.route < outline.routes.len() {
             let machine = &problem.machines[route.who.machine].id;
             let text = say!(
                 "Unit {unit} of {machine} stays out and never comes home.",
@@ -64,105 +70,63 @@ pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {
             report.add(None, "never-home", text);
         }
     }
-
-    let mut left_out = vec![Reason::NotPlanned; problem.fields.len()];
-    outline
-        .fleet_full
-        .iter()
-        .filter_map(|id| ids.field(id))
-        .for_each(|field| left_out[field] = Reason::FleetFull);
-    let (mut instance, mut reasons) = (instance, Reasons::default());
-    for field in FieldIx::all(problem.fields.len()) {
-        let Served { area_ha, last, is_planned_on, .. } = served[field];
-        let missing_ha = instance.jobs[field].area_ha - area_ha;
-        let is_short = missing_ha > PIECE_SLACK_HA && problem.fields[field].is_open();
-        if let Some((route, stop)) = last {
-            // Pieces that are begun stand, even where no machine is left for the rest.
-            if (is_short && is_planned_on) || (missing_ha < -PIECE_SLACK_HA && !served[field].is_repeated) {
-                let text = say!(
-                    "The pieces of field {field} add up to {sum} ha, but it has {area} ha.",
-                    field = problem.fields[field].id,
-                    sum = rounded(area_ha),
-                    area = rounded(instance.jobs[field].area_ha),
-                );
-                report.route = route;
-                report.add(Some(stop), "pieces", text);
-            }
-            let terms = &mut instance.terms[field];
-            (terms.open_ha, terms.revenue) = (missing_ha, None);
-            instance.jobs[field].is_divisible = terms.is_divisible();
-        }
-        if is_short || (last.is_none() && problem.fields[field].is_open()) {
-            plan.add_unserved(reasons.explain(&instance, problem, field, left_out[field]));
-        }
-    }
+    add_unserved(&mut plan, (instance, problem, &ids), outline, &served, &mut report);
     Evaluation { plan, violations: report.in_order() }
 }
 
-/// The routes whose machine is known, with the stops whose field is.
-#[derive(Default)]
-struct Given {
-    routes: Vec<UnitRoute>,
-    sources: Vec<Source>,
-    index: RouteIndex,
-    report: Report,
-}
-
-/// Where a route and its stops are in the given plan.
-struct Source {
-    route: usize,
-    stops: Vec<usize>,
-}
-
-impl Given {
-    fn read(&mut self, instance: &Instance, problem: &Problem, ids: &Ids, at: usize, given: &RouteOutline) {
-        let (id, unit, day, report) = (&given.machine, given.unit, given.day, &mut self.report);
-        let machine = ids.machine(id);
-        let may_stay = machine.is_some_and(|machine| problem.machines[machine].overnight_cost.is_some());
-        if given.fields.is_empty() && !may_stay {
-            return;
-        }
-        report.route = at;
-        let Some(machine) = machine else {
-            return report.add(None, "unknown-machine", say!("The machine {id} is unknown.", id = id));
-        };
-        if !(1..=problem.machines[machine].units()).contains(&unit) {
-            report.add(
-                None,
-                "unknown-unit",
-                say!("{machine} has no unit {unit}.", machine = id, unit = unit),
-            );
-        }
-        if !(1..=problem.day_count()).contains(&day) {
-            report.add(None, "unknown-day", say!("The problem has no day {day}.", day = day));
-        }
-        let who = UnitDay { machine, day, unit };
-        if !self.index.take(who, self.routes.len()) {
+/// Lists the fields that the routes leave out, wholly or in part, and checks that pieces add up.
+#[cold]
+fn add_unserved(
+    plan: &mut Plan,
+    (mut instance, problem, ids): (Instance, &Problem, &Ids),
+    outline: &Outline,
+    served: &[Served],
+    report: &mut Report,
+) {
+    let mut left_out = vec![Reason::NotPlanned; problem.fields.len()];
+    let fleet_full = outline.fleet_full.iter().map(|id| (id, Reason::FleetFull));
+    for (id, reason) in fleet_full.chain(outline.ruled_out.iter().map(|(id, reason)| (id, *reason))) {
+        ids.field(id).into_iter().for_each(|field| left_out[field] = reason);
+    }
+    let (mut reasons, mut in_regions, mut regions) = (Reasons::default(), Reasons::default(), None);
+    for field in FieldIx::all(problem.fields.len()) {
+        let Served { area_ha, stops, last, is_planned_on, is_repeated } = served[field.at()];
+        let missing_ha = instance.jobs[field].area_ha - area_ha;
+        let is_short = missing_ha > PIECE_SLACK_HA && problem.fields[field].is_open();
+        // Pieces that are begun stand, even where no machine is left for the rest.
+        if let Some((route, stop)) = last
+            && ((is_short && is_planned_on) || (missing_ha < -PIECE_SLACK_HA && !is_repeated))
+        {
             let text = say!(
-                "Unit {unit} of {machine} has two routes on day {day}.",
-                unit = unit,
-                machine = id,
-                day = day
+                "The pieces of field {field} add up to {sum} ha, but it has {area} ha.",
+                field = problem.fields[field].id,
+                sum = rounded(area_ha),
+                area = rounded(instance.jobs[field].area_ha),
             );
-            report.add(None, "unit-twice", text);
+            report.route = route;
+            report.add(Some(stop), "pieces", text);
         }
-        if given.stays_out && !may_stay {
-            let text = say!("{machine} stays out, but has no overnightCost to allow that.", machine = id);
-            report.add(None, "stays-out", text);
+        if !is_short && (stops > 0 || !problem.fields[field].is_open()) {
+            continue;
         }
-        let (mut tasks, mut stops) = (Vec::new(), Vec::new());
-        for (stop, (id, area_ha)) in given.stops().enumerate() {
-            let Some(field) = ids.field(id) else {
-                report.add(Some(stop), "unknown-field", say!("The field {id} is unknown.", id = id));
-                continue;
-            };
-            tasks.push(Task { field, area_ha: area_ha.unwrap_or(instance.jobs[field].area_ha) });
-            stops.push(stop);
+        if stops > 0 {
+            instance.terms[field].begin(Some(missing_ha));
+            (instance.jobs[field].is_divisible, instance.is_plain) =
+                (instance.terms[field].is_divisible(), false);
         }
-        // With no field to stay at, it goes home.
-        let stays_out = given.stays_out && !tasks.is_empty();
-        self.routes.push(UnitRoute { who, departure: 0.0, tasks, stays_out });
-        self.sources.push(Source { route: at, stops });
+        let is_ruled_out = left_out[field] < Reason::FleetFull;
+        let reason = if is_ruled_out { Reason::NotPlanned } else { left_out[field] };
+        let mut entry = reasons.explain(&instance, problem, field, reason);
+        if is_ruled_out && entry.reason != left_out[field] && !problem.centers.is_empty() {
+            // The plan's reason holds if strict regions give it.
+            let centers = regions.get_or_insert_with(|| field_centers(problem));
+            instance.jobs[field].region = Some(PlaceIx(centers[field.at()] as u32));
+            let strict = in_regions.explain(&instance, problem, field, reason);
+            if strict.reason == left_out[field] {
+                entry = strict;
+            }
+        }
+        plan.add_unserved(entry);
     }
 }
 
@@ -170,7 +134,8 @@ impl Given {
 #[derive(Clone, Copy, Default)]
 struct Served {
     area_ha: f64,
-    /// The route and the stop of the last, in the given plan.
+    stops: u32,
+    /// The route and the stop of the last that is to come, in the given plan.
     last: Option<(usize, usize)>,
     /// Whether any of them is still to come.
     is_planned_on: bool,
@@ -178,18 +143,20 @@ struct Served {
 }
 
 impl Served {
-    fn add(
-        &mut self,
-        instance: &Instance,
-        problem: &Problem,
-        task: Task,
-        (stop, has_set_out): (usize, bool),
-        report: &mut Report,
-    ) {
+    fn count(&mut self, task: Task) {
+        (self.area_ha, self.stops) = (self.area_ha + task.area_ha, self.stops + 1);
+    }
+
+    fn add(&mut self, instance: &Instance, problem: &Problem, task: Task, stop: usize, report: &mut Report) {
         let field = &problem.fields[task.field];
-        let is_whole = (task.area_ha - instance.jobs[task.field].area_ha).abs() <= PIECE_SLACK_HA;
+        // All that the past has left is a whole, however small.
+        let terms = &instance.terms[task.field];
+        let is_rest =
+            self.last.is_none() && (self.area_ha + task.area_ha - field.area_ha).abs() <= PIECE_SLACK_HA;
+        let is_whole = is_rest || (task.area_ha - field.area_ha).abs() <= PIECE_SLACK_HA;
+        let is_again = self.stops > 0 && !(is_rest && terms.is_begun && task.area_ha < field.area_ha);
         match problem.min_piece_ha_of(field) {
-            least if self.last.is_some() && (least.is_none() || task.area_ha == field.area_ha) => {
+            least if is_again && (least.is_none() || task.area_ha == field.area_ha) => {
                 self.is_repeated = true;
                 report.add(
                     Some(stop),
@@ -215,18 +182,9 @@ impl Served {
             }
             _ => {}
         }
-        let is_first_begun = self.last.is_none() && field.status == Some(Status::UnderWay);
-        self.is_planned_on |= !has_set_out && !is_first_begun;
-        self.area_ha += task.area_ha;
+        let is_first_begun = self.stops == 0 && field.status == Some(Status::UnderWay);
+        self.is_planned_on |= !is_first_begun;
+        self.count(task);
         self.last = Some((report.route, stop));
     }
-}
-
-/// Within the hours that `now` and outages leave the unit, or else within its shift.
-fn cheapest_departure(instance: &Instance, shift: &Slot, origin: Origin, route: &UnitRoute) -> f64 {
-    let is_own = |slot: &&Slot| {
-        (slot.machine, slot.day) == (shift.machine, shift.day) && slot.units.contains(&route.who.unit)
-    };
-    let slot = instance.slots.iter().find(is_own).unwrap_or(shift);
-    instance.price_day(slot, origin, &route.tasks, route.stays_out).departure
 }

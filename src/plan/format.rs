@@ -80,7 +80,7 @@ pub struct Route {
     /// It ends at its last stop, where the unit's next route starts.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub stays_out: bool,
-    /// The breaks and outages that it stands still for on the way, each as `[from, to]`.
+    /// When it stands still on the way, for a break or an outage or until it is sent on, each as `[from, to]`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub pauses: Vec<[f64; 2]>,
     /// The distance.
@@ -114,6 +114,25 @@ pub struct Stop {
     pub waiting_min: f64,
     /// From the window's close to arrival, or from `finishBy` to the end, whichever is more.
     pub late_min: f64,
+    /// The stay at the center on the way here, where the unit goes out again.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub refill: Option<Refill>,
+    /// It is in the field's `worked`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub recorded: bool,
+}
+
+/// A stay at a center between two stops.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub struct Refill {
+    /// The center's id.
+    pub station: String,
+    /// When the machine gets there.
+    pub arrival: f64,
+    /// When it leaves again.
+    pub end: f64,
 }
 
 /// A field that no route serves, and why.

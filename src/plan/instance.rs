@@ -47,8 +47,10 @@ pub struct Instance {
     pub standing_cost: f64,
     /// Counted for each field that leaves its unit and day.
     pub change_cost: f64,
-    /// The first stops of the routes that have left, which no search may change.
-    pub(super) standing: Vec<UnitRoute>,
+    /// What has happened, in order of machine, day and unit.
+    pub(crate) past: Vec<PastRoute>,
+    /// The first stops of routes, which no search may change: the past, and what has to follow it.
+    pub(crate) standing: Vec<UnitRoute>,
     /// Who served each field in the start plan: one for each piece.
     pub(super) former_units: Vec<Vec<UnitDay>>,
     pub(super) now: Option<Minutes>,
@@ -61,20 +63,35 @@ pub struct Instance {
 impl Instance {
     /// Compiles a valid problem.
     pub fn new(problem: &Problem, setup: Setup) -> Self {
+        Self::compile(problem, setup, true)
+    }
+
+    /// Without `keeps_routes`, the start plan only helps to place the past.
+    #[cold]
+    fn compile(problem: &Problem, setup: Setup, keeps_routes: bool) -> Self {
         let mut instance = Self::without_fleet(problem);
         (instance.now, instance.change_cost) = (setup.now, setup.change_cost);
         instance.has_start = setup.start.is_some();
-        let earlier = setup.start.map(|start| earlier::match_routes(&instance, problem, start));
+        let mut earlier = earlier::Earlier::default();
+        if instance.has_start || problem.fields.iter().any(|field| field.worked.is_some()) {
+            let ids = Ids::new(problem);
+            if let Some(start) = setup.start {
+                earlier = earlier::match_routes(&instance, problem, &ids, start);
+            }
+            past::find(&mut instance, problem, &ids, &mut earlier);
+            earlier::fit_pieces(&instance, &mut earlier);
+        }
         if setup.strict_regions && !problem.centers.is_empty() {
             for (job, center) in instance.jobs.iter_mut().zip(crate::geometry::field_centers(problem)) {
                 job.region = Some(PlaceIx(center as u32));
             }
         }
-        fleet::add_slots(&mut instance, problem, &earlier.unwrap_or_default());
+        fleet::add_slots(&mut instance, problem, &if keeps_routes { earlier } else { Default::default() });
         instance
     }
 
-    /// The fields and distances alone, which is all that pricing a given route takes.
+    /// The fields and distances alone.
+    #[cold]
     fn without_fleet(problem: &Problem) -> Self {
         let costs = problem.costs.as_ref();
         let prices = Prices {
@@ -131,6 +148,7 @@ impl Instance {
             has_start: false,
             standing_cost: 0.0,
             change_cost: 0.0,
+            past: Vec::new(),
             standing: Vec::new(),
             former_units: vec![Vec::new(); problem.fields.len()],
             now: None,
@@ -143,11 +161,13 @@ impl Instance {
         }
     }
 
-    /// Whether a stop at the field stands on a unit's route of a day.
-    #[cfg(feature = "desk")]
-    pub(crate) fn stands(&self, machine: MachineIx, unit: u32, day: u32, field: FieldIx) -> bool {
-        let routes = self.standing.iter().filter(|route| route.who == UnitDay { machine, day, unit });
-        routes.flat_map(|route| &route.tasks).any(|task| task.field == field)
+    /// What has happened by the time of a plan, and what that leaves.
+    pub(crate) fn of_plan(problem: &Problem, plan: &Outline) -> Self {
+        Self::compile(
+            problem,
+            Setup { start: Some(plan), now: plan.now, ..Setup::default() },
+            plan.now.is_some(),
+        )
     }
 
     /// The field whose place this is.

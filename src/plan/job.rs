@@ -36,6 +36,9 @@ pub struct Job {
 pub(crate) struct Terms {
     /// What is left to plan, once standing pieces are taken off.
     pub open_ha: f64,
+    /// Whether any of it stands, and whether all of it does.
+    pub is_begun: bool,
+    pub is_finished: bool,
     /// Infinite if it is worked whole.
     pub least_piece_ha: f64,
     /// The cost of declining it, if it may be.
@@ -119,6 +122,8 @@ impl Terms {
         let shared_delay = problem.costs.as_ref().and_then(|costs| costs.delay_per_ha_day);
         Self {
             open_ha: field.area_ha,
+            is_begun: false,
+            is_finished: false,
             least_piece_ha: problem
                 .min_piece_ha_of(field)
                 .map_or(f64::INFINITY, |least| if least > 0.0 { least } else { smallest }),
@@ -130,6 +135,12 @@ impl Terms {
             first_day: (field.earliest.unwrap_or(0.0) / DAY_MIN).floor() + 1.0,
             steady_slots: Vec::new(),
         }
+    }
+
+    /// Leaves this much to plan, or nothing. A field that is begun can no longer be declined.
+    pub(super) fn begin(&mut self, left_ha: Option<f64>) {
+        (self.open_ha, self.revenue) = (left_ha.unwrap_or(0.0), None);
+        (self.is_begun, self.is_finished) = (true, left_ha.is_none());
     }
 
     pub(super) fn is_divisible(&self) -> bool {
@@ -151,6 +162,14 @@ impl Instance {
             field,
             area_ha: if self.is_plain { self.jobs[field].area_ha } else { self.terms[field].open_ha },
         }
+    }
+
+    /// The job of all that is left to plan of a field.
+    #[cfg(feature = "solver")]
+    pub(crate) fn open_job(&self, field: FieldIx) -> Job {
+        let (job, area_ha) = (self.jobs[field], self.whole(field).area_ha);
+        let share = if area_ha == job.area_ha { 1.0 } else { area_ha / job.area_ha };
+        Job { area_ha, fixed_min: share * job.fixed_min, rated_ha: share * job.rated_ha, ..job }
     }
 
     /// A piece with more area. One that has all of its field is whole again, whatever rounding says.

@@ -95,7 +95,7 @@ impl Schedule<'_> {
             (Limit::Capacity, self.area_ha, slot.capacity_ha),
             (Limit::Km, self.km, slot.max_km),
             (Limit::Duration, self.working_min(), slot.hours.max_duration_min),
-            (Limit::ShiftStart, slot.hours.opens, self.departure),
+            (Limit::ShiftStart, slot.hours.opens, if self.has_past { f64::INFINITY } else { self.departure }),
             (Limit::ShiftEnd, self.time, slot.hours.closes),
         ])
     }

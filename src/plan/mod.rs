@@ -2,7 +2,8 @@
 //!
 //! A *field* is an order, a *task* is the part of it that one stop works, and a *place* is where that is. A *slot*
 //! is a machine's day. `schedule` drives tasks on a slot, `limits` says what that overruns, `departure` finds
-//! the cheapest time to leave, and `price` puts the three together for every algorithm.
+//! the cheapest time to leave, and `price` puts the three together for every algorithm. `past` says what has
+//! happened, and `free_time` what that leaves of a day.
 
 mod assemble;
 mod departure;
@@ -11,12 +12,16 @@ mod earlier;
 mod evaluate;
 mod fleet;
 mod format;
+mod free_time;
+mod given;
 mod index;
 mod instance;
 mod job;
 mod limits;
 mod nights;
+mod outings;
 mod outline;
+mod past;
 mod pauses;
 mod price;
 mod reasons;
@@ -26,12 +31,12 @@ mod score;
 mod slot;
 mod standing;
 mod unit_day;
+mod unit_route;
 mod violations;
 
-use assemble::UnitRoute;
 pub use evaluate::evaluate;
 pub use format::*;
-pub use outline::{Ids, Outline, RouteOutline};
+pub use outline::{Ids, Outline, RouteOutline, StopOutline};
 
 // The solver's inner types. They are public, but no part of the manual.
 #[doc(hidden)]
@@ -51,14 +56,15 @@ pub use {
 
 pub(crate) use departure::{larger, smaller};
 pub(crate) use draft::DraftRoute;
-#[cfg(feature = "desk")]
-pub(crate) use evaluate::PIECE_SLACK_HA;
 pub(crate) use job::Task;
 pub(crate) use limits::Excess;
 use limits::{Limit, Overrun};
 pub(crate) use nights::{Ending, Origin};
+pub(crate) use past::PastRoute;
 use schedule::Schedule;
 pub(crate) use slot::Travel;
-use unit_day::{RouteIndex, UnitDay};
+use unit_day::RouteIndex;
+pub(crate) use unit_day::UnitDay;
+pub(crate) use unit_route::{RouteStop, UnitRoute};
 #[cfg(feature = "solver")]
 pub(crate) use {index::index_type, job::Demand, price::Priced, score::Score};

@@ -1,9 +1,14 @@
-//! What is read from a given plan: who goes where. Every figure is computed again.
+//! What is read from a given plan: who goes where, and when they did. Every other figure is computed again.
 
-use super::{FieldIx, MachineIx, Plan, Reason};
+use super::{FieldIx, MachineIx, Plan, Reason, Route};
 use crate::model::json::{self, Node, Read};
 use crate::model::{InputErrors, Minutes, Problem, limits::MAX_NUMBER, positions, rules};
+use serde_json::Value;
 use std::collections::BTreeMap;
+
+/// The reasons that strict regions can give a field that other centers could serve.
+const REGIONAL: [(&str, Reason); 4] =
+    [("region", Reason::Region), ("area", Reason::Area), ("reach", Reason::Reach), ("time", Reason::Time)];
 
 /// The decisions of a plan, without its figures.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,6 +19,8 @@ pub struct Outline {
     pub now: Option<Minutes>,
     /// The fields that a search found no room for. Pricing alone could not tell them from forgotten ones.
     pub fleet_full: Vec<String>,
+    /// The fields left out for a reason that may hold only under strict regions, which pricing knows nothing of.
+    pub ruled_out: Vec<(String, Reason)>,
 }
 
 /// The decisions of one route.
@@ -29,24 +36,45 @@ pub struct RouteOutline {
     pub departure: Option<Minutes>,
     /// The ids of the fields, in driving order.
     pub fields: Vec<String>,
-    /// The area of each stop that is a piece, in the order of `fields`. Stops past its end are whole fields.
-    pub areas_ha: Vec<Option<f64>>,
+    /// What else is known of each stop. One that is not at the place of its field in `fields` is ignored.
+    pub details: Vec<StopOutline>,
     /// Whether it ends at its last stop.
     pub stays_out: bool,
+    /// When it stands still, each as `[from, to]`.
+    pub pauses: Vec<[Minutes; 2]>,
+}
+
+/// The decisions of one stop.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct StopOutline {
+    /// The field's id.
+    pub field: String,
+    /// The area of this piece. Absent: the whole field.
+    pub area_ha: Option<f64>,
+    /// Its arrival, start and end. Those before the plan's `now` have happened.
+    pub times: Option<[Minutes; 3]>,
+    /// The id of the center that the unit passes through on its way here, and when it leaves that.
+    pub refill: Option<(String, Option<Minutes>)>,
+    /// It came from the field's `worked`, and has happened only as long as it is there.
+    pub is_recorded: bool,
+    /// It is still to come, whatever the clock says.
+    pub is_ahead: bool,
 }
 
 impl RouteOutline {
-    /// Each stop's field, and its area if it is a piece.
-    pub fn stops(&self) -> impl Iterator<Item = (&String, Option<f64>)> {
-        self.fields.iter().enumerate().map(|(at, id)| (id, self.areas_ha.get(at).copied().flatten()))
+    /// In driving order.
+    pub fn stops(&self) -> Vec<StopOutline> {
+        let stop = |(at, field): (usize, &String)| {
+            let known = self.details.get(at).filter(|stop| stop.field == *field).cloned();
+            known.unwrap_or_else(|| StopOutline { field: field.clone(), ..StopOutline::default() })
+        };
+        self.fields.iter().enumerate().map(stop).collect()
     }
 
-    /// Replaces the stops, keeping `fields` and `areas_ha` in step.
-    pub fn set_stops(&mut self, stops: Vec<(String, Option<f64>)>) {
-        (self.fields, self.areas_ha) = stops.into_iter().unzip();
-        while self.areas_ha.last() == Some(&None) {
-            self.areas_ha.pop();
-        }
+    /// Replaces the stops, keeping `fields` and `details` in step.
+    pub fn set_stops(&mut self, stops: Vec<StopOutline>) {
+        self.fields = stops.iter().map(|stop| stop.field.clone()).collect();
+        self.details = stops;
     }
 }
 
@@ -57,26 +85,42 @@ impl Outline {
     }
 }
 
+impl From<&Route> for RouteOutline {
+    fn from(route: &Route) -> Self {
+        let mut outline = Self {
+            machine: route.machine.clone(),
+            unit: route.unit,
+            day: route.day,
+            departure: Some(route.departure),
+            stays_out: route.stays_out,
+            pauses: route.pauses.clone(),
+            ..Self::default()
+        };
+        let stops = route.stops.iter().map(|stop| StopOutline {
+            field: stop.field.clone(),
+            area_ha: stop.area_ha,
+            times: Some([stop.arrival, stop.start, stop.end]),
+            refill: stop.refill.as_ref().map(|refill| (refill.station.clone(), Some(refill.end))),
+            is_recorded: stop.recorded,
+            is_ahead: false,
+        });
+        outline.set_stops(stops.collect());
+        outline
+    }
+}
+
 impl From<&Plan> for Outline {
     fn from(plan: &Plan) -> Self {
-        let routes = plan.routes.iter().map(|route| {
-            let mut outline = RouteOutline {
-                machine: route.machine.clone(),
-                unit: route.unit,
-                day: route.day,
-                departure: Some(route.departure),
-                stays_out: route.stays_out,
-                ..RouteOutline::default()
-            };
-            outline.set_stops(route.stops.iter().map(|stop| (stop.field.clone(), stop.area_ha)).collect());
-            outline
-        });
-        let left_out = plan.unserved.iter().filter(|entry| entry.reason == Reason::FleetFull);
-        Self {
-            routes: routes.collect(),
-            now: plan.now,
-            fleet_full: left_out.map(|entry| entry.field.clone()).collect(),
+        let routes = plan.routes.iter().map(RouteOutline::from).collect();
+        let mut outline = Self { routes, now: plan.now, ..Self::default() };
+        for entry in &plan.unserved {
+            if entry.reason == Reason::FleetFull {
+                outline.fleet_full.push(entry.field.clone());
+            } else if REGIONAL.iter().any(|&(_, reason)| reason == entry.reason) {
+                outline.ruled_out.push((entry.field.clone(), entry.reason));
+            }
         }
+        outline
     }
 }
 
@@ -86,40 +130,63 @@ impl Read for Outline {
         if let Some(error) = rules::version("", keys.optional("version")) {
             return node.refuse(error.code, error.text);
         }
-        let unserved = node.value["unserved"].as_array().into_iter().flatten();
-        let left_out = unserved.filter(|entry| entry["reason"] == "fleet-full");
-        let fleet_full = left_out.filter_map(|entry| Some(entry["field"].as_str()?.to_string())).collect();
-        Some(Self { routes: keys.required("routes"), now: keys.time("now"), fleet_full })
+        let mut outline = Self { routes: keys.required("routes"), now: keys.time("now"), ..Self::default() };
+        for entry in items(&node.value["unserved"]) {
+            let Some(field) = entry["field"].as_str() else { continue };
+            if entry["reason"] == "fleet-full" {
+                outline.fleet_full.push(field.to_string());
+            } else if let Some(&(_, reason)) = REGIONAL.iter().find(|(name, _)| entry["reason"] == *name) {
+                outline.ruled_out.push((field.to_string(), reason));
+            }
+        }
+        Some(outline)
     }
+}
+
+fn items(list: &Value) -> &[Value] {
+    list.as_array().map_or(&[], Vec::as_slice)
 }
 
 impl Read for RouteOutline {
     fn read(node: &Node) -> Option<Self> {
         let mut keys = node.object()?;
+        let pause = |pause: &Value| Some([pause[0].as_f64()?, pause[1].as_f64()?]);
         let mut route = Self {
             machine: keys.required("machine"),
             unit: keys.optional("unit").unwrap_or(1),
             day: keys.optional("day").unwrap_or(1),
             departure: keys.time("departure"),
             stays_out: keys.optional("staysOut").unwrap_or(false),
+            pauses: items(&node.value["pauses"]).iter().filter_map(pause).collect(),
             ..Self::default()
         };
-        let stops = keys.required::<Vec<GivenStop>>("stops");
-        route.set_stops(stops.into_iter().map(|stop| (stop.field, stop.area.map(|area| area.0))).collect());
+        route.set_stops(keys.required("stops"));
         Some(route)
     }
 }
 
-#[derive(Default)]
-struct GivenStop {
-    field: String,
-    area: Option<Area>,
-}
-
-impl Read for GivenStop {
+impl Read for StopOutline {
     fn read(node: &Node) -> Option<Self> {
         let mut keys = node.object()?;
-        Some(Self { field: keys.required("field"), area: keys.optional("areaHa") })
+        // A plan written by hand need not have times, so they are taken only as a plan writes them.
+        let time = |key| node.value[key].as_f64();
+        Some(Self {
+            field: keys.required("field"),
+            area_ha: keys.optional("areaHa").map(|Area(area_ha)| area_ha),
+            times: time("arrival").and_then(|arrival| Some([arrival, time("start")?, time("end")?])),
+            refill: keys.optional("refill").map(|GivenRefill(station, end)| (station, end)),
+            is_recorded: keys.optional("recorded").unwrap_or(false),
+            is_ahead: false,
+        })
+    }
+}
+
+struct GivenRefill(String, Option<Minutes>);
+
+impl Read for GivenRefill {
+    fn read(node: &Node) -> Option<Self> {
+        let mut keys = node.object()?;
+        Some(Self(keys.required("station"), keys.time("end")))
     }
 }
 

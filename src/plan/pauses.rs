@@ -53,7 +53,7 @@ impl Pauses {
 
     /// When something that begins at `time` and takes `minutes` ends.
     #[inline]
-    pub(super) fn advance(&self, mut time: Minutes, mut minutes: Minutes) -> Minutes {
+    pub(crate) fn advance(&self, mut time: Minutes, mut minutes: Minutes) -> Minutes {
         for &[from, to] in &self.0 {
             let before = larger(0.0, from - time);
             if to > time && minutes > before + OVERLAP_MIN {
@@ -69,6 +69,11 @@ impl Pauses {
         self.0.iter().any(|&[from, to]| from <= time && time < to)
     }
 
+    /// The end of the pause that the time falls in, or else the time.
+    pub(super) fn over(&self, time: Minutes) -> Minutes {
+        self.0.iter().find(|&&[from, to]| from <= time + 1e-9 && time < to).map_or(time, |pause| pause[1])
+    }
+
     /// The pauses, cut to a span of time.
     pub(super) fn between(&self, first: Minutes, last: Minutes) -> impl Iterator<Item = [Minutes; 2]> {
         let cut = self.0.iter().map(move |&[from, to]| [larger(from, first), smaller(to, last)]);
@@ -76,7 +81,7 @@ impl Pauses {
     }
 
     /// The minutes from `first` to `last`, pauses aside.
-    pub(super) fn working_min(&self, first: Minutes, last: Minutes) -> Minutes {
+    pub(crate) fn working_min(&self, first: Minutes, last: Minutes) -> Minutes {
         self.working(last) - self.working(first)
     }
 }

@@ -5,7 +5,7 @@ use super::*;
 use crate::model::Minutes;
 
 /// A route at its cheapest departure, whether or not it keeps its limits.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Priced {
     pub cost: f64,
     /// The part of `cost` that depends on when it leaves: waiting, and lateness that could be less.
@@ -37,6 +37,9 @@ impl Measure {
 impl Instance {
     /// Prices one day of a unit, with the nights before it.
     pub(crate) fn price_day(&self, slot: &Slot, origin: Origin, tasks: &[Task], stays_out: bool) -> Priced {
+        if !slot.parts.is_empty() {
+            return self.price_parts(slot, origin, tasks, stays_out);
+        }
         let mut departures = Departures::ANY;
         let mut cost = slot.start_cost + slot.per_night * f64::from(origin.nights);
         let (mut here, mut km, mut area_ha, mut overrun_min, mut is_blurred) =

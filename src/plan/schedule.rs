@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::geometry::distance::PlaceIx;
-use crate::model::Minutes;
+use crate::model::{Minutes, limits::NO_ROAD_KM};
 
 /// A machine on its way.
 #[derive(Clone)]
@@ -16,6 +16,14 @@ pub(super) struct Schedule<'a> {
     pub km: f64,
     pub area_ha: f64,
     pub late_min: Minutes,
+    /// When it stands idle, at a field or at its center. Like its slot's pauses, this is not paid.
+    pub stays: Pauses,
+    /// When it last left its center, or began recorded work. An outage that was over by then does not halt it.
+    pub out_since: Minutes,
+    /// Whether any of its stops has happened, and whether the last one has.
+    pub has_past: bool,
+    is_past: bool,
+    idle_min: Minutes,
     waiting_min: Minutes,
     delay_cost: f64,
     nights: u32,
@@ -38,29 +46,137 @@ impl<'a> Schedule<'a> {
             km: 0.0,
             area_ha: 0.0,
             late_min: 0.0,
+            stays: Pauses::default(),
+            out_since: departure,
+            has_past: false,
+            is_past: false,
+            idle_min: 0.0,
             waiting_min: 0.0,
             delay_cost: 0.0,
             nights: origin.nights,
         }
     }
 
-    fn drive_to(&mut self, place: PlaceIx) {
-        let travel = self.instance.travel(self.slot, self.here, place);
+    /// At the end of a route's last stop.
+    pub fn after_stops(instance: &'a Instance, slot: &'a Slot, origin: Origin, route: &UnitRoute) -> Self {
+        let mut schedule = Self::new(instance, slot, origin, route.departure);
+        route.stops.iter().for_each(|stop| _ = schedule.make(stop));
+        schedule
+    }
+
+    /// A drive that the road table does not have counts as `unknown_km`, if that is given.
+    #[inline(never)]
+    fn drive_to(&mut self, place: PlaceIx, unknown_km: Option<f64>) {
+        let mut travel = self.instance.travel(self.slot, self.here, place);
+        if let Some(km) = unknown_km.filter(|_| travel.km >= NO_ROAD_KM && self.slot.max_km < NO_ROAD_KM) {
+            travel = Travel { km, minutes: km * self.slot.min_per_km };
+        }
         self.here = place;
         self.km += travel.km;
         self.time = self.slot.pauses.advance(self.time, travel.minutes);
     }
 
-    /// Drives to the task and works it. The stop's id is left to the caller.
+    /// Where the road table has no way home from work that has happened, the unit goes back the way it came.
+    pub fn go_home(&mut self) {
+        self.drive_to(self.slot.home, self.is_past.then_some(self.km));
+    }
+
+    /// Goes home, unless the route stays out.
+    pub fn end(&mut self, route: &UnitRoute) {
+        if !route.stays_out {
+            self.stay_until(route.homeward.unwrap_or(self.time));
+            self.go_home();
+        }
+    }
+
+    #[inline(never)]
+    fn stay_until(&mut self, time: Minutes) {
+        if time > self.time {
+            self.idle_min += self.slot.pauses.working_min(self.time, time);
+            self.stays.add([self.time, time]);
+            self.time = time;
+        }
+    }
+
+    /// A given stop as the next that is to come: not before `now`, nor before the shift.
+    pub fn ahead(&self, given: RouteStop) -> RouteStop {
+        let opens = if self.has_past { self.slot.hours.opens } else { 0.0 };
+        let at_center = given.leaves.filter(|_| given.via_center).unwrap_or(0.0);
+        let leaves = larger(larger(opens, at_center), self.instance.now.unwrap_or(0.0));
+        RouteStop { via_center: given.via_center, leaves: Some(leaves), ..RouteStop::of(given.task) }
+    }
+
+    /// Does what comes before the drive to a stop. Returns the stay at the center, if there is one.
+    pub fn prepare(&mut self, stop: &RouteStop) -> Option<Refill> {
+        if stop.via_center {
+            self.go_home();
+        }
+        let leaves = stop.leaves.unwrap_or(self.time);
+        let arrival = if stop.past.is_some() { smaller(self.time, leaves) } else { self.time };
+        self.time = arrival;
+        self.stay_until(leaves);
+        stop.via_center.then(|| {
+            self.out_since = self.time;
+            Refill { station: String::new(), arrival, end: self.time }
+        })
+    }
+
+    /// Makes a stop, as it has happened or else as it will. Ids are left to the caller.
+    #[inline(never)]
+    pub fn make(&mut self, stop: &RouteStop) -> Stop {
+        let refill = self.prepare(stop);
+        let Some([arrival, start, end]) = stop.past else { return Stop { refill, ..self.visit(stop.task) } };
+        self.drive_to(self.instance.jobs[stop.task.field].place, Some(0.0));
+        self.time = smaller(start, self.first_start(stop.task, arrival));
+        let waits_until = self.time;
+        self.stay_until(start);
+        (self.has_past, self.is_past) = (true, true);
+        if stop.is_recorded {
+            self.out_since = start;
+        }
+        Stop {
+            refill,
+            start,
+            recorded: stop.is_recorded,
+            ..self.work(stop.task, [arrival, waits_until, end])
+        }
+    }
+
+    /// Drives to the task and works it.
     pub fn visit(&mut self, task: Task) -> Stop {
+        let arrival = self.arrive(task, None);
+        let start = self.first_start(task, arrival);
+        self.is_past = false;
+        self.work(task, [arrival, start, self.end_of(task, start)])
+    }
+
+    /// When it would get to a task that it is known to have set out for.
+    pub fn arrival_at(&self, task: Task) -> Minutes {
+        self.clone().arrive(task, Some(0.0))
+    }
+
+    fn arrive(&mut self, task: Task, unknown_km: Option<f64>) -> Minutes {
+        let job = &self.instance.jobs[task.field];
+        self.drive_to(job.place, unknown_km);
+        snap(self.time, [self.instance.first_start(self.slot, task.field), job.window.latest])
+    }
+
+    pub fn first_start(&self, task: Task, arrival: Minutes) -> Minutes {
+        larger(arrival, self.instance.first_start(self.slot, task.field))
+    }
+
+    #[inline(never)]
+    pub fn end_of(&self, task: Task, start: Minutes) -> Minutes {
+        let Self { instance, slot, .. } = *self;
+        let end = slot.pauses.advance(start, instance.jobs[task.field].piece_min(slot, task.area_ha));
+        let terms = &instance.terms[task.field];
+        snap(end, [terms.finish_by, slot.midnight() + terms.hours[1]])
+    }
+
+    #[inline(never)]
+    fn work(&mut self, task: Task, [arrival, start, end]: [Minutes; 3]) -> Stop {
         let Self { instance, slot, .. } = *self;
         let (job, terms) = (&instance.jobs[task.field], &instance.terms[task.field]);
-        self.drive_to(job.place);
-        let first_start = instance.first_start(slot, task.field);
-        let arrival = snap(self.time, [first_start, job.window.latest]);
-        let start = larger(arrival, first_start);
-        let end = slot.pauses.advance(start, job.piece_min(slot, task.area_ha));
-        let end = snap(end, [terms.finish_by, slot.midnight() + terms.hours[1]]);
         let waiting_min = slot.pauses.working_min(arrival, start);
         let late_min = larger(0.0, larger(arrival - job.window.latest, end - terms.finish_by));
         self.time = end;
@@ -69,16 +185,12 @@ impl<'a> Schedule<'a> {
         self.late_min += late_min;
         self.delay_cost += terms.delay_per_ha(slot) * task.area_ha;
         let area_ha = (task.area_ha != job.area_ha).then_some(task.area_ha);
-        Stop { field: String::new(), area_ha, arrival, start, end, waiting_min, late_min }
+        Stop { area_ha, arrival, start, end, waiting_min, late_min, ..Stop::default() }
     }
 
-    pub fn go_home(&mut self) {
-        self.drive_to(self.slot.home);
-    }
-
-    /// The time since the departure, pauses aside.
+    /// The time since the departure, pauses and stays aside.
     pub fn working_min(&self) -> Minutes {
-        self.slot.pauses.working_min(self.departure, self.time)
+        self.slot.pauses.working_min(self.departure, self.time) - self.idle_min
     }
 
     /// The cost so far, with the nights before the route.

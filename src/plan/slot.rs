@@ -40,6 +40,8 @@ pub struct Slot {
     pub hours: Hours,
     /// When its units stand still.
     pub pauses: Pauses,
+    /// Where outages cut its hours in parts: a slot for each, in order. Else none.
+    pub parts: Vec<Slot>,
     /// The other days of its one unit, if that may stay out between them.
     pub nights: Option<Nights>,
 }
@@ -61,7 +63,13 @@ impl Slot {
     /// Whether a route from the center costs the same on both.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         let key = |slot: &Self| (slot.machine, slot.day, slot.from, slot.hours.opens, slot.hours.closes);
-        key(self) == key(other) && self.pauses == other.pauses
+        let limits =
+            |slot: &Self| [slot.start_cost, slot.capacity_ha, slot.max_km, slot.hours.max_duration_min];
+        key(self) == key(other)
+            && limits(self) == limits(other)
+            && self.pauses == other.pauses
+            && self.parts.len() == other.parts.len()
+            && self.parts.iter().zip(&other.parts).all(|(own, other)| own.is_like(other))
     }
 
     /// Its hours on the working clock.
@@ -83,6 +91,13 @@ impl Slot {
         let ([first, last], Hours { opens, last_departure, .. }) =
             (self.pauses.times_of(working), self.hours);
         [smaller(larger(first, opens), last_departure), smaller(larger(last, opens), last_departure)]
+    }
+
+    /// How much of a stop's area is done at a time between its start and its end, in whole hundredths.
+    pub(crate) fn done_ha(&self, [start, time, end]: [Minutes; 3], area_ha: f64) -> f64 {
+        let work_min = |until| larger(0.0, self.pauses.working_min(start, until) - self.setup_min);
+        let share = work_min(time) / larger(work_min(end), SLACK);
+        (100.0 * share * area_ha + 1e-9).floor() / 100.0
     }
 
     /// What a drive costs, the machine's time included.
@@ -114,7 +129,7 @@ impl Instance {
     }
 
     /// A unit's whole shift on a day, as a slot with no units yet.
-    pub(super) fn whole_shift(&self, problem: &Problem, who: UnitDay) -> Slot {
+    pub(crate) fn whole_shift(&self, problem: &Problem, who: UnitDay) -> Slot {
         let machine = &problem.machines[who.machine];
         let [opens, closes] = machine.shift_on(who.day);
         let longest = if problem.distances_km.is_some() { NO_ROAD_KM - 1.0 } else { f64::INFINITY };
@@ -143,11 +158,14 @@ impl Instance {
                 max_duration_min: machine.max_duration_min.unwrap_or(f64::INFINITY),
             },
             pauses: Pauses::default(),
+            parts: Vec::new(),
             nights: None,
         };
         let midnight = slot.midnight();
         let breaks = machine.breaks.iter().flatten().map(|times| times.map(|time| midnight + time));
-        let outages = machine.outages_in_place_of(who.unit).filter(|&[from, to]| to > opens && from < closes);
+        // Work that has happened may run on past the shift.
+        let last = self.now.map_or(closes, |now| larger(closes, now + SLACK));
+        let outages = machine.outages_in_place_of(who.unit).filter(|&[from, to]| to > opens && from < last);
         breaks.chain(outages).for_each(|pause| slot.pauses.add(pause));
         slot
     }

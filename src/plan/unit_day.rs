@@ -4,7 +4,7 @@ use super::MachineIx;
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct UnitDay {
+pub(crate) struct UnitDay {
     pub machine: MachineIx,
     /// Counted from 1.
     pub day: u32,

@@ -26,11 +26,10 @@ impl Report {
     }
 }
 
-/// A route of a given plan, and its schedule at the end.
+/// A route of a given plan, as far as it has been driven.
 pub(super) struct Driven<'a> {
     pub problem: &'a Problem,
-    pub schedule: Schedule<'a>,
-    pub route: &'a Route,
+    pub schedule: &'a Schedule<'a>,
     pub who: UnitDay,
 }
 
@@ -40,12 +39,6 @@ impl Driven<'_> {
         machine.name.as_ref().unwrap_or(&machine.id)
     }
 
-    /// Whether the machine had left for this stop by the plan's `now`.
-    pub fn has_set_out_for(&self, at: usize) -> bool {
-        let set_out = at.checked_sub(1).map_or(self.route.departure, |before| self.route.stops[before].end);
-        self.schedule.instance.now.is_some_and(|now| set_out < now)
-    }
-
     pub fn check_limits(&self, report: &mut Report) {
         for overrun in self.schedule.overruns() {
             let (code, text) = self.sentence(overrun, "");
@@ -53,10 +46,10 @@ impl Driven<'_> {
         }
     }
 
-    /// Checks the route's stop `at`, which is `stop` in the given plan.
-    pub fn check_stop(&self, at: usize, index: FieldIx, stop: usize, report: &mut Report) {
-        let Self { problem, route, who, .. } = *self;
-        let mut report = |code, text| report.add(Some(stop), code, text);
+    /// Checks the stop just made, which is still to come and is at `source` in the given plan.
+    pub fn check_stop(&self, stop: &Stop, index: FieldIx, source: usize, report: &mut Report) {
+        let Self { problem, who, .. } = *self;
+        let mut report = |code, text| report.add(Some(source), code, text);
         let (field, machine) = (&problem.fields[index], &problem.machines[who.machine]);
         let (id, name) = (&field.id, self.machine_name());
         if let Some(pin) = field.pinned_to.as_ref().filter(|&pin| *pin != machine.id) {
@@ -71,19 +64,19 @@ impl Driven<'_> {
             );
             report("operation", text);
         }
-        for overrun in self.schedule.overruns_at(index, &route.stops[at]) {
+        for overrun in self.schedule.overruns_at(index, stop) {
             let (code, text) = self.sentence(overrun, id);
             report(code, text);
         }
-        if field.status == Some(Status::Cancelled) && !self.has_set_out_for(at) {
+        if field.status == Some(Status::Cancelled) {
             report("cancelled", say!("Field {field} is cancelled.", field = id));
         }
         let now = self.schedule.instance.now.unwrap_or(f64::NEG_INFINITY);
-        let halt = standing::halt(problem, who, route.departure, now);
-        if field.status == Some(Status::Done) || route.stops[at].end <= halt + SLACK {
+        let halt = past::halt(problem, who, self.schedule.out_since, now);
+        if field.status == Some(Status::Done) || stop.end <= halt + SLACK {
             return;
         }
-        if problem.is_day_off(route.day) {
+        if problem.is_day_off(who.day) {
             return report("day-off", say!("Field {field} is planned on a day off.", field = id));
         }
         let text = say!(

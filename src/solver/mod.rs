@@ -11,6 +11,7 @@ mod random;
 mod ranking;
 mod schedule;
 mod search;
+mod steady;
 
 pub use options::{Algorithm, Figures, Regions, SearchOptions};
 pub use random::random_seed;

@@ -195,7 +195,8 @@ impl Search {
 
     fn best_plan(&mut self) -> Plan {
         let left_out = if self.latest.is_some() { Reason::FleetFull } else { Reason::NotPlanned };
-        let routes = earliest::bring_forward(&self.instance, self.best());
+        let routes = steady::keep_unimproved(&self.instance, self.best());
+        let routes = earliest::bring_forward(&self.instance, routes);
         self.instance.assemble(&self.problem, &routes, left_out, &mut self.reasons)
     }
 

@@ -1,7 +1,7 @@
 //! The dispatcher's rules, for JavaScript. A given `now` replaces the plan's own.
 
 use super::to_json;
-use crate::desk::{self, Edit, Placements, Remedy, StopMove};
+use crate::desk::{self, Edit, Event, Placements, Remedy, StopMove};
 use crate::model::{InputError, InputErrors, Problem, json};
 use crate::plan::Outline;
 use crate::say;
@@ -65,6 +65,20 @@ pub fn rain_off(problem: &str, plan: &str, day: f64, now: Option<f64>) -> Result
 #[wasm_bindgen]
 pub fn edit(problem: &str, edit: &str) -> Result<String, InputErrors> {
     Ok(to_json(&desk::edit(&Problem::from_json(problem)?, &Edit::from_json(edit)?)?))
+}
+
+/// The `Update` of a problem and its plan by an `Edit`.
+#[wasm_bindgen(js_name = editPlanned)]
+pub fn edit_planned(problem: &str, plan: &str, edit: &str, now: Option<f64>) -> Result<String, InputErrors> {
+    let (problem, plan) = read(problem, plan, now)?;
+    Ok(to_json(&desk::edit_planned(&problem, &plan, &Edit::from_json(edit)?)?))
+}
+
+/// The `Update` of a problem and its plan by a `DayEvent`.
+#[wasm_bindgen]
+pub fn record(problem: &str, plan: &str, event: &str, now: Option<f64>) -> Result<String, InputErrors> {
+    let (problem, plan) = read(problem, plan, now)?;
+    Ok(to_json(&desk::record(&problem, &plan, &Event::from_json(event)?)?))
 }
 
 /// The `Rules`.

@@ -50,8 +50,16 @@ pub fn optimum(problem: &Problem) -> (usize, f64) {
                 let cost = cost + from.map_or(0.0, |_| machine.overnight_cost.unwrap());
                 keep_least(&mut next, (worked.clone(), *from), cost);
                 let routes = routes.entry(*from).or_insert_with(|| {
-                    let start =
-                        Day { problem, machine, unit, day, from: *from, stops: Vec::new(), stays_out: false };
+                    let start = Day {
+                        problem,
+                        machine,
+                        unit,
+                        day,
+                        from: *from,
+                        stops: Vec::new(),
+                        stays_out: false,
+                        given: None,
+                    };
                     cheapest_routes(start, &all_stops)
                 });
                 for ((more, to), price) in routes {

@@ -14,6 +14,8 @@ mod season_replanning;
 mod test_problems;
 mod unserved;
 mod validation;
+#[cfg(feature = "desk")]
+mod whole_week;
 
 use fieldroute::model::{Family, GenerateOptions, Problem, generate};
 use fieldroute::plan::{Outline, Plan, Reason};

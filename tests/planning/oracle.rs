@@ -1,7 +1,7 @@
 //! The cost model written a second time, plainly, with no code in common with the product.
 
 use fieldroute::model::{Coordinates, Field, Machine, Problem, Status};
-use fieldroute::plan::{Plan, Reason, Route};
+use fieldroute::plan::{Plan, Reason, Route, Stop};
 use std::collections::{HashMap, HashSet};
 
 const SLACK: f64 = 1e-5;
@@ -47,6 +47,8 @@ pub struct Day<'a> {
     /// Each field, and the area worked.
     pub stops: Vec<(usize, f64)>,
     pub stays_out: bool,
+    /// A plan's route and its `now`. It says where the unit stands idle, and the times of what has happened.
+    pub given: Option<(&'a Route, f64)>,
 }
 
 pub struct Driven {
@@ -55,6 +57,10 @@ pub struct Driven {
     /// The arrival, start and end of each stop.
     times: Vec<[f64; 3]>,
     back: f64,
+    /// For each stop: whether it has happened, and since when the unit has been out.
+    pasts: Vec<(bool, f64)>,
+    /// The area, the distance and the time at work.
+    totals: [f64; 3],
     /// Each time at which the cost can bend or a limit can bind, with the driving and work that come before it.
     edges: Vec<(f64, f64)>,
 }
@@ -73,6 +79,7 @@ impl<'a> Day<'a> {
                 .map(|(field, area)| (field, area.unwrap_or(problem.fields[field].area_ha)))
                 .collect(),
             stays_out: route.stays_out,
+            given: None,
         }
     }
 
@@ -117,11 +124,27 @@ impl<'a> Day<'a> {
         let place = |field: usize| field + problem.centers.len();
         let (mut here, mut time, mut busy) = (self.from.map_or(home, place), departure, 0.0);
         let (mut distance, mut area, mut cost) = (0.0, 0.0, machine.start_cost.unwrap_or(0.0));
-        let mut is_allowed = departure >= opens - SLACK;
+        let (mut is_allowed, mut pasts, mut idle, mut out_since) = (true, Vec::new(), 0.0, departure);
         let (mut times, mut edges) = (Vec::new(), vec![(opens, 0.0)]);
         let pause_edges = |busy: f64| spans.iter().flatten().map(move |&edge| (edge, busy));
         edges.extend(pause_edges(0.0));
         for next in self.stops.iter().map(Some).chain((!self.stays_out).then_some(None)) {
+            let told = self.given.and_then(|(route, _)| route.stops.get(times.len()));
+            let mut leaves = time;
+            if let Some(refill) = told.and_then(|stop| stop.refill.as_ref()) {
+                let leg = km(problem, here, home);
+                (here, distance) = (home, distance + leg);
+                time = after(time, leg / machine.speed_kmh * 60.0).min(refill.end);
+                let is_true = (refill.arrival - time).abs() < 1e-6 && refill.station == machine.center;
+                assert!(is_true, "{refill:?} for {time}");
+                (leaves, out_since) = (refill.end, refill.end);
+            } else if let Some((route, _)) = self.given {
+                let stay = route.pauses.iter().find(|pause| pause[0] <= time + 1e-9 && time < pause[1]);
+                leaves = stay.map_or(time, |stay| stay[1].min(told.map_or(route.back, |stop| stop.arrival)));
+            }
+            (idle, time) = (idle + working(time, leaves), leaves);
+            let past = told.filter(|stop| stop.recorded || self.given.is_some_and(|(_, now)| leaves < now));
+            is_allowed &= past.is_some() || next.is_none() || leaves >= opens - SLACK;
             let to = next.map_or(home, |&(field, _)| place(field));
             let leg = km(problem, here, to);
             (here, distance) = (to, distance + leg);
@@ -142,16 +165,25 @@ impl<'a> Day<'a> {
                 .unwrap_or_else(|| field.area_ha / machine.work_rate_ha_per_h.unwrap() * 60.0);
             let work = machine.setup_min.unwrap_or(0.0)
                 + if piece == field.area_ha { whole } else { whole * piece / field.area_ha };
-            let start = time.max(earliest).max(first);
-            let end = after(start, work);
-            let late = (time - latest).max(end - finish_by).max(0.0);
-            is_allowed &= late <= most_late + SLACK && end <= last + SLACK;
-            is_allowed &= field.pinned_to.as_ref().is_none_or(|id| *id == machine.id);
-            if let (Some(operation), Some(operations)) = (&field.operation, &machine.operations) {
-                is_allowed &= operations.contains(operation);
+            let mut start = time.max(earliest).max(first);
+            let (mut end, mut waiting) = (after(start, work), working(time, start));
+            if let Some(stop) = past {
+                assert!([leaves - SLACK, stop.arrival, stop.start, stop.end].is_sorted(), "{stop:?}");
+                (time, start, end) = (stop.arrival, stop.start, stop.end);
+                waiting = working(time, start.min(earliest.max(first)));
+                idle += working(time, start) - waiting;
+                out_since = if stop.recorded { start } else { out_since };
             }
-            cost += costs.waiting_per_min.unwrap_or(2.0) * working(time, start)
-                + costs.late_per_min.unwrap_or(30.0) * late;
+            pasts.push((past.is_some(), out_since));
+            let late = (time - latest).max(end - finish_by).max(0.0);
+            let mut is_kept = late <= most_late + SLACK && end <= last + SLACK;
+            is_kept &= field.pinned_to.as_ref().is_none_or(|id| *id == machine.id);
+            if let (Some(operation), Some(operations)) = (&field.operation, &machine.operations) {
+                is_kept &= operations.contains(operation);
+            }
+            is_allowed &= is_kept || past.is_some();
+            cost +=
+                costs.waiting_per_min.unwrap_or(2.0) * waiting + costs.late_per_min.unwrap_or(30.0) * late;
             let days_ripe = (f64::from(self.day - 1) - (earliest / 1440.0).floor()).max(0.0);
             cost += field.delay_per_ha_day.or(costs.delay_per_ha_day).unwrap_or(0.0) * piece * days_ripe;
             times.push([time, start, end]);
@@ -167,35 +199,55 @@ impl<'a> Day<'a> {
         }
         edges.push((closes, busy));
         edges.extend(machine.max_duration_min.map(|longest| (time, longest)));
-        let limits = [
-            (time, Some(closes)),
-            (area, machine.capacity_ha),
-            (distance, machine.max_km),
-            (working(departure, time), machine.max_duration_min),
-        ];
-        is_allowed &= limits.iter().all(|(value, limit)| limit.is_none_or(|limit| *value <= limit + SLACK));
+        let totals = [area, distance, working(departure, time) - idle];
+        let is_over = self.given.is_some_and(|(_, now)| pasts.last().map_or(departure < now, |past| past.0));
+        is_allowed &= is_over || (time <= closes + SLACK && self.holds(totals));
+        is_allowed &= is_over || !self.stops.is_empty() || departure >= opens - SLACK;
         cost += distance * machine.cost_per_km.or(costs.per_km).unwrap_or(3.0);
-        cost += machine.cost_per_hour.unwrap_or(0.0) * working(departure, time) / 60.0;
-        Driven { cost: is_allowed.then_some(cost), times, back: time, edges }
+        cost += machine.cost_per_hour.unwrap_or(0.0) * totals[2] / 60.0;
+        Driven { cost: is_allowed.then_some(cost), times, back: time, pasts, totals, edges }
     }
 
-    /// The longest part of the shift that outages leave.
-    fn free_hours(&self) -> Option<[f64; 2]> {
+    fn holds(&self, totals: [f64; 3]) -> bool {
+        let limits = [self.machine.capacity_ha, self.machine.max_km, self.machine.max_duration_min];
+        totals.iter().zip(limits).all(|(value, limit)| limit.is_none_or(|limit| *value <= limit + SLACK))
+    }
+
+    /// The parts of the shift that outages leave.
+    fn free_hours(&self) -> Vec<[f64; 2]> {
         let mut parts = vec![self.machine.shift_on(self.day)];
+        parts.retain(|_| !self.problem.days_off.iter().flatten().any(|&off| off == self.day));
         for [from, to] in self.outages(false) {
             let cut =
                 parts.into_iter().flat_map(|[first, last]| [[first, from.min(last)], [to.max(first), last]]);
             parts = cut.filter(|[first, last]| first < last).collect();
         }
-        let longest = parts
-            .into_iter()
-            .reduce(|best, next| if next[1] - next[0] > best[1] - best[0] { next } else { best });
-        longest.filter(|_| !self.problem.days_off.iter().flatten().any(|&off| off == self.day))
+        parts
     }
 
-    /// The cheapest cost of a route planned afresh, and the earliest departure that has it.
+    /// The cheapest cost of a route planned afresh, and the earliest departure that has it. It is driven in one part
+    /// of its shift, or in two with a stay at the center between them.
     pub fn cheapest(&self) -> Option<(f64, f64)> {
-        let ([opens, closes], spans) = (self.free_hours()?, self.working_spans());
+        let parts = self.free_hours();
+        let mut ways: Vec<_> = parts.iter().filter_map(|&part| self.cheapest_within(part)).collect();
+        for (hours, count) in
+            parts.windows(2).flat_map(|hours| (1..self.stops.len()).map(move |at| (hours, at)))
+        {
+            let out = Self { stops: self.stops[..count].to_vec(), stays_out: false, ..self.clone() };
+            let again = Self { stops: self.stops[count..].to_vec(), from: None, ..self.clone() };
+            if let Some((first, second)) = out.cheapest_within(hours[0]).zip(again.cheapest_within(hours[1]))
+            {
+                let (one, other) = (out.drive(first.1).totals, again.drive(second.1).totals);
+                let cost = first.0 + second.0 - self.machine.start_cost.unwrap_or(0.0);
+                ways.extend(self.holds([0, 1, 2].map(|at| one[at] + other[at])).then_some((cost, first.1)));
+            }
+        }
+        ways.sort_by(|a, b| a.1.total_cmp(&b.1));
+        ways.into_iter().reduce(|best, next| if next.0 < best.0 - 1e-7 { next } else { best })
+    }
+
+    fn cheapest_within(&self, [opens, closes]: [f64; 2]) -> Option<(f64, f64)> {
+        let spans = self.working_spans();
         let first = self.drive(opens);
         let before = |(edge, mut minutes): (f64, f64)| {
             for &[first, last] in spans.iter().rev().filter(|span| span[0] <= edge) {
@@ -229,18 +281,18 @@ pub fn indices(problem: &Problem, route: &Route) -> Vec<usize> {
     route.stops.iter().map(|stop| index(problem, &stop.field)).collect()
 }
 
-/// Panics unless the plan keeps every hard limit, serves each open field wholly or lists it once, and reports true
+/// Panics unless what is to come keeps every hard limit, and the plan serves each open field wholly or lists it once, and reports true
 /// figures.
 #[track_caller]
 pub fn assert_sound(problem: &Problem, plan: &Plan) {
     let (mut total, mut units, mut out_at) = (0.0, HashSet::new(), HashMap::new());
-    // For each field, the area of each stop, and whether that was begun before the plan's `now`.
+    // For each field, the area of each stop, whether it stands, and whether it has happened.
     let mut pieces = vec![Vec::new(); problem.fields.len()];
     let now = plan.now.unwrap_or(-1.0);
     let mut routes: Vec<&Route> = plan.routes.iter().collect();
     routes.sort_by_key(|route| route.day);
     for route in routes {
-        let day = Day::of(problem, route);
+        let day = Day { given: Some((route, now)), ..Day::of(problem, route) };
         assert!(
             (1..=day.machine.units()).contains(&route.unit) && (1..=problem.day_count()).contains(&route.day)
         );
@@ -258,26 +310,25 @@ pub fn assert_sound(problem: &Problem, plan: &Plan) {
         let is_near = |one: f64, other: f64| (one - other).abs() < 1e-6 * other.abs().max(1.0);
         assert!(is_near(route.cost, cost) && is_near(route.back, driven.back), "{route:?}");
         total += cost;
-        let mut set_out = route.departure;
-        for ((stop, times), (index, area)) in route.stops.iter().zip(driven.times).zip(day.stops.clone()) {
+        for (at, stop) in route.stops.iter().enumerate() {
+            let (times, (index, area), (is_past, out_since)) =
+                (driven.times[at], day.stops[at], driven.pasts[at]);
             let reported = [stop.arrival, stop.start, stop.end];
             assert!(
                 reported.iter().zip(times).all(|(one, other)| (one - other).abs() < 1e-6 + 1e-12 * other),
                 "{stop:?}"
             );
             let status = problem.fields[index].status;
-            assert!(status != Some(Status::Cancelled) || set_out < now, "{stop:?}");
-            if status != Some(Status::Done) {
+            assert!(status != Some(Status::Cancelled) || is_past, "{stop:?}");
+            if status != Some(Status::Done) && !stop.recorded {
                 let outages = day.outages(false);
                 assert!(
-                    outages
-                        .iter()
-                        .all(|&[from, to]| to <= route.departure + SLACK || stop.end <= from + SLACK)
+                    outages.iter().all(|&[from, to]| to <= out_since + SLACK || stop.end <= from + SLACK),
+                    "{route:?}"
                 );
                 assert!(!problem.is_day_off(route.day) || stop.end <= now + SLACK, "{stop:?}");
             }
-            pieces[index].push((area, set_out < now || status == Some(Status::UnderWay)));
-            set_out = stop.end;
+            pieces[index].push((area, is_past || status == Some(Status::UnderWay), is_past));
         }
     }
     assert!(out_at.is_empty(), "never home: {out_at:?}");
@@ -286,7 +337,10 @@ pub fn assert_sound(problem: &Problem, plan: &Plan) {
     for (field, pieces) in problem.fields.iter().zip(pieces) {
         let entries: Vec<_> = plan.unserved.iter().filter(|entry| entry.field == field.id).collect();
         let missing = field.area_ha - pieces.iter().map(|piece| piece.0).sum::<f64>();
-        let is_served = !pieces.is_empty() && missing.abs() < SLACK * field.area_ha.max(1.0);
+        let is_served = !pieces.is_empty()
+            && missing.abs()
+                < if pieces.iter().any(|piece| piece.2) { 2e-3 } else { SLACK * field.area_ha.max(1.0) };
+        assert!(missing > -2e-3, "{} is done twice: {pieces:?}", field.id);
         assert_eq!(entries.len(), usize::from(field.is_open() && !is_served), "{}: {pieces:?}", field.id);
         // Only what has happened may leave a field part done.
         assert!(
@@ -295,8 +349,10 @@ pub fn assert_sound(problem: &Problem, plan: &Plan) {
             field.id
         );
         let least = field.min_piece_ha.or(problem.min_piece_ha).unwrap_or(f64::INFINITY);
+        // What the past has left is a whole, however small.
+        let ahead: Vec<f64> = pieces.iter().filter(|piece| !piece.2).map(|piece| piece.0).collect();
         assert!(
-            (is_served && pieces.len() == 1) || pieces.iter().all(|piece| piece.0 >= least - SLACK),
+            (is_served && ahead.len() == 1) || ahead.iter().all(|&area| area >= least - SLACK),
             "{pieces:?}"
         );
         if let Some(entry) = entries.first() {
@@ -318,4 +374,16 @@ pub fn assert_sound(problem: &Problem, plan: &Plan) {
     {
         assert!((reported - true_cost).abs() < 1e-6 * total.max(1.0), "{reported} for {true_cost}");
     }
+}
+
+/// How many stops the machine had set out for before `now`.
+pub fn begun(route: &Route, now: f64) -> usize {
+    let free = [route.departure].into_iter().chain(route.stops.iter().map(|stop| stop.end));
+    let has_set_out = |&(stop, free): &(&Stop, f64)| {
+        let stay = route.pauses.iter().find(|pause| pause[0] <= free + 1e-9 && free < pause[1]);
+        let leaves =
+            stop.refill.as_ref().map(|refill| refill.end).or(stay.map(|stay| stay[1].min(stop.arrival)));
+        stop.recorded || leaves.unwrap_or(free) < now
+    };
+    route.stops.iter().zip(free).take_while(has_set_out).count()
 }

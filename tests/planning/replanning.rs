@@ -1,6 +1,7 @@
 use super::*;
 use fieldroute::model::{Outage, Status};
 use fieldroute::plan::{Route, evaluate};
+use oracle::begun;
 use std::collections::HashMap;
 
 fn from_now(now: f64) -> SearchOptions {
@@ -11,12 +12,6 @@ fn same_unit<'a>(plan: &'a Plan, route: &Route) -> Option<&'a Route> {
     plan.routes
         .iter()
         .find(|other| (&other.machine, other.unit, other.day) == (&route.machine, route.unit, route.day))
-}
-
-/// How many stops the machine had set out for before `now`.
-fn begun(route: &Route, now: f64) -> usize {
-    let set_outs = [route.departure].into_iter().chain(route.stops.iter().map(|stop| stop.end));
-    set_outs.take(route.stops.len()).take_while(|&time| time < now).count()
 }
 
 fn moved_fields(before: &Plan, after: &Plan) -> usize {
@@ -139,13 +134,14 @@ fn a_day_off_moves_all_unfinished_work_to_another_day() {
 }
 
 #[test]
-fn a_unit_works_in_the_longest_piece_that_outages_leave_of_its_shift() {
+fn a_unit_works_in_any_part_that_outages_leave_of_its_shift() {
     let departure = |outage| {
         solved(&read(&one_field_with(json!({"/machines/0/outages": [outage]}))), &options(1), None).routes[0]
             .departure
     };
     assert_eq!(departure(json!({"from": "05:00", "to": "09:00"})), 540.0);
     assert_eq!(departure(json!({"from": "15:00", "to": "16:00"})), 315.0);
+    assert_eq!(departure(json!({"from": "07:00", "to": "07:30"})), 315.0);
 }
 
 #[test]

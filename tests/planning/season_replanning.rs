@@ -18,9 +18,8 @@ fn season(seed: u64) -> Problem {
 /// The stops that machines had set out for before `now`, each with its unit and day.
 fn begun(plan: &Plan, now: f64) -> Vec<((&str, u32, u32), &Stop)> {
     fn of(route: &Route, now: f64) -> impl Iterator<Item = ((&str, u32, u32), &Stop)> {
-        let set_outs = [route.departure].into_iter().chain(route.stops.iter().map(|stop| stop.end));
-        let stops = route.stops.iter().zip(set_outs).take_while(move |(_, time)| *time < now);
-        stops.map(|(stop, _)| ((route.machine.as_str(), route.unit, route.day), stop))
+        let stops = route.stops[..oracle::begun(route, now)].iter();
+        stops.map(|stop| ((route.machine.as_str(), route.unit, route.day), stop))
     }
     plan.routes.iter().flat_map(|route| of(route, now)).collect()
 }
@@ -48,15 +47,13 @@ fn a_warm_start_is_never_worse_and_repairs_what_no_longer_fits() {
 fn what_was_begun_stands_as_the_clock_runs_through_a_season() {
     let mut nights_under_way = 0;
     for seed in 0..60 {
-        let (mut problem, dice) = (season(seed), &mut Dice::new(seed));
-        // Which part of a shift an outage leaves a unit depends on the time.
-        problem.machines.iter_mut().for_each(|machine| machine.outages = None);
+        let (problem, dice) = (season(seed), &mut Dice::new(seed));
         let (mut plan, mut now) = (solved(&problem, &options(1), None), 300.5);
         while now < 4400.0 {
             now += f64::from(dice.between(100, 900));
             let next = solved(&problem, &SearchOptions { now: Some(now), ..options(1) }, Some(&plan));
             assert_eq!(begun(&next, now), begun(&plan, now), "seed {seed}, at {now}");
-            let has_ended = |route: &&Route| route.back < now;
+            let has_ended = |route: &&Route| f64::from(route.day) * 1440.0 < now;
             assert!(
                 next.routes.iter().filter(has_ended).eq(plan.routes.iter().filter(has_ended)),
                 "seed {seed}, at {now}"

@@ -2,7 +2,7 @@
 
 import { html } from "lit";
 import { guard } from "lit/directives/guard.js";
-import { isDeclined, unservedOf } from "../../js/api/totals.ts";
+import { breaksOf, isDeclined, unservedOf } from "../../js/api/totals.ts";
 import type { Translate } from "../i18n/locale.ts";
 import { findRoute } from "../state/lookup.ts";
 import type { State } from "../state/state.ts";
@@ -54,7 +54,7 @@ export function legend(t: Translate, inks: Inks, { problem, plan, selection }: S
     declined: plan?.unserved.some(isDeclined),
     pieces: routes.some(({ stops }) => stops.some(({ areaHa }) => areaHa !== undefined)),
     nights: routes.some(({ staysOut }) => staysOut),
-    breaks: findRoute(plan, selection)?.pauses?.length,
+    breaks: breaksOf(findRoute(plan, selection) ?? { stops: [] }).length,
   };
   // A season's symbols would take a second line on a phone, so warnings that do not occur make room.
   const isShort = !has.pieces && !has.nights;

@@ -1,5 +1,6 @@
 /** What a season adds to the map: fields in pieces, nights in the field, and breaks. */
 
+import { breaksOf, staysOf } from "../../js/api/totals.ts";
 import type { Field, Route } from "../../js/api/types.ts";
 import { fieldsById, visitsTo } from "../state/lookup.ts";
 import { routeColour } from "./colours.ts";
@@ -45,7 +46,8 @@ export function paintNights(pen: Pen, view: Viewport, scene: Scene, routes: Rout
 /** Beside the stop at which a break begins, or else halfway along its leg. */
 function breakPlace(view: Viewport, scene: Scene, route: Route, time: number): Point | undefined {
   const done = route.stops.filter(({ end }) => end < time).length;
-  const leg = routeLegs(scene, view, route)[done];
+  const stays = staysOf(route).filter(([arrival]) => arrival < time).length;
+  const leg = routeLegs(scene, view, route)[done + stays];
   if (!leg) return undefined;
   const [x, y] = leg.at(-1) as Point;
   if ((route.stops[done]?.arrival ?? Infinity) <= time) return [x + 16, y];
@@ -57,7 +59,7 @@ function breakPlace(view: Viewport, scene: Scene, route: Route, time: number): P
 /** For a route whose stops are numbered: the area of each piece, and where each break falls. */
 export function paintPiecesAndBreaks(pen: Pen, view: Viewport, scene: Scene, route: Route) {
   const label = labeller(pen);
-  for (const [from] of route.pauses ?? []) {
+  for (const [from] of breaksOf(route)) {
     const at = breakPlace(view, scene, route, from);
     if (at) drawBreak(pen, at);
   }

@@ -40,11 +40,11 @@ export function routesOf(scene: Scene, target: Target | undefined): Route[] {
   return scene.plan.routes.filter((route) => sameRoute(route, target));
 }
 
-/** Where it sets out, its stops, and its center unless it stays out. */
+/** Where it sets out, its stops with any stay at its center, and its center unless it stays out. */
 export function routeLocations(scene: Scene, route: Route) {
   const home = locate(scene, "center", route.center);
   const first = route.from === undefined ? home : locate(scene, "field", route.from);
-  const stops = route.stops.map(({ field }) => locate(scene, "field", field));
+  const stops = route.stops.flatMap(({ field, refill }) => [refill && home, locate(scene, "field", field)]);
   return [first, ...stops, route.staysOut ? undefined : home].filter((each) => each !== undefined);
 }
 

@@ -10,12 +10,10 @@ import "../ui/link-card.ts";
 import { decode, encode } from "../../js/api/links/codec.ts";
 import "./locator.ts";
 import { FORM, type Form, ORDER, withId } from "../../js/api/links/order.ts";
+import { localDate } from "../state/clock.ts";
 import { LinkPage } from "./page.ts";
 
-function tomorrowAt(clock: string) {
-  const local = Date.now() - new Date().getTimezoneOffset() * 60_000;
-  return `${new Date(local + 86_400_000).toISOString().slice(0, 10)}T${clock}`;
-}
+const tomorrowAt = (clock: string) => `${localDate(1)}T${clock}`;
 
 class OrderPage extends LinkPage {
   static override properties = { form: { state: true }, link: { state: true }, fault: { state: true } };

@@ -26,9 +26,11 @@ async function rememberPreferences() {
 async function followLink() {
   const { hash, pathname, search } = location;
   if (!hash) return;
-  const { openLink } = await import("./order-link.ts");
+  const open = hash.startsWith("#report")
+    ? (await import("./report-link.ts")).openReport
+    : (await import("./order-link.ts")).openLink;
   history.replaceState(null, "", pathname + search);
-  await openLink(planner, hash);
+  await open(planner, hash);
 }
 
 function offerUpdate(update: () => void) {

@@ -7,16 +7,32 @@ import { fieldsById } from "./lookup.ts";
 import { fieldText, solverText } from "./solver-text.ts";
 import type { EditOptions, Store } from "./store.ts";
 
-/** Only what the solver reads makes the trip to the worker. A field that comes back the same keeps its identity. */
-export async function edited(store: Store, problem: Problem, edit: Edit): Promise<Problem> {
-  const text = solverText({ ...problem, distancesKm: undefined });
-  const { centers, machines, fields } = await (await store.planner()).edit(text, edit);
+/**
+ * Only what the solver reads makes the trip to the worker. This puts the rest back into what has `returned`, and a
+ * field that comes back the same keeps its identity.
+ */
+export function withCarried(problem: Problem, returned: Problem): Problem {
+  const { centers, machines, fields, days, daysOff } = returned;
   const whole = (field: Field, index: number) => {
-    const old = edit.action === "rename" ? problem.fields[index] : fieldsById(problem).get(field.id);
+    const isRenamed = fields.length === problem.fields.length;
+    const old = isRenamed ? problem.fields[index] : fieldsById(problem).get(field.id);
     if (old && fieldText(old) === toJson(field)) return old;
     return patched(field, { boundary: old?.boundary, meta: old?.meta });
   };
-  return { ...problem, centers, machines, fields: fields.map(whole) };
+  return patched(problem, { centers, machines, fields: fields.map(whole), days, daysOff });
+}
+
+export async function edited(store: Store, problem: Problem, edit: Edit): Promise<Problem> {
+  const text = solverText({ ...problem, distancesKm: undefined });
+  return withCarried(problem, await (await store.planner()).edit(text, edit));
+}
+
+/** The same with the plan, so that its routes follow a new id and no work that has begun loses its machine. */
+async function editedWithPlan(store: Store, problem: Problem, edit: Edit, now: number | undefined) {
+  const { plan } = store.state;
+  if (!plan || (edit.action === "remove" && now === undefined)) return edited(store, problem, edit);
+  const update = await (await store.planner()).editPlanned(solverText(problem), plan, edit, { now });
+  return { plan: update.plan, problem: withCarried(problem, update.problem) };
 }
 
 /** Changes one item, which may include its id. */
@@ -28,18 +44,29 @@ export function changeItem<L extends List>(
   options?: EditOptions,
 ) {
   const to = patch.id ?? id;
-  return store.edit((problem) => {
+  return store.edit((problem, now) => {
     const next = change(problem, list, id, { ...patch, id });
-    return to === id ? next : edited(store, next, { action: "rename", list, id, to });
+    return to === id ? next : editedWithPlan(store, next, { action: "rename", list, id, to }, now);
   }, options);
 }
 
-export function removeItem(store: Store, list: List, id: string) {
-  // A key that is held down asks again before the first answer.
-  const isThere = (problem: Problem) => problem[list].some((item) => item.id === id);
-  return store.edit((problem) =>
-    isThere(problem) ? edited(store, problem, { action: "remove", list, id }) : problem,
-  );
+export async function removeItem(store: Store, list: List, id: string) {
+  const { t, format } = store;
+  let text: string | undefined;
+  const errors = await store.edit((problem, now) => {
+    // A key that is held down asks again before the first answer.
+    const item = problem[list].find((each) => each.id === id);
+    if (!item) return problem;
+    const count = list === "centers" ? problem.machines.filter(({ center }) => center === id).length : 0;
+    const values = { name: format.name(item), count };
+    text =
+      count === 0
+        ? t("“{name}” is deleted.", values)
+        : t("“{name}” is deleted, with its machine.|“{name}” is deleted, with its {count} machines.", values);
+    return editedWithPlan(store, problem, { action: "remove", list, id }, now);
+  });
+  if (text && errors.length === 0) store.offerUndo(text);
+  return errors;
 }
 
 async function addAndSelect(store: Store, kind: "field" | "center" | "machine", edit: Edit) {

@@ -8,6 +8,9 @@ import type { Store } from "./store.ts";
 /** `quick`: a moment's search, during a drag. `full`: the whole budget. `settle`: the one, then the other. */
 export type Effort = "quick" | "settle" | "full";
 
+/** Once machines are out: enough to outweigh a few km, so that a driver's route changes only for a real gain. */
+export const USUAL_CHANGE_COST = 20;
+
 const QUICK_SECONDS = 0.08;
 const QUICK_FIELDS_PER_SECOND = 5000;
 
@@ -35,11 +38,12 @@ export class Search {
   /** `start` null searches from nothing. */
   run(effort: Effort, start?: Plan | null) {
     const store = this.#store;
-    const { plan, settings, dragging } = store.state;
+    const { plan, dragging } = store.state;
     this.#running?.abort();
     const running = new AbortController();
     this.#running = running;
-    store.set({ solving: true });
+    store.set({ solving: true, now: store.now });
+    const settings = this.#settings();
     // Changes are priced against the drivers' plan, not against the previous frame of a drag.
     const from =
       start === undefined ? (settings.changeCost && dragging && this.#before) || plan : (start ?? undefined);
@@ -52,7 +56,7 @@ export class Search {
           algorithm: settings.algorithm,
         });
         store.report(error, { kind: "warning", key: "algorithm", text });
-        store.set({ settings: { ...settings, algorithm: undefined } });
+        store.set({ settings: { ...store.state.settings, algorithm: undefined } });
         this.run(effort, start);
       })
       .then(() => {
@@ -91,9 +95,16 @@ export class Search {
     if (store.state.problem !== problem) this.partition();
   }
 
+  #settings() {
+    const { settings, now } = this.#store.state;
+    return now === undefined
+      ? settings
+      : { ...settings, changeCost: settings.changeCost ?? USUAL_CHANGE_COST };
+  }
+
   async #search(running: AbortController, effort: Effort, from: Plan | undefined) {
     const store = this.#store;
-    const { problem, settings, now } = store.state;
+    const [{ problem, now }, settings] = [store.state, this.#settings()];
     const planner = await store.planner();
     if (!store.state.partition) this.partition();
     const text = solverText(problem);
@@ -123,8 +134,9 @@ export class Search {
       start = await planner.solve(text, {
         ...settings,
         ...budget,
-        start: start && startText(start),
-        now: start && now,
+        // What has happened keeps the times that the plan gives it.
+        start: start && (now === undefined ? startText(start) : JSON.stringify({ routes: start.routes })),
+        now,
         signal: running.signal,
         onProgress: ({ plan, ...step }) => {
           const iteration = step.iteration + (earlier ? earlier.iteration + 1 : 0);

@@ -12,8 +12,8 @@ export function solverText({ fields, meta: _, ...rest }: Problem) {
   return `${toJson(rest).slice(0, -1)},"fields":[${fields.map(fieldText).join()}]}`;
 }
 
-/** A plan as a start for a search, which computes every figure anew. It is a fifth of the whole to write. */
-export function startText({ routes, now }: Plan) {
+/** A plan as a start for a search with no past, which computes every figure anew. It is a fifth of the whole to write. */
+export function startText({ routes }: Plan) {
   const outlines = routes.map(({ machine, unit, day, departure, staysOut, stops }) => {
     return {
       machine,
@@ -21,8 +21,8 @@ export function startText({ routes, now }: Plan) {
       day,
       departure,
       staysOut,
-      stops: stops.map(({ field, areaHa }) => ({ field, areaHa })),
+      stops: stops.map(({ field, areaHa, refill, recorded }) => ({ field, areaHa, refill, recorded })),
     };
   });
-  return JSON.stringify({ routes: outlines, now });
+  return JSON.stringify({ routes: outlines });
 }

@@ -49,8 +49,12 @@ export interface State {
   partition?: Partition;
   /** Counts the problems opened, to tell another problem from an edited one. */
   opened: number;
-  /** What was begun before this time stands in every re-plan. */
+  /** The time that the plan was last made from. Views go by the store's `now`, which follows the clock. */
   now?: number;
+  /** Changes each minute, in a problem with a date. */
+  clock?: number;
+  /** The dispatcher has set the time by hand. */
+  clockPaused?: boolean;
   canUndo: boolean;
   canRedo: boolean;
 

@@ -1,7 +1,8 @@
 /** One planner's problem and plan. Every change goes through here: checked, recorded for undo, then planned again. */
 
 import { createPlanner, type Planner } from "../../js/api/index.ts";
-import type { InputError, Plan, Problem } from "../../js/api/types.ts";
+import type { InputError, Plan, Problem, Update } from "../../js/api/types.ts";
+import { nowOf } from "./clock.ts";
 import { exists } from "./lookup.ts";
 import { inputErrors, Screen } from "./screen.ts";
 import { type Effort, Search } from "./search.ts";
@@ -53,6 +54,11 @@ export class Store extends Screen {
   /** Counts the times that the workers were ended, to tell that from a failure. */
   #closings = 0;
 
+  /** What was begun before this time stands in every re-plan. */
+  get now() {
+    return nowOf(this.state);
+  }
+
   /** The workers, started on first use, and again after they failed to start. */
   planner(): Promise<Planner> {
     if (this.#closed) return Promise.reject(new Error("The planner is not in a document."));
@@ -78,25 +84,30 @@ export class Store extends Screen {
     if (this.state.stale) this.#search.run("settle");
   }
 
-  /** Resolves to the input errors. With any, nothing has changed. */
+  /** Resolves to the input errors. With any, nothing has changed. A change may bring the plan to start from. */
   edit(
-    change: (problem: Problem) => Problem | Promise<Problem>,
+    change: (problem: Problem, now?: number) => Problem | Update | Promise<Problem | Update>,
     options: EditOptions = {},
   ): Promise<InputError[]> {
     return this.#enqueue(options, async () => {
       const before = this.state.problem;
-      let problem = await change(before);
+      let now = options.now === undefined ? this.now : (options.now ?? undefined);
+      const changed = await change(before, now);
+      let { problem, plan: start } = "plan" in changed ? changed : { problem: changed, plan: options.plan };
+      // A time counts from the first day, so it does not outlast a new one.
+      if (problem.firstDay !== before.firstDay)
+        now = nowOf({ ...this.state, problem, now: before.firstDay ? undefined : now });
       for (const { amend } of this.features) if (amend) problem = await amend(this, before, problem);
       if (problem !== before && !options.moved) {
         const errors = await (await this.planner()).validate(solverText(problem));
         if (errors.length > 0) throw new AggregateError(errors);
       }
-      const plan = options.plan ?? this.state.plan;
-      const now = options.now === undefined ? this.state.now : (options.now ?? undefined);
-      const keep = options.replan === false && !this.state.stale && (options.plan || !this.state.solving);
-      const next = keep && plan ? await this.#priced(problem, plan) : { plan, violations: [], stale: true };
+      const plan = start ?? this.state.plan;
+      const keep = options.replan === false && !this.state.stale && (start || !this.state.solving);
+      const next =
+        keep && plan ? await this.#priced(problem, { ...plan, now }) : { plan, violations: [], stale: true };
       this.#record(options);
-      this.#show({ problem, now, ...next }, options.moved === "dragged" ? "quick" : "settle", options.plan);
+      this.#show({ problem, now, ...next }, options.moved === "dragged" ? "quick" : "settle", start);
     });
   }
 
@@ -113,6 +124,7 @@ export class Store extends Screen {
         opened: this.state.opened + 1,
         day: undefined,
         selection: undefined,
+        clockPaused: false,
         figures: [],
         partition: undefined,
       };
@@ -141,7 +153,7 @@ export class Store extends Screen {
   /** Searches on from the current plan, or from nothing. Work that has begun is never forgotten. */
   solve({ fresh = false } = {}): Promise<InputError[]> {
     return this.#enqueue({}, async () => {
-      const { now, problem, plan } = this.state;
+      const [{ problem, plan }, now] = [this.state, this.now];
       const standing = fresh ? (await (await this.planner()).rules()).standing : [];
       const begun =
         now !== undefined || problem.fields.some(({ status }) => status && standing.includes(status));
@@ -162,6 +174,12 @@ export class Store extends Screen {
 
   redo() {
     return this.#travel(false);
+  }
+
+  /** Says what the last edit did, with a button that takes it back for as long as no other follows. */
+  offerUndo(text: string) {
+    const actions = [{ label: this.t("Undo"), run: () => this.undo() }];
+    this.notify({ kind: "info", key: "undo", sticky: true, text, actions });
   }
 
   /** Takes back the last step, and leaves nothing to redo. */
@@ -227,6 +245,7 @@ export class Store extends Screen {
 
   #record({ merge = false, opens = false } = {}) {
     if (merge) return;
+    this.dismiss("undo");
     const { fields, distancesKm = [] } = this.state.problem;
     const affordable = Math.floor(UNDO_STEPS.fieldsInAll / (fields.length + distancesKm.length ** 2 / 30));
     const steps = Math.max(UNDO_STEPS.least, Math.min(UNDO_STEPS.most, affordable));
@@ -239,6 +258,7 @@ export class Store extends Screen {
     return this.#enqueue({}, async () => {
       const step = (back ? this.#past : this.#future).pop();
       if (!step) return;
+      this.dismiss("undo");
       const { opens, ...snapshot } = step;
       (back ? this.#future : this.#past).push(this.#snapshot(opens));
       this.#search.compareWith(undefined);

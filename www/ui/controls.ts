@@ -77,10 +77,14 @@ export function pricePerAreaInput(format: Format, options: InputOptions<number>)
   });
 }
 
-/** The value is in minutes from the first midnight. `days` overrides the number of days on offer. */
-export function timeInput(format: Format, options: InputOptions<number> & { days?: number }) {
+/** The value is in minutes from the first midnight. `days` overrides the number of days on offer, and `usualDay` is
+ * that of a time typed into an empty input. */
+export function timeInput(
+  format: Format,
+  options: InputOptions<number> & { days?: number; usualDay?: number },
+) {
   const { value, label, disabled, onChange } = options;
-  const day = value === undefined ? 1 : format.dayOf(value);
+  const day = value === undefined ? (options.usualDay ?? 1) : format.dayOf(value);
   const days = Math.min(Math.max(options.days ?? format.days, day), 400);
   const midnight = (count: number) => (count - 1) * DAY_MIN;
   const clock = input("time", {
@@ -96,7 +100,7 @@ export function timeInput(format: Format, options: InputOptions<number> & { days
       disabled,
       value: day,
       options: Array.from({ length: days }, (_, index) => [index + 1, format.day(index + 1)]),
-      onChange: (chosen = 1) => onChange((value ?? 0) - midnight(day) + midnight(chosen)),
+      onChange: (chosen = 1) => onChange((value ?? midnight(day)) - midnight(day) + midnight(chosen)),
     });
   return html`<div class="time-control">${labelled(options, clock)}${days > 1 ? dayPicker() : nothing}</div>`;
 }

@@ -1,6 +1,6 @@
 /** What people want to know of a field, a center, a machine or a route, for tooltips and details alike. */
 
-import { activeMin, fieldCount, isDeclined, sum } from "../../js/api/totals.ts";
+import { activeMin, breaksOf, fieldCount, isDeclined, staysOf, sum } from "../../js/api/totals.ts";
 import type { Route, Stop } from "../../js/api/types.ts";
 import { centersById, fieldsById, findRoute, machinesById, reasonFor, visitsTo } from "../state/lookup.ts";
 import type { Target } from "../state/state.ts";
@@ -92,6 +92,9 @@ function describeField(store: Store, id: string): Description | undefined {
     ordered: "",
     planned: "",
   };
+  const recorded = visitsTo(state.plan, id).filter(
+    ({ stop }) => stop.recorded && stop.end <= (store.now ?? Infinity),
+  );
   const lateMin = Math.max(0, ...visitsTo(state.plan, id).map(({ stop }) => stop.lateMin));
   const late = lateMin > 0 ? t("Late by {time}", { time: format.duration(lateMin) }) : undefined;
   return {
@@ -101,6 +104,10 @@ function describeField(store: Store, id: string): Description | undefined {
     facts: known([
       [t("Status"), field.status && statuses[field.status]],
       [t("Area"), format.area(field.areaHa)],
+      [
+        t("Recorded"),
+        recorded.length > 0 && format.area(sum(recorded.map(({ stop }) => stop.areaHa ?? field.areaHa))),
+      ],
       [t("Operation"), field.operation],
       [t("Window"), format.window(field)],
       [t("Finish by"), field.finishBy !== undefined && format.deadline(field.finishBy)],
@@ -128,7 +135,8 @@ export function describe(store: Store, target: Target): Description | undefined 
       facts: known([
         [t("Center"), center],
         [t("Hours"), format.span([route.departure, route.return])],
-        [t("Breaks"), route.pauses?.map(format.span).join(", ")],
+        [t("Breaks"), breaksOf(route).map(format.span).join(", ")],
+        [t("At the center"), staysOf(route).map(format.span).join(", ")],
         [t("Night before"), before],
         [t("Night after"), after],
         ...totals(store, [route]),

@@ -1,6 +1,6 @@
 /** A dialog that gathers changes in a draft, and stays open with the errors if they are refused. */
 
-import { css, html } from "lit";
+import { css, html, nothing } from "lit";
 import type { InputError } from "../../js/api/types.ts";
 import { patched } from "../state/edits.ts";
 import type { Store } from "../state/store.ts";
@@ -15,9 +15,14 @@ export type Bind<Draft> = <Key extends keyof Draft>(
 
 export interface FormOptions<Draft> {
   title: string;
+  /** A line that says what it is about. */
+  lead?: string;
+  /** Whole drafts, each sent with one tap. */
+  choices?: [label: string, draft: Draft][];
   draft: Draft;
   inputs: (bind: Bind<Draft>, draft: Draft) => unknown;
-  submitLabel: string;
+  /** Without it, only the choices can be sent. */
+  submitLabel?: string;
   /** Resolves to the errors, if any. */
   submit: (draft: Draft) => Promise<InputError[]>;
 }
@@ -28,12 +33,15 @@ class Form<Draft extends object> extends View {
     css`
       .entry { display: flex; align-items: end; gap: 8px; padding-bottom: 12px; border-bottom: 1px solid var(--border); }
       .entry .grid { flex: 1; min-width: 0; }
+      .choices { display: grid; grid-template-columns: repeat(auto-fit, minmax(120px, 1fr)); gap: 8px; }
+      .choices button { min-height: 44px; }
       .grid > .check { grid-column: 1 / -1; }
     `,
   ];
 
   declare options: FormOptions<Draft>;
   #errors: InputError[] = [];
+  #isSending = false;
   #labels = new Map<PropertyKey, string>();
 
   override firstUpdated() {
@@ -55,18 +63,27 @@ class Form<Draft extends object> extends View {
       const label = this.#labels.get(error.path.match(/(\w+)(\[\d+\])?$/)?.[1] ?? "");
       return html`<p class="callout error" role="alert">${label ? `${label}: ` : ""}${store.say(error)}</p>`;
     });
-    return html`<form class="stack" @submit=${this.#submit}>
+    const choices = options.choices?.map(
+      ([label, draft]) =>
+        html`<button type="button" @click=${(event: Event) => this.#submit(event, draft)}>${label}</button>`,
+    );
+    return html`<form class="stack" @submit=${(event: Event) => this.#submit(event, options.draft)}>
+      ${options.lead ? html`<p class="muted">${options.lead}</p>` : nothing}
+      ${choices ? html`<div class="choices">${choices}</div>` : nothing}
       ${inputs}${errors}
       <div class="buttons">
         <button type="button" @click=${() => store.closeDialog()}>${store.t("Cancel")}</button>
-        <button class="primary">${options.submitLabel}</button>
+        ${options.submitLabel ? html`<button class="primary">${options.submitLabel}</button>` : nothing}
       </div>
     </form>`;
   }
 
-  async #submit(event: Event) {
+  async #submit(event: Event, draft: Draft) {
     event.preventDefault();
-    this.#errors = await this.options.submit(this.options.draft);
+    // A second tap must not record a delay twice.
+    if (this.#isSending) return;
+    this.#isSending = true;
+    this.#errors = await this.options.submit(draft).finally(() => (this.#isSending = false));
     if (this.#errors.length > 0) this.requestUpdate();
     else if (this.isConnected) this.store.closeDialog();
   }

@@ -46,12 +46,7 @@ class MoveStop extends View {
     (planner, problem, plan, draft) => {
       const { pin: _, on, ...move } = draft;
       const piece = pieceNumber(plan, { id: move.field, on });
-      return planner.moveStop(
-        pinned(problem, draft),
-        plan,
-        { ...move, piece },
-        { now: this.store.state.now },
-      );
+      return planner.moveStop(pinned(problem, draft), plan, { ...move, piece }, { now: this.store.now });
     },
   );
 
@@ -145,7 +140,7 @@ export async function moveNow(store: Store, stop: Moved, to: RouteKey & { positi
   const { t, say, format } = store;
   store.stop();
   await store.settled();
-  const { problem, plan, now } = store.state;
+  const [{ problem, plan }, now] = [store.state, store.now];
   if (!plan) return;
   const move = { ...to, field: stop.id, piece: pieceNumber(plan, stop) };
   const moved = await (await store.planner()).moveStop(problem, plan, move, { now });

@@ -26,6 +26,11 @@ export type Job = Pick<
     fieldHa?: number;
     done?: true;
     cancelled?: true;
+    /** It has ended, and is in the field's `worked`; or only the clock says that it has. */
+    recorded?: true;
+    assumed?: true;
+    /** The stay at the center on the way here, as `[from, to]`. */
+    atCenter?: [number, number];
   };
 
 interface NamedPlace {
@@ -38,6 +43,8 @@ export interface Sheet
     Pick<Route, "day" | "departure" | "return" | "km" | "pauses"> {
   /** As people call this unit. */
   machine: string;
+  /** Its id and number, with which the driver can report back. */
+  unit?: Pick<Route, "machine" | "unit">;
   center: NamedPlace;
   /** The field that it sets out from, after a night there. */
   from?: NamedPlace;
@@ -62,6 +69,7 @@ export const SHEET: LinkFormat<Sheet> = {
     return: number,
     km: number,
     machine: text,
+    unit: optional(shaped<NonNullable<Sheet["unit"]>>({ machine: text, unit: number })),
     center: namedPlace,
     from: optional(namedPlace),
     staysOut: optional(oneOf(true)),
@@ -86,6 +94,9 @@ export const SHEET: LinkFormat<Sheet> = {
         lateMin: number,
         done: optional(oneOf(true)),
         cancelled: optional(oneOf(true)),
+        recorded: optional(oneOf(true)),
+        assumed: optional(oneOf(true)),
+        atCenter: optional(point),
       }),
     ),
   },

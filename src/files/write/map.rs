@@ -32,7 +32,9 @@ impl Export<'_> {
         for route in &self.plan.routes {
             let home = self.center(route).map(|center| center.location);
             let start = self.first_place(route).map(|field| field.location).or(home);
-            let stops = self.stops(route).map(|stop| stop.1.location);
+            let stops = self
+                .stops(route)
+                .flat_map(|(stop, field)| stop.refill.as_ref().and(home).into_iter().chain([field.location]));
             let line: Vec<_> =
                 start.into_iter().chain(stops).chain(home.filter(|_| !route.stays_out)).collect();
             let properties = json!({
@@ -112,6 +114,7 @@ impl Export<'_> {
                     .into_iter()
                     .flatten();
                 let details = details.map(String::as_str).collect::<Vec<_>>().join(", ");
+                routes.extend(stop.refill.as_ref().and_then(|stay| home(stay.end)));
                 waypoints += &point("wpt", field.location, &name, &details);
                 routes += &point("rtept", field.location, &name, &details);
             }

@@ -5,6 +5,7 @@ mod problem;
 mod schedule;
 mod sheet;
 mod wording;
+mod work;
 
 pub use problem::{export_problem, template};
 
@@ -30,6 +31,11 @@ pub enum PlanFormat {
     Geojson,
     /// Routes and their stops, for a navigation device.
     Gpx,
+    /// An xlsx workbook of the work that has ended by the plan's `now`, stop by stop and by farmer.
+    Work,
+    /// The first sheet of that, as CSV.
+    #[serde(rename = "work-csv")]
+    WorkCsv,
 }
 
 /// What to write, and for whom.
@@ -93,6 +99,8 @@ pub fn export_plan(
     match format {
         PlanFormat::Xlsx => sheet::to_xlsx(&export.sheets()),
         PlanFormat::Csv => sheet::to_csv(&export.schedule_with_unserved(), options.decimal),
+        PlanFormat::Work => sheet::to_xlsx(&export.work_sheets()),
+        PlanFormat::WorkCsv => sheet::to_csv(&export.work_sheets()[0], options.decimal),
         PlanFormat::Geojson => Ok(export.geojson().to_string().into_bytes()),
         PlanFormat::Gpx => export.gpx().map(String::into_bytes),
     }

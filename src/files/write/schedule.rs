@@ -12,32 +12,34 @@ use crate::{
 
 const ARRIVAL: [&str; 2] = ["Arrival", "到达"];
 const PIECE: [&str; 2] = ["Piece", "分块"];
+const OUT_AGAIN: [&str; 2] = ["Leaves the center again", "再次从中心出发"];
 const NIGHTS: [&str; 2] = ["Nights", "过夜"];
 const STARTS_AT: [&str; 2] = ["Starts at", "出发地块"];
 const STAYS_AT: [&str; 2] = ["Stays overnight at", "过夜地块"];
 const HOURS: [&str; 2] = ["Hours", "工时"];
 const REVENUE: [&str; 2] = ["Revenue", "收入"];
 /// Left out of a sheet in which they would be empty.
-const OPTIONAL: [[&str; 2]; 7] = [PIECE, NIGHTS, STARTS_AT, STAYS_AT, HOURS, REVENUE, wording::PAUSES];
+const OPTIONAL: [[&str; 2]; 8] =
+    [OUT_AGAIN, PIECE, NIGHTS, STARTS_AT, STAYS_AT, HOURS, REVENUE, wording::PAUSES];
 
 /// A column's header, and its cell in one row.
-type Entry = (&'static str, Cell);
+pub(super) type Entry = (&'static str, Cell);
 
-fn text(text: Option<&str>) -> Cell {
+pub(super) fn text(text: Option<&str>) -> Cell {
     text.map_or(Cell::Empty, |text| Cell::Text(text.to_string()))
 }
 
-fn number(number: f64, places: i32) -> Cell {
+pub(super) fn number(number: f64, places: i32) -> Cell {
     Cell::Number(decimals(number, places))
 }
 
 /// On the clock of the route's own day.
-fn clock(route: &Route, time: f64) -> Cell {
+pub(super) fn clock(route: &Route, time: f64) -> Cell {
     Cell::Clock((time - DAY_MIN * (f64::from(route.day) - 1.0)).round().max(0.0))
 }
 
 /// `blank` gives the headers, so that a sheet with no rows has them too.
-fn sheet(name: &'static str, blank: Vec<Entry>, rows: impl Iterator<Item = Vec<Entry>>) -> Sheet {
+pub(super) fn sheet(name: &'static str, blank: Vec<Entry>, rows: impl Iterator<Item = Vec<Entry>>) -> Sheet {
     let rows: Vec<_> = rows.collect();
     let is_shown = |&at: &usize| {
         !OPTIONAL.as_flattened().contains(&blank[at].0) || rows.iter().any(|row| row[at].1 != Cell::Empty)
@@ -133,11 +135,11 @@ impl Export<'_> {
         }
     }
 
-    fn entry(&self, headers: [&'static str; 2], cell: Cell) -> Entry {
+    pub(super) fn entry(&self, headers: [&'static str; 2], cell: Cell) -> Entry {
         (self.options.pick(headers), cell)
     }
 
-    fn who_and_when(&self, route: &Route) -> Vec<Entry> {
+    pub(super) fn who_and_when(&self, route: &Route) -> Vec<Entry> {
         let first_day = self.problem.first_day.as_deref().and_then(Day::parse);
         let date = first_day.map(|first| {
             self.entry(["Date", "日期"], Cell::Date(Day(first.0 + route.day.min(9999) as i32 - 1), None))
@@ -152,7 +154,7 @@ impl Export<'_> {
         entries
     }
 
-    fn area(&self, hectares: f64) -> Entry {
+    pub(super) fn area(&self, hectares: f64) -> Entry {
         let headers = match self.problem.area_unit.unwrap_or_default() {
             AreaUnit::Ha => ["Area (ha)", "面积（公顷）"],
             AreaUnit::Mu => ["Area (mu)", "面积（亩）"],
@@ -161,7 +163,7 @@ impl Export<'_> {
         self.entry(headers, number(self.in_area_unit(hectares), 4))
     }
 
-    fn field_names(&self, field: &Field) -> Vec<Entry> {
+    pub(super) fn field_names(&self, field: &Field) -> Vec<Entry> {
         vec![
             self.entry(["Field", "地块编号"], text(Some(&field.id))),
             self.entry(["Name", "名称"], text(field.name.as_deref())),
@@ -198,6 +200,7 @@ impl Export<'_> {
         let nights = [self.night_before(route).filter(|_| position == 1), self.night_after(route, position)];
         let nights = nights.into_iter().flatten().reduce(|before, after| format!("{before}; {after}"));
         let season = vec![
+            self.entry(OUT_AGAIN, stop.refill.as_ref().map_or(Cell::Empty, |stay| clock(route, stay.end))),
             self.entry(PIECE, text(self.piece(stop, field).as_deref())),
             self.entry(wording::PAUSES, text(pauses.as_deref())),
             self.entry(NIGHTS, text(nights.as_deref())),

@@ -51,7 +51,7 @@ impl Bounds {
     /// For fields, each with its nearest center, that the fleet can serve alone.
     pub fn new(instance: &Instance, fields: &[(FieldIx, PlaceIx)], fleet: &[SlotIx]) -> Self {
         let site = |&(field, center): &(FieldIx, PlaceIx)| {
-            let job = instance.jobs[field];
+            let job = instance.open_job(field);
             let bits = fleet.iter().zip(0..u64::BITS);
             let allowed =
                 bits.map(|(&slot, bit)| u64::from(instance.allows(&instance.slots[slot], &job)) << bit).sum();
@@ -180,10 +180,13 @@ impl Bounds {
         let (mut km, mut area_ha, mut time, mut cost) = (0.0, 0.0, slot.hours.opens, slot.start_cost);
         // A later departure saves waiting, but past the `leeway` each minute of it is a minute late.
         let (mut waiting_min, mut leeway_min) = (0.0, f64::INFINITY);
-        // A pause may fill the time that this takes for waiting.
+        // A pause or a stay at the center may fill the time that this takes for waiting.
         let prices = instance.prices;
-        let per_idle_min =
-            if slot.pauses.is_empty() { smaller(prices.waiting_per_min, prices.late_per_min) } else { 0.0 };
+        let per_idle_min = if slot.pauses.is_empty() && slot.parts.is_empty() {
+            smaller(prices.waiting_per_min, prices.late_per_min)
+        } else {
+            0.0
+        };
         let mut end = first;
         for pair in self.positions[first..].windows(2) {
             let site = &self.sites[usize::from(pair[0].gene)];

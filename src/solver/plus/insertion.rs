@@ -124,6 +124,9 @@ impl<'a> Scan<'a> {
     ) -> Option<usize> {
         let Self { instance, facts, penalties, .. } = *self;
         let Trial { tour, slot, demand, .. } = *trial;
+        if SEASON && !slot.parts.is_empty() {
+            return self.by_price(trial, block, driving, random);
+        }
         let demand = &demand.unwrap_or_else(|| instance.plain_demand(slot, self.task));
         let (gaps, prices) =
             (&tour.gaps[block], if SEASON { instance.prices_on(slot) } else { instance.prices });
@@ -183,6 +186,30 @@ impl<'a> Scan<'a> {
             }
             if cost < self.best && !random.chance(self.blink) {
                 (self.best, found) = (cost, Some(gap));
+            }
+        }
+        found
+    }
+
+    /// The same on a day that outages cut in parts, of which the summaries know nothing.
+    #[inline(never)]
+    fn by_price(
+        &mut self,
+        trial: &Trial,
+        block: usize,
+        driving: f32x4,
+        random: &mut Random,
+    ) -> Option<usize> {
+        let (tour, mut found) = (trial.tour, None);
+        for (gap, least) in (block * LANES..trial.gaps).zip(driving.to_array()) {
+            if least < self.best {
+                let mut tasks = tour.tasks.clone();
+                tasks.insert(gap, self.task);
+                let priced = self.instance.price_route(tour.slot, tour.origin, &tasks, tour.ending);
+                let cost = self.penalties.rise(tour.price(), &priced) as f32;
+                if cost < self.best && !random.chance(self.blink) {
+                    (self.best, found) = (cost, Some(gap));
+                }
             }
         }
         found

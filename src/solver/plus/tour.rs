@@ -241,9 +241,13 @@ impl Tour {
         self.excess = Excess::new(slot, self.area_ha, self.km, excess_min);
         self.cost = slot.start_cost + slot.per_km * self.km + self.time_cost + sums.cost;
         let is_late = is_walked && self.time_cost > 0.0;
-        if SEASON && (is_late || sums.is_blurred) && !slot.pauses.is_empty() && !self.is_broken() {
+        let is_blurred = (is_late || sums.is_blurred) && !slot.pauses.is_empty() && !self.is_broken();
+        if SEASON && (is_blurred || !slot.parts.is_empty()) {
             let priced = instance.price_day(slot, self.origin, &self.tasks, self.ending != Ending::Home);
             (self.cost, self.excess) = (priced.cost, priced.excess);
+            if !slot.parts.is_empty() {
+                (self.time_cost, self.doubts.is_cramped) = (priced.time_cost, true);
+            }
         }
         if SEASON || instance.change_cost > 0.0 {
             let (cost, excess_min) = instance.beyond_day(self.slot, &self.tasks, self.ending);

@@ -91,7 +91,7 @@ export default class Compare extends View {
     const warn = (text: string) => html`<p class="callout warning">${text}</p>`;
     return html`
       ${isOld ? warn(t("The problem has changed since these runs. Choosing a row brings back the one that they were for.")) : nothing}
-      ${state.now === undefined ? nothing : warn(t("These runs plan from the start, without the work that has begun."))}
+      ${this.store.now === undefined ? nothing : warn(t("These runs plan from the start, without the work that has begun."))}
       ${refusals(this.store, comparison)}
       ${runner.isStudy ? html`<section><h3>${t("Best cost at each size")}</h3>${studyTable(this.store, runner, experiment.comparisons)}</section>` : nothing}
       <div class="pair">

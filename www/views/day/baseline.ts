@@ -1,4 +1,4 @@
-import type { Plan } from "../../../js/api/types.ts";
+import type { Plan, Problem } from "../../../js/api/types.ts";
 import type { Store } from "../../state/store.ts";
 
 declare module "../../state/state.ts" {
@@ -6,6 +6,23 @@ declare module "../../state/state.ts" {
     /** The plan that changes are listed against. */
     baseline?: Plan;
   }
+}
+
+/** A plan under the ids that an edit has given, so that a new id does not read as a change. */
+function renamed(plan: Plan, was: Problem, is: Problem): Plan {
+  const [machines, fields] = (["machines", "fields"] as const).map((list) => {
+    const pairs = was[list]
+      .map(({ id }, at) => [id, is[list][at]?.id ?? id] as const)
+      .filter(([a, b]) => a !== b);
+    return was[list].length === is[list].length && pairs.length === 1 ? new Map(pairs) : undefined;
+  });
+  if (!machines && !fields) return plan;
+  const routes = plan.routes.map((route) => ({
+    ...route,
+    machine: machines?.get(route.machine) ?? route.machine,
+    stops: route.stops.map((stop) => ({ ...stop, field: fields?.get(stop.field) ?? stop.field })),
+  }));
+  return { ...plan, routes };
 }
 
 /**
@@ -29,6 +46,8 @@ export function trackBaseline(store: Store) {
     // A whole drag is one edit.
     const isNewEdit = isEdit && !inDrag && !was.stale;
     inDrag = is.dragging ? inDrag || isEdit : inDrag && is.solving;
-    if (isNewEdit && !isHeld) store.set({ baseline: was.plan });
+    const baseline = isNewEdit && !isHeld ? was.plan : is.baseline;
+    const mayRename = baseline && is.problem !== was.problem && !is.dragging;
+    store.set({ baseline: mayRename ? renamed(baseline, was.problem, is.problem) : baseline });
   });
 }

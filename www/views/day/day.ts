@@ -1,24 +1,27 @@
 /** The running day: the time, what went wrong, what that changed, and how far each task has come. */
 
 import { css, html, nothing, type PropertyValues } from "lit";
-import { repeat } from "lit/directives/repeat.js";
-import { CloudRain, Plus, Wrench, X } from "lucide";
+import { CloudRain, Plus, Wrench } from "lucide";
 import { declinedOf, unservedOf } from "../../../js/api/totals.ts";
-import type { Change, Status } from "../../../js/api/types.ts";
+import type { Status } from "../../../js/api/types.ts";
 import { patched } from "../../state/edits.ts";
-import { addField } from "../../state/list-edits.ts";
-import { fieldsById, reasonFor, visitsTo } from "../../state/lookup.ts";
+import { fieldsById, reasonFor, sameRoute, visitsTo } from "../../state/lookup.ts";
+import { USUAL_CHANGE_COST } from "../../state/search.ts";
 import { Answer, finalPlan } from "../../ui/answer.ts";
-import { icon, iconButton, numberInput, timeInput } from "../../ui/controls.ts";
-import { fieldName, pieceOf } from "../../ui/describe.ts";
+import { icon, numberInput } from "../../ui/controls.ts";
+import { pieceOf } from "../../ui/describe.ts";
+import { newOrderDialog } from "../../ui/editor.ts";
 import { STATUSES, statusInput, statusName, watchTasks } from "../../ui/status.ts";
 import { shared } from "../../ui/styles.ts";
 import { unitName } from "../../ui/units.ts";
 import { define, View } from "../../ui/view.ts";
-import { describeChange } from "./change-text.ts";
+import { whatChanged } from "./changes.ts";
 import { askBreakdown, askRain } from "./event-dialogs.ts";
-import { likelyNow, replanFrom, setChangeCost, setOutages, USUAL_CHANGE_COST } from "./events.ts";
+import { likelyNow, setChangeCost, setOutages } from "./events.ts";
+import { Lists } from "./lists.ts";
 import { askRemedy } from "./remedies.ts";
+import { fact, timeSection } from "./time.ts";
+import { begunStops, earlierDays, machinesOut, workLine } from "./work.ts";
 
 const MOST_PIECES_LISTED = 3;
 
@@ -28,8 +31,14 @@ const styles = css`
   ul { list-style: none; padding: 0; display: grid; gap: 8px; }
   li { display: flex; align-items: center; gap: 8px; overflow-wrap: anywhere; }
   li > :first-child { flex: 1; min-width: 0; }
-  li .control { flex: 0 0 165px; }
-  li.unserved { display: grid; gap: 2px; }
+  li.block { display: grid; gap: 2px; }
+  li.driver:not(:first-child) { margin-top: 4px; }
+  h4 { margin: 0; font-size: 12px; color: var(--accent); }
+  .calls { display: grid; grid-template-columns: 1fr 1fr; gap: 6px; margin-top: 4px; }
+  .work { display: flex; flex-wrap: wrap; align-items: center; gap: 2px 6px; }
+  .work button { min-height: calc(var(--control) - 8px); padding: 0 8px; }
+  li.task { display: grid; grid-template-columns: minmax(0, 1fr) 165px; gap: 2px 8px; }
+  li.task small { grid-column: 1 / -1; }
   h3 { white-space: nowrap; }
   small { display: block; font-size: 12px; }
   .name { display: inline; min-height: 24px; padding: 0; border: 0; font-weight: 600; text-align: left; justify-self: start; background: none; }
@@ -39,8 +48,8 @@ const styles = css`
   .events, .statuses { gap: 6px; }
   .events button, .statuses button { padding-inline: 7px; font-size: 13px; }
   summary { font-weight: 400; color: var(--muted); padding: 0 0 4px; }
-  .callout { display: flex; align-items: center; padding: 2px 2px 2px 12px; }
-  .callout > :first-child { flex: 1; }
+  .fact { display: flex; align-items: center; padding: 2px 2px 2px 12px; }
+  .fact > :first-child { flex: 1; }
 `;
 
 export default class Day extends View {
@@ -49,7 +58,17 @@ export default class Day extends View {
   /** Typed, and not yet planned from. */
   declare time?: number;
   declare status?: Status;
-  override watches = ["plan", "solving", "dragging", "now", "settings", "baseline", "day"] as const;
+  override watches = [
+    "plan",
+    "solving",
+    "dragging",
+    "now",
+    "clock",
+    "clockPaused",
+    "settings",
+    "baseline",
+    "day",
+  ] as const;
 
   readonly #tasks = watchTasks(this);
   readonly #changes = new Answer(
@@ -60,8 +79,7 @@ export default class Day extends View {
     },
     async (planner, baseline, plan) => (baseline ? planner.changes(baseline, plan) : []),
   );
-  /** How many times "Show more" was pressed under each list. */
-  readonly #pages = { unserved: 1, declined: 1, changes: 1, tasks: 1 };
+  readonly #lists = new Lists(this);
 
   protected override shouldUpdate() {
     return !this.store.state.dragging;
@@ -78,39 +96,30 @@ export default class Day extends View {
   }
 
   override render() {
-    return html`${this.store.state.readonly ? nothing : this.#controls()}${this.#unserved()}${this.#whatChanged()}${this.#taskList()}${this.#declined()}`;
+    const { store } = this;
+    const begun = begunStops(this.#tasks.value?.values() ?? []);
+    return [
+      whatChanged(store, this.#lists, this.#changes.value),
+      store.state.readonly ? nothing : this.#controls(),
+      earlierDays(store, this.#lists, begun),
+      machinesOut(store, this.#lists, begun),
+      this.#unserved(),
+      this.#taskList(),
+      this.#declined(),
+    ];
   }
 
   #controls() {
     const { store } = this;
-    const { t, format, state } = store;
-    const time = () => this.time ?? likelyNow(store);
-    const replan = async (event: Event) => {
-      event.preventDefault();
-      await replanFrom(store, time());
-      this.time = undefined;
-    };
-    const typed = (value?: number) => {
-      this.time = value;
-    };
+    const { t, state } = store;
+    const time = this.time ?? likelyNow(store);
+    const order = () => newOrderDialog(store).catch((error) => store.report(error));
     return html`<section>
-      <form class="now" @submit=${replan}>
-        ${timeInput(format, { label: t("Time now"), value: time(), required: true, onChange: typed })}
-        <button class="primary" ?disabled=${!state.plan}>${t("Re-plan from now")}</button>
-      </form>
-      ${
-        state.now === undefined
-          ? html`<p class="muted">${t("Once machines are out, re-plan from now before you edit. What has happened then stays as it is.")}</p>`
-          : this.#fact(
-              "good",
-              t("Everything begun before {time} stands.", { time: format.time(state.now) }),
-              () => store.edit((problem) => problem, { now: null }),
-            )
-      }
+      ${timeSection(store, time, (typed) => (this.time = typed))}
       <div class="row events">
-        <button ?disabled=${state.problem.machines.length === 0} @click=${() => askBreakdown(store, time())}>${icon(Wrench)}${t("Breakdown")}</button>
+        <button ?disabled=${state.problem.machines.length === 0} @click=${() => askBreakdown(store, time)}>${icon(Wrench)}${t("Breakdown")}</button>
         <button ?disabled=${!state.plan} @click=${() => askRain(store)}>${icon(CloudRain)}${t("Rained off")}</button>
-        <button @click=${() => addField(store)}>${icon(Plus)}${t("New order")}</button>
+        <button @click=${order}>${icon(Plus)}${t("New order")}</button>
       </div>
       ${this.#outages()}${this.#daysOff()}
       <details>
@@ -125,9 +134,12 @@ export default class Day extends View {
     </section>`;
   }
 
-  /** Something that holds for the day, with a button that takes it back. */
-  #fact(tone: string, text: string, remove: () => unknown) {
-    return html`<p class="callout ${tone}"><span>${text}</span>${iconButton(X, this.store.t("Take back: {text}", { text }), remove)}</p>`;
+  /** What is taken back is deleted, so that can be undone like any deletion. */
+  #fact(text: string, remove: () => Promise<unknown[]>) {
+    const { store } = this;
+    return fact(store, "warning", text, async () => {
+      if ((await remove()).length === 0) store.offerUndo(store.t("Taken back: {text}", { text }));
+    });
   }
 
   #outages() {
@@ -144,7 +156,7 @@ export default class Day extends View {
             : outage.inPlace
               ? t("{name} waits where it is from {from} to {to}.", values)
               : t("{name} is out of service from {from} to {to}.", values);
-        return this.#fact("warning", text, () =>
+        return this.#fact(text, () =>
           setOutages(store, machine.id, (outages) => outages.filter((each) => each !== outage)),
         );
       }),
@@ -159,28 +171,7 @@ export default class Day extends View {
         return patched(problem, { daysOff: daysOff?.length ? daysOff : undefined });
       });
     const text = (day: number) => store.t("{day} is called off.", { day: store.format.day(day) });
-    return store.state.problem.daysOff?.map((day) => this.#fact("warning", text(day), () => restore(day)));
-  }
-
-  #name(id: string) {
-    return html`<button class="name" @click=${() => this.store.reveal({ kind: "field", id })}>${fieldName(this.store, id)}</button>`;
-  }
-
-  /** Long lists come a page at a time. */
-  #list<Item>(
-    name: "unserved" | "declined" | "changes" | "tasks",
-    items: Item[],
-    page: number,
-    id: (item: Item) => string,
-    row: (item: Item) => unknown,
-  ) {
-    const shown = items.slice(0, this.#pages[name] * page);
-    const more = () => {
-      this.#pages[name] *= 2;
-      this.requestUpdate();
-    };
-    return html`<ul>${repeat(shown, id, row)}</ul>
-      ${shown.length < items.length ? html`<button class="quiet" @click=${more}>${this.store.t("Show more ({count} left)", { count: items.length - shown.length })}</button>` : nothing}`;
+    return store.state.problem.daysOff?.map((day) => this.#fact(text(day), () => restore(day)));
   }
 
   #unserved() {
@@ -188,10 +179,10 @@ export default class Day extends View {
     const ids = store.state.plan ? unservedOf(store.state.plan).map(({ field }) => field) : [];
     if (ids.length === 0) return nothing;
     const row = (id: string) =>
-      html`<li class="unserved">${this.#name(id)}<fieldroute-remedies .store=${store} .field=${id}></fieldroute-remedies></li>`;
+      html`<li class="block">${this.#lists.name(id)}<fieldroute-remedies .store=${store} .field=${id}></fieldroute-remedies></li>`;
     return html`<section id="unserved">
       <h3>${store.t("Unserved")} <span class="badge error">${ids.length}</span></h3>
-      ${this.#list("unserved", ids, 3, String, row)}
+      ${this.#lists.page("unserved", ids, 3, String, row)}
     </section>`;
   }
 
@@ -202,81 +193,57 @@ export default class Day extends View {
     const fields = declined.filter(({ field }) => fieldsById(state.problem).has(field));
     if (fields.length === 0) return nothing;
     const row = ({ field, revenue = 0 }: (typeof fields)[number]) => html`<li>
-      <div>${this.#name(field)}<small class="muted">${t("Lost revenue")} ${format.money(revenue)}</small></div>
+      <div>${this.#lists.name(field)}<small class="muted">${t("Lost revenue")} ${format.money(revenue)}</small></div>
       ${state.readonly ? nothing : html`<button @click=${() => askRemedy(store, field)}>${t("Serve it anyway")}</button>`}
     </li>`;
     return html`<section id="declined">
       <h3>${t("Declined")} <span class="badge">${fields.length}</span></h3>
-      ${this.#list("declined", fields, 5, ({ field }) => field, row)}
-    </section>`;
-  }
-
-  #whatChanged() {
-    const { store } = this;
-    const { t, format, state } = store;
-    const changes = this.#changes.value;
-    if (!state.baseline || !state.plan || !changes) return nothing;
-    const kinds = {
-      removed: ["error", t("Dropped")],
-      added: ["good", t("New")],
-      moved: ["warning", t("Moved")],
-      retimed: ["", t("New time")],
-      resized: ["", t("New area")],
-      nights: ["", t("Nights")],
-    };
-    const row = (change: Change) => html`<li>
-      <div>${this.#name(change.field)}<small class="muted">${describeChange(store, change)}</small></div>
-      <span class="badge ${kinds[change.kind][0]}">${kinds[change.kind][1]}</span>
-    </li>`;
-    const cost = t("Cost change: {change}", {
-      change: format.moneyChange(state.plan.cost.total - state.baseline.cost.total),
-    });
-    return html`<section id="changes">
-      <div class="row" role="status"><h3 class="spacer">${t("What changed")} <span class="badge">${changes.length}</span></h3><span class="muted">${cost}</span></div>
-      ${changes.length === 0 ? html`<p class="muted">${t("Every field keeps its machine and its time.")}</p>` : this.#list("changes", changes, 10, ({ field, before, after }) => JSON.stringify([field, before, after]), row)}
-      ${changes.length > 0 && state.now !== undefined && !state.readonly ? html`<button @click=${() => store.set({ baseline: state.plan })}>${t("The drivers have been told")}</button>` : nothing}
+      ${this.#lists.page("declined", fields, 5, ({ field }) => field, row)}
     </section>`;
   }
 
   #taskList() {
     const { store } = this;
     const { t, format, state } = store;
-    const statuses = this.#tasks.value;
-    if (!statuses || !state.plan) return nothing;
+    const tasks = this.#tasks.value;
+    if (!tasks || !state.plan) return nothing;
+    const today = store.now === undefined || format.days === 1 ? undefined : format.dayOf(store.now);
+    const day = state.day ?? (today && Math.min(today, format.days));
     const visits = (id: string) =>
-      visitsTo(state.plan, id).filter(({ route }) => route.day === (state.day ?? route.day));
+      visitsTo(state.plan, id).filter(({ route }) => route.day === (day ?? route.day));
     // Declined orders have their own list.
     const fields = state.problem.fields.filter(
       ({ id }) =>
         visits(id).length > 0 ||
         (visitsTo(state.plan, id).length === 0 && reasonFor(state.plan, id)?.reason !== "declined"),
     );
-    const having = (status: Status) => fields.filter(({ id }) => statuses.get(id) === status);
+    const having = (status: Status) => fields.filter(({ id }) => tasks.get(id)?.status === status);
     const shown = this.status ?? (having("underWay").length > 0 ? "underWay" : "planned");
     const arrival = (id: string) => visits(id)[0]?.stop.arrival ?? 0;
-    const choose = (status: Status) => {
-      this.status = status;
-      this.#pages.tasks = 1;
-    };
     const row = (field: (typeof fields)[number]) => {
-      const stops = visits(field.id).map(({ route, stop }) =>
+      const task = tasks.get(field.id);
+      const begun = begunStops(task ? [task] : []).filter((stop) => stop.day === (day ?? stop.day));
+      const ahead = visits(field.id).filter(
+        ({ route, stop }) => !begun.some((each) => sameRoute(route, each) && each.start === stop.start),
+      );
+      const stops = ahead.map(({ route, stop }) =>
         [unitName(store, route), format.time(stop.arrival), pieceOf(store, stop)].filter(Boolean).join(", "),
       );
       const count = stops.length - MOST_PIECES_LISTED;
       const lines =
         count > 1 ? [...stops.slice(0, MOST_PIECES_LISTED), t("and {count} more", { count })] : stops;
-      const details = (lines.length > 0 ? lines : [format.window(field)]).map(
+      const details = (lines.length + begun.length > 0 ? lines : [format.window(field)]).map(
         (line) => html`<small class="muted">${line}</small>`,
       );
-      return html`<li><div>${this.#name(field.id)}${details}</div>${statusInput(store, field, shown)}</li>`;
+      return html`<li class="task">${this.#lists.name(field.id)}${statusInput(store, field, task)}${begun.map((stop) => workLine(store, stop))}${details}</li>`;
     };
     return html`<section id="tasks">
-      <h3>${t("Tasks")}${state.day ? ` · ${format.day(state.day)}` : ""}</h3>
+      <h3>${t("Tasks")}${day ? ` · ${format.day(day)}` : ""}</h3>
       <div class="row statuses">
-        ${STATUSES.map((status) => html`<button aria-pressed=${status === shown} @click=${() => choose(status)}>${statusName(t, status)} ${having(status).length}</button>`)}
+        ${STATUSES.map((status) => html`<button aria-pressed=${status === shown} @click=${() => (this.status = status)}>${statusName(t, status)} ${having(status).length}</button>`)}
       </div>
-      ${this.#list(
-        "tasks",
+      ${this.#lists.page(
+        `tasks ${shown}`,
         having(shown).sort((a, b) => arrival(a.id) - arrival(b.id)),
         20,
         ({ id }) => id,

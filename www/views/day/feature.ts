@@ -1,4 +1,5 @@
 import { ArrowRightLeft, Ban, CalendarClock, Check, Lightbulb, Pin, Wrench } from "lucide";
+import { followClock } from "../../state/clock.ts";
 import { change } from "../../state/edits.ts";
 import type { Action, Feature } from "../../state/features.ts";
 import { fieldsById, findRoute, visitsTo } from "../../state/lookup.ts";
@@ -42,7 +43,12 @@ function toggle(status: "done" | "cancelled"): Pick<Action, "edits" | "run"> {
 }
 
 export default {
-  start: trackBaseline,
+  start(store) {
+    const stops = [trackBaseline(store), followClock(store)];
+    return () => {
+      for (const stop of stops) stop();
+    };
+  },
   panels: [
     {
       id: "day",

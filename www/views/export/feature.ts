@@ -1,4 +1,4 @@
-import { FileSpreadsheet, Image, Map as MapIcon, Navigation, Sheet, Table } from "lucide";
+import { FileSpreadsheet, Image, Map as MapIcon, Navigation, ReceiptText, Sheet, Table } from "lucide";
 import type { Action, Feature } from "../../state/features.ts";
 import type { Store } from "../../state/store.ts";
 
@@ -24,6 +24,15 @@ const actions: Action[] = [
     label: (t) => t("Schedule as CSV"),
     when: hasPlan,
     run: async (store) => (await save()).savePlan(store, "csv"),
+  },
+  {
+    place: "save",
+    order: 12,
+    icon: ReceiptText,
+    label: (t) => t("Work report by farmer"),
+    when: (store) =>
+      hasPlan(store) && (store.now !== undefined || store.state.problem.fields.some(({ worked }) => worked)),
+    run: async (store) => (await save()).saveWork(store),
   },
   {
     place: "save",

@@ -35,6 +35,14 @@ export async function savePlan(store: Store, format: PlanFormat, target?: Target
   await save(store, name, format, (files) => files.exportPlan(problem, plan, format, options));
 }
 
+export function saveWork(store: Store) {
+  const [{ problem, plan, language }, now] = [store.state, store.now];
+  const timed = { routes: [], ...plan, now };
+  return save(store, fileName(problem, "work"), "xlsx", (files) =>
+    files.exportPlan(problem, timed, "work", { language }),
+  );
+}
+
 export function saveProblem(store: Store) {
   const { problem, language } = store.state;
   return save(store, fileName(problem, "problem"), "xlsx", (files) =>

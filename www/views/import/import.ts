@@ -13,6 +13,7 @@ import { download } from "../../ui/download.ts";
 import { shared } from "../../ui/styles.ts";
 import { define, View } from "../../ui/view.ts";
 import { errorsSection, notesSection } from "./findings.ts";
+import { firstDaySection } from "./settings.ts";
 import { starterSection } from "./starter.ts";
 import { importStyles } from "./styles.ts";
 import { tableSection } from "./table.ts";
@@ -150,6 +151,7 @@ export class ImportView extends View {
     if (!result) return this.busy ? html`<progress aria-label=${t("Reading…")}></progress>` : this.#welcome();
     return html`<div class="stack" aria-busy=${this.busy}>
       ${errorsSection(this, result)}
+      ${result.tables.length > 0 ? firstDaySection(this, result.problem?.firstDay) : nothing}
       ${result.tables.map((table) => tableSection(this, table))}
       ${notesSection(this, result)}
       ${this.#pictured ? starterSection(this, this.#pictured, result.starter) : nothing}

@@ -2,6 +2,7 @@
 
 import { html, nothing } from "lit";
 import type { TablePreview } from "../../../js/api/files/index.ts";
+import { localDate } from "../../state/clock.ts";
 import { checkbox, numberInput, selectInput, textInput } from "../../ui/controls.ts";
 import type { ImportView } from "./import.ts";
 
@@ -71,9 +72,22 @@ export function dateOrderInput(view: ImportView, table: string) {
   });
 }
 
+/** Dates in the files give a first day by themselves. */
+export function firstDaySection(view: ImportView, found: string | undefined) {
+  const { t } = view.store;
+  const onChange = (firstDay?: string) => view.change({ firstDay });
+  const day = (label: string, days: number) =>
+    html`<button aria-pressed=${found === localDate(days)} @click=${() => onChange(localDate(days))}>${label}</button>`;
+  return html`<div class="row first-day">
+    ${textInput({ type: "date", label: t("First day"), value: view.options.firstDay ?? found, onChange })}
+    ${day(t("Today"), 0)}${day(t("Tomorrow"), 1)}
+    <span class="spacer muted">${t("When does the work start? From that day on, the plan follows the clock.")}</span>
+  </div>`;
+}
+
 export function settingsSection(view: ImportView, { name, kind, isLayer, headerRow }: TablePreview) {
   const { t } = view.store;
-  const { encoding, separator, firstDay } = view.options;
+  const { encoding, separator } = view.options;
   const ofCells = html`
     ${numberInput({ label: t("Header row"), value: headerRow, min: 0, step: 1, onChange: (row) => view.choose(name, { headerRow: row && Math.max(0, Math.round(row)), columns: {} }) })}
     ${selectInput({
@@ -102,7 +116,6 @@ export function settingsSection(view: ImportView, { name, kind, isLayer, headerR
       ${isLayer ? nothing : ofCells}
       ${decimalInput(view, name)}
       ${dateOrderInput(view, name)}
-      ${textInput({ type: "date", label: t("First day"), value: firstDay, onChange: (firstDay) => view.change({ firstDay }) })}
     </div>
   </details>`;
 }

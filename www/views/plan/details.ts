@@ -15,8 +15,10 @@ import { define, View } from "../../ui/view.ts";
 export function actionButtons(store: Store, places: Action["place"][], target?: Target) {
   const actions = actionsAt(store, places, target);
   if (actions.length === 0) return nothing;
+  // The second click of a double click was meant for whatever opened these, before they were there.
+  const onClick = (run: () => unknown) => (event: MouseEvent) => event.detail > 1 || run();
   return html`<div class="row actions">
-    ${actions.map((action) => html`<button @click=${action.run}>${action.icon && icon(action.icon)}${action.label}</button>`)}
+    ${actions.map((action) => html`<button @click=${onClick(action.run)}>${action.icon && icon(action.icon)}${action.label}</button>`)}
   </div>`;
 }
 

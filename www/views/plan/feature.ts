@@ -36,16 +36,7 @@ async function move(store: Store, { kind, id }: Place) {
   if (location) await store.edit((problem) => change(problem, `${kind}s`, id, { location }));
 }
 
-async function erase(store: Store, { kind, id }: Place) {
-  const { t, state } = store;
-  const errors = await removeItem(store, `${kind}s`, id);
-  const count = state.problem.machines.length - store.state.problem.machines.length;
-  if (errors.length > 0 || count === 0) return;
-  store.notify({
-    kind: "info",
-    text: t("Its machine was deleted too.|Its {count} machines were deleted too.", { count }),
-  });
-}
+const erase = (store: Store, { kind, id }: Place) => removeItem(store, `${kind}s`, id);
 
 function save(store: Store, what: "problem" | "plan") {
   const text = `${JSON.stringify(store.state[what], undefined, store.state.problem.distancesKm ? 0 : 1)}\n`;
@@ -62,7 +53,7 @@ const placeActions = (place: Place["kind"]): Action[] => [
     icon: Pencil,
     edits: true,
     label: (t) => t("Edit"),
-    run: onPlace(async (store, target) => (await import("./editor.ts")).editDialog(store, target)),
+    run: onPlace(async (store, target) => (await import("../../ui/editor.ts")).editDialog(store, target)),
   },
   { place, order: 90, icon: Move, edits: true, label: (t) => t("Relocate"), run: onPlace(move) },
   { place, order: 99, icon: Trash2, edits: true, label: (t) => t("Delete"), run: onPlace(erase) },

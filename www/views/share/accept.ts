@@ -148,7 +148,7 @@ class Accept extends View {
   #timing() {
     const { t, format, state } = this.store;
     const { earliest, latest, opensOnDay } = windowOf(this.order, state.problem.firstDay ?? this.firstDay);
-    if (latest < (state.now ?? 0)) {
+    if (latest < (this.store.now ?? 0)) {
       const warning = t(
         "The order's window is over before this plan can serve it. Agree on a new time with the farmer.",
       );

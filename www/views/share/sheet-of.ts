@@ -4,8 +4,15 @@ import type { Problem, Route } from "../../../js/api/types.ts";
 import type { Format } from "../../i18n/format.ts";
 import { centersById, fieldsById, machinesById } from "../../state/lookup.ts";
 
+const minutes = ([from, to]: [number, number]): [number, number] => [Math.round(from), Math.round(to)];
+
 /** Costs stay with the dispatcher. Times are whole minutes, which is all that a sheet shows. */
-export function sheetOf(problem: Problem, route: Route, format: Pick<Format, "name" | "unit">): Sheet {
+export function sheetOf(
+  problem: Problem,
+  route: Route,
+  format: Pick<Format, "name" | "unit">,
+  now?: number,
+): Sheet {
   const center = centersById(problem).get(route.center);
   const stops = route.stops.flatMap((stop): Job[] => {
     const field = fieldsById(problem).get(stop.field);
@@ -38,8 +45,16 @@ export function sheetOf(problem: Problem, route: Route, format: Pick<Format, "na
       end,
       lateMin: Math.round(stop.lateMin),
     };
-    const marks = { done: status === "done" || undefined, cancelled: status === "cancelled" || undefined };
-    return [{ ...job, ...times, ...marks }];
+    const hasEnded =
+      now === undefined ? stop.recorded : stop.end <= now && (stop.recorded || stop.start < now);
+    const marks = {
+      done: status === "done" || undefined,
+      cancelled: status === "cancelled" || undefined,
+      recorded: (hasEnded && stop.recorded) || undefined,
+      assumed: (hasEnded && !stop.recorded) || undefined,
+    };
+    const atCenter = stop.refill && minutes([stop.refill.arrival, stop.refill.end]);
+    return [{ ...job, ...times, ...marks, atCenter }];
   });
   const from = route.from === undefined ? undefined : fieldsById(problem).get(route.from);
   const { name, coordinates, firstDay, areaUnit } = problem;
@@ -49,13 +64,14 @@ export function sheetOf(problem: Problem, route: Route, format: Pick<Format, "na
     firstDay,
     areaUnit,
     machine: format.unit(machinesById(problem).get(route.machine) ?? { id: route.machine }, route.unit),
+    unit: { machine: route.machine, unit: route.unit },
     center: {
       name: format.name(center ?? { id: route.center }),
       location: shortened(center?.location ?? [0, 0]),
     },
     from: from && { name: format.name(from), location: shortened(from.location) },
     staysOut: route.staysOut || undefined,
-    pauses: route.pauses?.map(([begins, ends]) => [Math.round(begins), Math.round(ends)]),
+    pauses: route.pauses?.map(minutes),
     day: route.day,
     departure: Math.round(route.departure),
     return: Math.round(route.return),

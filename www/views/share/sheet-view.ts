@@ -1,7 +1,7 @@
 /** One job sheet: a table on paper and wide screens, a list on a phone. */
 
 import { css, html, LitElement, nothing } from "lit";
-import type { Sheet } from "../../../js/api/links/sheet.ts";
+import type { Job, Sheet } from "../../../js/api/links/sheet.ts";
 import { activeMin } from "../../../js/api/totals.ts";
 import type { Route } from "../../../js/api/types.ts";
 import { createFormat, DAY_MIN, type Format } from "../../i18n/format.ts";
@@ -29,6 +29,10 @@ const styles = css`
   .apps a { padding: 7px 10px; border-radius: 99px; background: var(--accent-soft); text-decoration: none; white-space: nowrap; }
   .phone { display: block; width: fit-content; padding: 3px 0; }
   .paper { display: none; }
+  .tick { margin-top: 6px; }
+  .tick .check { font-weight: 600; }
+  .tick input[type="checkbox"] { width: 24px; height: 24px; }
+  .entries { display: grid; grid-template-columns: repeat(3, minmax(0, 1fr)); gap: 6px; }
   @container (width < 540px) {
     thead, td:empty { display: none; }
     tr { display: grid; grid-template-columns: 26px 1fr auto; gap: 4px 8px; padding: 12px 0; border-bottom: 1px solid var(--border); }
@@ -40,7 +44,7 @@ const styles = css`
   }
   @media print {
     :host { font-size: 10pt; container-type: normal; }
-    .apps { display: none; }
+    .apps, .tick { display: none; }
     a { color: inherit; text-decoration: none; }
     td { padding: 5px 8px; }
     /* It repeats on every page of a long sheet. */
@@ -60,12 +64,15 @@ class SheetView extends LitElement {
     locale: { attribute: false },
     sheet: { attribute: false },
     legs: { attribute: false },
+    tick: { attribute: false },
   };
   static override styles = [shared, styles];
 
   declare locale: Locale;
   declare sheet: Sheet;
   declare legs?: Legs;
+  /** Draws the inputs with which a driver ticks off a stop. */
+  declare tick?: (stop: Job) => unknown;
 
   override render() {
     const { locale, sheet } = this;
@@ -116,13 +123,21 @@ class SheetView extends LitElement {
       const own = pauses.filter(
         ([begins]) => begins >= (stop?.start ?? -Infinity) && begins < (next?.start ?? Infinity),
       );
-      return own.map(([begins, ends]) => {
-        const text =
-          stop && begins < stop.end
-            ? t("Break, then go on at {name}", { name: format.name(stop) })
-            : t("Break");
-        return this.#event(`${time(begins)}–${time(ends)}`, text);
-      });
+      const stay = next?.atCenter;
+      const isStay = ([begins, ends]: [number, number]) => stay && begins <= stay[1] && stay[0] <= ends;
+      const all = [...own.filter((pause) => !isStay(pause)), ...(stay ? [stay] : [])];
+      return all
+        .sort(([a], [b]) => a - b)
+        .map((pause) => {
+          const [begins, ends] = pause;
+          const text =
+            pause === stay
+              ? t("At {center}, then out again", { center: center.name })
+              : stop && begins < stop.end
+                ? t("Break, then go on at {name}", { name: format.name(stop) })
+                : t("Break");
+          return this.#event(`${time(begins)}–${time(ends)}`, text);
+        });
     };
     const last = stops.at(-1) ?? { id: (from ?? center).name };
     return [
@@ -152,7 +167,7 @@ class SheetView extends LitElement {
     </tr>`;
   }
 
-  #stop(format: Format, stop: Sheet["stops"][number], step: number) {
+  #stop(format: Format, stop: Job, step: number) {
     const { t } = this.locale;
     const time = (minutes: number) => this.#time(format, minutes);
     const name = format.name(stop);
@@ -180,12 +195,12 @@ class SheetView extends LitElement {
         ${stop.hours ? html`<small>${t("Workable hours")} ${format.span(stop.hours)}</small>` : nothing}
         ${stop.finishBy === undefined ? nothing : html`<small>${t("Finish by")} ${format.deadline(stop.finishBy)}</small>`}
         ${stop.lateMin > 0 ? html`<span class="badge warning">${t("Late by {time}", { time: format.duration(stop.lateMin) })}</span>` : nothing}
-        ${stop.done ? html`<span class="badge good">${t("Done")}</span>` : nothing}
+        ${stop.done || stop.recorded ? html`<span class="badge good">${t("Done")}</span>` : stop.assumed ? html`<span class="badge">${t("{status} (assumed)", { status: t("Done") })}</span>` : nothing}
         ${stop.cancelled ? html`<span class="badge error">${t("Cancelled")}</span>` : nothing}
       </td>
       <td class="name"><b>${name}</b><small>${name === stop.id ? place : `${stop.id} · ${place}`}</small></td>
       <td class="work">${stop.fieldHa === undefined ? format.area(stop.areaHa) : format.piece(stop.areaHa, stop.fieldHa)}<small>${stop.operation}</small></td>
-      <td>${stop.contact ?? nothing}${call ? html`<a class="phone" href=${call}>${stop.phone}</a>` : stop.phone ? html`<span class="phone">${stop.phone}</span>` : nothing}${this.#apps(stop.location, name)}</td>
+      <td>${stop.contact ?? nothing}${call ? html`<a class="phone" href=${call}>${stop.phone}</a>` : stop.phone ? html`<span class="phone">${stop.phone}</span>` : nothing}${this.#apps(stop.location, name)}${this.tick ? html`<div class="tick">${this.tick(stop)}</div>` : nothing}</td>
       <td class="paper"></td>
     </tr>`;
   }
@@ -213,11 +228,12 @@ class SheetView extends LitElement {
       from: from && "",
       staysOut,
       pauses,
-      stops: stops.map(({ id, arrival, end, areaHa, fieldHa }) => ({
+      stops: stops.map(({ id, arrival, end, areaHa, fieldHa, atCenter }) => ({
         field: id,
         arrival,
         end,
         areaHa: fieldHa && areaHa,
+        refill: atCenter && { station: center.name, arrival: atCenter[0], end: atCenter[1] },
       })),
     } as Route;
     // On a phone a wide picture would shrink its numbers past reading.

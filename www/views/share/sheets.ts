@@ -76,6 +76,7 @@ class Sheets extends View {
     const waiting = !route || state.stale;
     this.#laid = false;
     return html`<div class="stack">
+      ${this.#earlierDays()}
       <div class="row">
         ${
           format.days > 1
@@ -106,18 +107,35 @@ class Sheets extends View {
     </div>`;
   }
 
+  /** Today's sheets are right only if the days before went as the clock assumes. */
+  #earlierDays() {
+    const { store } = this;
+    const { t, format, state, now } = store;
+    const earlier = state.plan?.routes.filter(({ day }) => day < format.dayOf(now ?? 0)) ?? [];
+    const count = earlier.flatMap(({ stops }) => stops).filter(({ recorded }) => !recorded).length;
+    if (count === 0 || state.readonly) return nothing;
+    const check = () => {
+      store.closeDialog();
+      store.openPanel("day");
+    };
+    return html`<div class="callout warning row">
+      <span class="spacer">${t("{count} stop of earlier days is only assumed to be done.|{count} stops of earlier days are only assumed to be done.", { count })}</span>
+      <button @click=${check}>${t("Check under Today")}</button>
+    </div>`;
+  }
+
   #preview(route: Route) {
     const { state, format } = this.store;
     if (!this.sending) return this.#sheet(route);
     const link = () =>
-      handOut(this.store, "sheet.html", encode(SHEET, sheetOf(state.problem, route, format)));
+      handOut(this.store, "sheet.html", encode(SHEET, sheetOf(state.problem, route, format, this.store.now)));
     return guard([route, state.problem, state.language], () => until(link(), nothing));
   }
 
   #sheet(route: Route) {
     const { t, say, state, format } = this.store;
     return html`<fieldroute-sheet .locale=${{ t, say, language: state.language }}
-      .sheet=${sheetOf(state.problem, route, format)} .legs=${state.legs}></fieldroute-sheet>`;
+      .sheet=${sheetOf(state.problem, route, format, this.store.now)} .legs=${state.legs}></fieldroute-sheet>`;
   }
 
   #print(routes: Route[]) {
@@ -133,7 +151,11 @@ define("fieldroute-sheets", Sheets);
 export function open(store: Store, target?: Target) {
   // A plan that is handed out must not go on changing.
   if (!store.state.stale) store.stop();
-  const day = target ? undefined : store.state.day;
+  const today =
+    store.now === undefined || store.format.days === 1 ? undefined : store.format.dayOf(store.now);
+  const days =
+    store.state.plan?.routes.map(({ day }) => day).filter((day) => day >= (today ?? Infinity)) ?? [];
+  const day = target ? undefined : (store.state.day ?? (days.length > 0 ? Math.min(...days) : undefined));
   const content = html`<fieldroute-sheets .store=${store} .target=${target ?? store.state.selection} .day=${day}></fieldroute-sheets>`;
   store.openDialog({ title: store.t("Job sheets"), content, wide: true });
 }

@@ -13,7 +13,7 @@ import { Table } from "./table.ts";
 
 export default class Fields extends Table<"fields"> {
   protected readonly list = "fields";
-  override watches = ["plan", "selection", "dragging", "solving", "now"] as const;
+  override watches = ["plan", "selection", "dragging", "solving", "now", "clock"] as const;
   readonly #tasks = watchTasks(this);
 
   protected words() {
@@ -64,7 +64,7 @@ export default class Fields extends Table<"fields"> {
       {
         title: t("Status"),
         width: 124,
-        value: (field) => declined(field) ?? statusName(t, status(field) ?? "ordered"),
+        value: (field) => declined(field) ?? statusName(t, status(field)?.status ?? "ordered"),
         show: (field) =>
           declined(field)
             ? html`<span class="badge">${declined(field)}</span>`

@@ -2,6 +2,7 @@
 
 import { html, nothing } from "lit";
 import { Moon } from "lucide";
+import { breaksOf } from "../../../js/api/totals.ts";
 import type { Field, Route, Stop } from "../../../js/api/types.ts";
 import { DAY_MIN } from "../../i18n/format.ts";
 import { fieldsById, machinesById } from "../../state/lookup.ts";
@@ -41,7 +42,13 @@ export function barsOf(store: Store, scale: Scale, route: Route) {
     pauses: (first = route.departure, last = route.return) =>
       route.pauses
         ?.filter(([from, to]) => to > first && from < last)
-        .map((pause) => bar("pause", ...pause, `${t("Break")} ${format.span(pause)}`)),
+        .map((pause) =>
+          bar(
+            "pause",
+            ...pause,
+            `${breaksOf(route).includes(pause) ? t("Break") : t("At the center")} ${format.span(pause)}`,
+          ),
+        ),
 
     /** The drive to a stop from the time `left`, the wait there, and its lateness. */
     approach(stop: Stop, left: number) {

@@ -34,7 +34,7 @@ const targetOf = ({ route, stop }: Line): Target => (stop ? stopTarget({ route, 
 
 export default class Timeline extends View {
   static override styles = [shared, timelineStyles];
-  override watches = ["plan", "selection", "day", "now", "dragging"] as const;
+  override watches = ["plan", "selection", "day", "now", "clock", "dragging"] as const;
 
   readonly #window = new RowWindow(this, 30);
   #lines: Line[] = [];
@@ -105,7 +105,7 @@ export default class Timeline extends View {
       ...(state.problem.machines.some(({ outages }) => outages?.length)
         ? [["outage", t("Out of service")]]
         : []),
-      ...(state.now === undefined ? [] : [["past", t("Now")]]),
+      ...(this.store.now === undefined ? [] : [["past", t("Now")]]),
     ];
     const filter = selectInput<number>({
       label: t("Day"),
@@ -189,7 +189,7 @@ export default class Timeline extends View {
   }
 
   #bars({ route, stop, position }: Line) {
-    const { now } = this.store.state;
+    const { now } = this.store;
     const bars = barsOf(this.store, this.#scale, route);
     const left = (position: number) => route.stops[position - 1]?.end ?? route.departure;
     const visit = (stop: Stop, position: number) => [

@@ -1,5 +1,7 @@
 //! What a problem must satisfy beyond its shape. Each rule names the place, the cause and the remedy.
 
+mod work;
+
 use super::json::nearest_word;
 use super::limits::*;
 use super::*;
@@ -36,9 +38,11 @@ impl Problem {
             check.item = Some(("machines", index));
             check.machine(machine, &centers, &untimed);
         }
+        let mut work_by_machine = vec![Vec::new(); self.machines.len()];
         for (index, field) in self.fields.iter().enumerate() {
             check.item = Some(("fields", index));
             check.field(field, &machines);
+            check.work(field, &machines, &mut work_by_machine);
         }
         check.errors
     }

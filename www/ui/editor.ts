@@ -1,11 +1,12 @@
-/** The dialogs that edit one field or one center. */
+/** The dialogs that edit one field or one center, and the one for a new order. */
 
 import { html, nothing } from "lit";
-import type { Field } from "../../../js/api/types.ts";
-import { changeItem } from "../../state/list-edits.ts";
-import { centersById, fieldsById } from "../../state/lookup.ts";
-import type { Place } from "../../state/state.ts";
-import type { Store } from "../../state/store.ts";
+import type { Field, Problem } from "../../js/api/types.ts";
+import { patched } from "../state/edits.ts";
+import { changeItem, edited } from "../state/list-edits.ts";
+import { centersById, fieldsById } from "../state/lookup.ts";
+import type { Place } from "../state/state.ts";
+import type { Store } from "../state/store.ts";
 import {
   areaInput,
   checkbox,
@@ -15,9 +16,9 @@ import {
   spanInput,
   textInput,
   timeInput,
-} from "../../ui/controls.ts";
-import { type Bind, formDialog } from "../../ui/form.ts";
-import { seasonLabels } from "../../ui/season-labels.ts";
+} from "./controls.ts";
+import { type Bind, formDialog } from "./form.ts";
+import { seasonLabels } from "./season-labels.ts";
 
 function placeInputs({ t, state }: Store, bind: Bind<Field>) {
   const { value, onChange } = bind("location", t("Location"));
@@ -38,7 +39,8 @@ function placeInputs({ t, state }: Store, bind: Bind<Field>) {
   ];
 }
 
-function workInputs({ t, format, state }: Store, bind: Bind<Field>) {
+function workInputs({ t, format, state, now = 0 }: Store, bind: Bind<Field>) {
+  const usualDay = format.dayOf(now);
   const machines = state.problem.machines.map((machine) => [machine.id, format.name(machine)] as const);
   return [
     areaInput(format, { ...bind("areaHa", t("Area")), required: true }),
@@ -47,8 +49,8 @@ function workInputs({ t, format, state }: Store, bind: Bind<Field>) {
       min: 0,
       placeholder: t("From the work rate"),
     }),
-    timeInput(format, bind("earliest", t("Earliest arrival"))),
-    timeInput(format, bind("latest", t("Latest arrival"))),
+    timeInput(format, { ...bind("earliest", t("Earliest arrival")), usualDay }),
+    timeInput(format, { ...bind("latest", t("Latest arrival")), usualDay }),
     textInput(bind("operation", t("Operation"))),
     selectInput({
       ...bind("pinnedTo", t("Pinned to")),
@@ -60,11 +62,11 @@ function workInputs({ t, format, state }: Store, bind: Bind<Field>) {
 }
 
 /** The keys that no field uses are folded away. */
-function seasonInputs({ t, format, state }: Store, bind: Bind<Field>) {
+function seasonInputs({ t, format, state, now = 0 }: Store, bind: Bind<Field>) {
   const labels = seasonLabels(format);
   const required = bind("required", t("Must be served"));
   const inputs = Object.entries({
-    finishBy: timeInput(format, bind("finishBy", t("Finish by"))),
+    finishBy: timeInput(format, { ...bind("finishBy", t("Finish by")), usualDay: format.dayOf(now) }),
     hours: spanInput(format, bind("hours", labels.hours)),
     minPieceHa: areaInput(format, bind("minPieceHa", labels.minPieceHa)),
     delayPerHaDay: pricePerAreaInput(format, bind("delayPerHaDay", labels.delayPerHaDay)),
@@ -80,6 +82,39 @@ function seasonInputs({ t, format, state }: Store, bind: Bind<Field>) {
     ${unused?.length ? html`<details><summary>${t("More for a season")}</summary><div class="grid">${unused}</div></details>` : nothing}`;
 }
 
+const fieldInputs = (store: Store, bind: Bind<Field>) =>
+  html`<div class="grid">${placeInputs(store, bind)}${workInputs(store, bind)}</div>${seasonInputs(store, bind)}`;
+
+/** Asks for its place and then for the rest. Nothing is added before that is confirmed. */
+export async function newOrderDialog(store: Store) {
+  const { t } = store;
+  const location = await store.pick(t("Choose the new field's place on the map."));
+  if (!location) return;
+  const added = (areaHa?: number) =>
+    edited(store, store.state.problem, { action: "add-field", location, areaHa }).then(
+      ({ fields }) => fields.at(-1) as Field,
+    );
+  const unset = { earliest: undefined, latest: undefined, finishBy: undefined, durationMin: undefined };
+  formDialog(store, {
+    title: t("New order"),
+    draft: patched(await added(), unset),
+    inputs: (bind) => fieldInputs(store, bind),
+    submitLabel: t("Add and re-plan"),
+    async submit(draft) {
+      const book = async (problem: Problem) => {
+        const durationMin = draft.durationMin ?? (await added(draft.areaHa)).durationMin;
+        return {
+          ...problem,
+          fields: [...problem.fields, patched(draft, { durationMin, id: draft.id ?? "" })],
+        };
+      };
+      const errors = await store.edit(book, { quiet: true });
+      if (errors.length === 0) store.reveal({ kind: "field", id: draft.id });
+      return errors;
+    },
+  });
+}
+
 /** A center has the first few keys of a field, so one form serves both. */
 export function editDialog(store: Store, { kind, id }: Place) {
   const { t, state } = store;
@@ -89,8 +124,7 @@ export function editDialog(store: Store, { kind, id }: Place) {
     title: kind === "field" ? t("Edit field") : t("Edit center"),
     draft: item,
     inputs: (bind) =>
-      html`<div class="grid">${placeInputs(store, bind)}${kind === "field" ? workInputs(store, bind) : ""}</div>
-        ${kind === "field" ? seasonInputs(store, bind) : nothing}`,
+      kind === "field" ? fieldInputs(store, bind) : html`<div class="grid">${placeInputs(store, bind)}</div>`,
     submitLabel: t("Apply"),
     async submit(draft) {
       if (draft === item) return [];

@@ -1,0 +1,310 @@
+//! Writes what has happened into a problem, and brings its plan in line. Plan again from both afterwards.
+
+use super::begun::{self, Begun};
+use super::deadlines::postpone;
+use super::{Event, EventAction, check_day, find_field, find_machine, rain_off, refusal, stops};
+use crate::model::limits::{MAX_DAYS, MAX_NUMBER};
+use crate::model::{DAY_MIN, InputErrors, ListedOutage, Minutes, Problem, Status, clock, rounded, rules};
+use crate::plan::{FieldIx, Instance, MachineIx, Outline, Plan, UnitDay, evaluate};
+use crate::say;
+use serde::Serialize;
+
+/// A job sheet shows areas to two decimals, so a driver's may be this much more than the field has.
+const SHEET_ROUNDING_HA: f64 = 0.01;
+
+/// A problem, and the plan to start its next search from.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+pub struct Update {
+    /// The problem afterwards.
+    pub problem: Problem,
+    /// What has happened, and the stops that were to follow. They may break limits.
+    pub plan: Plan,
+}
+
+/// The problem and the plan after an event at the plan's `now`.
+pub fn record(problem: &Problem, plan: &Outline, event: &Event) -> Result<Update, InputErrors> {
+    let Some(now) = plan.now else {
+        return Err(refusal("now", "missing-key", say!("The time is not known. Give it as now.")));
+    };
+    for (key, value) in
+        [("minutes", event.minutes), ("areaHa", event.area_ha), ("from", event.from), ("to", event.to)]
+    {
+        if let Some(text) = value.and_then(|value| rules::out_of_range(value, 0.0..=MAX_NUMBER)) {
+            return Err(refusal(&format!("event.{key}"), "range", text));
+        }
+    }
+    // Once priced, the plan lists each stop that has begun, with the times that the past gives it.
+    let plan = Outline::from(&evaluate(problem, plan).plan);
+    let instance = Instance::of_plan(problem, &plan);
+    let mut desk =
+        Desk { begun: begun::all(&instance), problem: problem.clone(), plan, instance, now, event };
+    match event.action {
+        EventAction::Confirm => desk.confirm()?,
+        EventAction::Late => desk.late()?,
+        EventAction::Finished | EventAction::PartDone => desk.end_stop()?,
+        EventAction::NotDone => desk.not_done()?,
+        EventAction::Breakdown => desk.breakdown()?,
+        EventAction::Rain => desk.rain()?,
+        EventAction::Report => desk.report()?,
+        EventAction::RollOn => desk.roll_on()?,
+    }
+    Update::new(desk.problem, desk.plan)
+}
+
+impl Update {
+    /// Leaves out the stops that can no longer be made on their day, which a later clock must not take for made.
+    pub(super) fn new(problem: Problem, plan: Outline) -> Result<Self, InputErrors> {
+        InputErrors::or(problem.validate(), ())?;
+        let mut plan = Outline::from(&evaluate(&problem, &plan).plan);
+        let violations = evaluate(&problem, &plan).violations;
+        let instance = Instance::of_plan(&problem, &plan);
+        for (index, route) in plan.routes.iter_mut().enumerate() {
+            let machine = problem.machines.iter().find(|machine| machine.id == route.machine);
+            let is_over =
+                machine.zip(plan.now).is_some_and(|(machine, now)| machine.shift_on(route.day)[1] <= now);
+            let is_void = |at: usize| {
+                let path = format!("routes[{index}].stops[{at}]");
+                let mut own = violations.iter().filter(|broken| broken.path == path);
+                is_over || own.any(|broken| ["day-off", "field-twice"].contains(&broken.code))
+            };
+            let made = stops::made(&instance, index);
+            let kept = route.stops().into_iter().enumerate().filter(|&(at, _)| at < made || !is_void(at));
+            let kept: Vec<_> = kept.map(|(_, stop)| stop).collect();
+            if kept.len() < route.fields.len() {
+                let last_end = kept.last().and_then(|stop| stop.times).map_or(0.0, |[.., end]| end);
+                route.pauses.iter_mut().for_each(|[_, to]| *to = to.min(last_end));
+            }
+            route.set_stops(kept);
+            // It is void, too, if it was only to drive home on a day that is over.
+            route.stays_out |= is_over && instance.past.iter().all(|past| past.source != Some(index));
+        }
+        plan.routes.retain(|route| !stops::is_void(route));
+        Ok(Self { plan: evaluate(&problem, &plan).plan, problem })
+    }
+}
+
+struct Desk<'a> {
+    problem: Problem,
+    plan: Outline,
+    /// These two are of the time before the event.
+    instance: Instance,
+    begun: Vec<Begun>,
+    now: Minutes,
+    event: &'a Event,
+}
+
+fn needed<T>(key: &str, given: Option<T>) -> Result<T, InputErrors> {
+    let text = || say!("The key {key} is missing. Add it.", key = key);
+    given.ok_or_else(|| refusal(&format!("event.{key}"), "missing-key", text()))
+}
+
+impl Desk<'_> {
+    fn unit(&self) -> Result<(MachineIx, u32), InputErrors> {
+        let id = needed("machine", self.event.machine.as_ref())?;
+        let (machine, unit) =
+            (find_machine(&self.problem, id, "event.machine")?, self.event.unit.unwrap_or(1));
+        if !(1..=self.problem.machines[machine].units()).contains(&unit) {
+            let text = say!("{machine} has no unit {unit}.", machine = id, unit = unit);
+            return Err(refusal("event.unit", "unknown-unit", text));
+        }
+        Ok((MachineIx(machine as u32), unit))
+    }
+
+    /// The stops that the event names.
+    fn chosen(&self) -> Result<Vec<Begun>, InputErrors> {
+        let Event { field, machine, day, start, .. } = self.event;
+        let field = field.as_ref().map(|id| find_field(&self.problem, id, "event.field")).transpose()?;
+        let unit = machine.as_ref().map(|_| self.unit()).transpose()?;
+        let is_chosen = |stop: &&Begun| {
+            field.is_none_or(|field| field == stop.field.at())
+                && unit.is_none_or(|unit| unit == (stop.who.machine, stop.who.unit))
+                && day.is_none_or(|day| day == stop.who.day)
+                && start.is_none_or(|start| (start - stop.start).abs() < 1.0)
+        };
+        Ok(self.begun.iter().filter(is_chosen).copied().collect())
+    }
+
+    /// The last of them.
+    fn current(&self) -> Result<Begun, InputErrors> {
+        needed("machine", self.event.machine.as_ref().or(self.event.field.as_ref()))?;
+        let last = self.chosen()?.into_iter().max_by(|a, b| a.start.total_cmp(&b.start));
+        last.ok_or_else(|| self.not_begun())
+    }
+
+    fn not_begun(&self) -> InputErrors {
+        let text = say!(
+            "No such work has begun by {now}. Check the time, the machine and the field.",
+            now = clock::show(self.now)
+        );
+        refusal("event", "not-begun", text)
+    }
+
+    fn confirm(&mut self) -> Result<(), InputErrors> {
+        let chosen = self.chosen()?;
+        let ended = chosen.iter().filter(|stop| !stop.is_recorded && stop.end <= self.now);
+        ended.for_each(|stop| stop.write(&mut self.problem));
+        Ok(())
+    }
+
+    /// A unit that is still on the road starts later too.
+    fn late(&mut self) -> Result<(), InputErrors> {
+        let (stop, minutes) = (self.current()?, needed("minutes", self.event.minutes)?);
+        let shift = self.instance.whole_shift(&self.problem, stop.who);
+        let later = |time| shift.pauses.advance(time, minutes);
+        let start = if stop.start > self.now { later(stop.start) } else { stop.start };
+        let is_same_day = self.problem.machines[stop.who.machine].day_of_work(start) == stop.who.day;
+        let start = if is_same_day { start } else { stop.start };
+        stop.correct(&mut self.problem, Begun { start, end: later(stop.end), ..stop });
+        Ok(())
+    }
+
+    fn end_stop(&mut self) -> Result<(), InputErrors> {
+        let (stop, is_part) = (self.current()?, self.event.action == EventAction::PartDone);
+        let area_ha = if is_part { needed("areaHa", self.event.area_ha)? } else { stop.area_ha };
+        // Ahead of the clock, it may have done the work in the time that was meant for driving and waiting.
+        let before = self.begun.iter().filter(|other| other.who == stop.who && other.start < stop.start);
+        let work_min =
+            self.instance.whole_shift(&self.problem, stop.who).pauses.working_min(stop.start, stop.end);
+        let midnight = DAY_MIN * f64::from(stop.who.day - 1);
+        let soonest = before.map(|other| other.end).fold((self.now - work_min).max(midnight), f64::max);
+        let start = if stop.start < self.now { stop.start } else { soonest.min(self.now) };
+        stop.erase(&mut self.problem);
+        let area_ha = self.within_field(stop.field, area_ha, "event.areaHa")?;
+        Begun { start, end: stop.end.min(self.now).max(start), area_ha, ..stop }.write(&mut self.problem);
+        if is_part {
+            self.problem.fields[stop.field].status.take_if(|status| *status == Status::Done);
+        }
+        Ok(())
+    }
+
+    /// An area that is to be recorded, unless it is more than the records leave of the field.
+    fn within_field(&self, field: FieldIx, area_ha: f64, path: &str) -> Result<f64, InputErrors> {
+        let field = &self.problem.fields[field];
+        let left_ha = field.area_ha - field.work().iter().filter_map(|entry| entry.area_ha).sum::<f64>();
+        if area_ha > left_ha + SHEET_ROUNDING_HA {
+            let text = say!(
+                "{area} ha, but only {left} ha of field {field} are not recorded yet. Correct this area or the field's.",
+                area = rounded(area_ha),
+                left = rounded(left_ha),
+                field = field.id,
+            );
+            return Err(refusal(path, "range", text));
+        }
+        Ok(if area_ha > left_ha - SHEET_ROUNDING_HA { left_ha.max(0.0) } else { area_ha })
+    }
+
+    /// With no field named, it takes back only what the clock assumes.
+    fn not_done(&mut self) -> Result<(), InputErrors> {
+        let chosen = self.chosen()?;
+        if self.event.field.is_some() && chosen.is_empty() {
+            return Err(self.not_begun());
+        }
+        for stop in chosen.iter().filter(|stop| self.event.field.is_some() || !stop.is_recorded) {
+            self.take_back(stop);
+        }
+        Ok(())
+    }
+
+    fn take_back(&mut self, stop: &Begun) {
+        stop.erase(&mut self.problem);
+        let status = &mut self.problem.fields[stop.field].status;
+        status.take_if(|status| matches!(status, Status::Done | Status::UnderWay));
+        stop.stop_in(&self.problem, &mut self.plan).into_iter().for_each(|stop| stop.is_ahead = true);
+    }
+
+    fn breakdown(&mut self) -> Result<(), InputErrors> {
+        let ((machine, unit), &Event { to, in_place, .. }) = (self.unit()?, self.event);
+        let from = self.event.from.unwrap_or(self.now);
+        let to = if in_place { Some(needed("to", to)?) } else { to };
+        if let Some(text) = to.and_then(|to| rules::out_of_range(to, from..=MAX_NUMBER)) {
+            return Err(refusal("event.to", "range", text));
+        }
+        let is_hit = |stop: &&Begun| {
+            let is_own = (stop.who.machine, stop.who.unit) == (machine, unit);
+            is_own && from < stop.end && to.is_none_or(|to| stop.start < to) && from <= self.now
+        };
+        let hit: Vec<Begun> = self.begun.iter().filter(is_hit).copied().collect();
+        for (at, stop) in hit.iter().enumerate() {
+            // In place, the unit goes on with the stop that it is at, if its shift still holds that.
+            let shift = self.instance.whole_shift(&self.problem, stop.who);
+            let resumes = to
+                .filter(|_| in_place && at == 0)
+                .map(|to| shift.pauses.advance(to, shift.pauses.working_min(from.max(stop.start), stop.end)));
+            match resumes.filter(|&end| end <= shift.hours.closes.max(stop.end)) {
+                Some(end) if stop.is_recorded && stop.end > self.now => {
+                    stop.correct(&mut self.problem, Begun { end, ..*stop })
+                }
+                Some(_) => {}
+                // What is recorded as over has happened, breakdown or not.
+                None if stop.is_recorded && stop.end <= self.now => {}
+                None if stop.start < from => stop.cut(&mut self.problem, &self.instance, from),
+                None => self.take_back(stop),
+            }
+        }
+        let machine = &mut self.problem.machines[machine];
+        let mut outages = machine.listed_outages().unwrap_or_default();
+        outages.push(ListedOutage { unit: Some(unit), from, to, in_place });
+        machine.set_outages(Some(outages));
+        Ok(())
+    }
+
+    fn rain(&mut self) -> Result<(), InputErrors> {
+        let day_of = |time: Minutes| ((time / DAY_MIN) as u32).saturating_add(1);
+        let day = self.event.day.unwrap_or(day_of(self.event.from.unwrap_or(self.now)));
+        check_day(&self.problem, day, "event.day")?;
+        let from = self.event.from.unwrap_or(self.now).min(self.now);
+        let later = self.begun.clone().into_iter().filter(|stop| stop.who.day == day && stop.start >= from);
+        for stop in later.filter(|stop| !stop.is_recorded || stop.end > self.now).collect::<Vec<_>>() {
+            self.take_back(&stop);
+        }
+        let at_the_time = Outline { now: Some(from), ..self.plan.clone() };
+        self.problem = rain_off(&self.problem, &at_the_time, day)?;
+        Ok(())
+    }
+
+    /// A report replaces what was known of its fields on that unit's day. A stop that the clock has finished and
+    /// the driver has not is still to do, and so is what follows it.
+    fn report(&mut self) -> Result<(), InputErrors> {
+        let ((machine, unit), day) = (self.unit()?, needed("day", self.event.day)?);
+        check_day(&self.problem, day, "event.day")?;
+        let (who, reported) = (UnitDay { machine, day, unit }, &self.event.stops);
+        let own: Vec<Begun> = self.begun.iter().filter(|stop| stop.who == who).copied().collect();
+        let mut is_behind = false;
+        for stop in own {
+            if reported.iter().any(|ticked| ticked.field == self.problem.fields[stop.field].id) {
+                stop.erase(&mut self.problem);
+                // The record takes the place of one stop at that field, and any other is ahead.
+                stop.stop_in(&self.problem, &mut self.plan).into_iter().for_each(|stop| stop.is_ahead = true);
+            } else if !stop.is_recorded && (is_behind || stop.end <= self.now) {
+                is_behind = true;
+                self.take_back(&stop);
+            }
+        }
+        for (at, stop) in reported.iter().enumerate() {
+            let path = |key: &str| format!("event.stops[{at}].{key}");
+            let field = FieldIx(find_field(&self.problem, &stop.field, &path("field"))? as u32);
+            let area_ha = self.within_field(field, stop.area_ha, &path("areaHa"))?;
+            let (start, end) = (stop.start, stop.end);
+            Begun { who, field, start, end, area_ha, is_recorded: true }.write(&mut self.problem);
+        }
+        Ok(())
+    }
+
+    /// Windows that have closed on open work move to the new last day.
+    fn roll_on(&mut self) -> Result<(), InputErrors> {
+        let day = self.event.day.unwrap_or(((self.now / DAY_MIN) as u32).saturating_add(1));
+        if let Some(text) = rules::out_of_range(day.into(), 1.0..=MAX_DAYS.into()) {
+            return Err(refusal("event.day", "limit", text));
+        }
+        self.problem.days = Some(day.max(self.problem.day_count()));
+        let day_begins = super::deadlines::day_begins(&self.problem);
+        for index in FieldIx::all(self.problem.fields.len()) {
+            let field = &mut self.problem.fields[index];
+            if field.is_open() && !self.instance.terms[index].is_finished {
+                postpone(field, day, day_begins);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,156 @@
+//! Matches a given plan's routes to the problem for pricing, and reports what points nowhere.
+
+use super::violations::Report;
+use super::*;
+use crate::model::{Minutes, Problem, Status};
+use crate::say;
+
+/// The routes whose machine is known, with the stops whose field is.
+#[derive(Default)]
+pub(super) struct Given<'a> {
+    pub routes: Vec<UnitRoute>,
+    pub sources: Vec<Source<'a>>,
+    pub index: RouteIndex,
+    pub report: Report,
+}
+
+/// Where a route comes from.
+pub(super) struct Source<'a> {
+    /// Its place in the given plan, unless it is only recorded.
+    pub route: usize,
+    /// The places there of its stops that are to come.
+    pub stops: Vec<usize>,
+    pub past: Option<&'a PastRoute>,
+    pub departure: Option<Minutes>,
+    /// Whether the stops that are to come get their cheapest times, whatever the plan says of them.
+    pub is_loose: bool,
+}
+
+impl Default for Source<'_> {
+    fn default() -> Self {
+        Self { route: usize::MAX, stops: Vec::new(), past: None, departure: None, is_loose: false }
+    }
+}
+
+impl<'a> Given<'a> {
+    #[cold]
+    pub fn read(
+        &mut self,
+        instance: &Instance,
+        problem: &Problem,
+        ids: &Ids,
+        (at, given): (usize, &RouteOutline),
+        past: Option<&'a PastRoute>,
+    ) {
+        let (id, unit, day, report) = (&given.machine, given.unit, given.day, &mut self.report);
+        let machine = ids.machine(id);
+        let may_stay = machine.is_some_and(|machine| problem.machines[machine].overnight_cost.is_some());
+        if given.fields.is_empty() && !may_stay {
+            return;
+        }
+        report.route = at;
+        let Some(machine) = machine else {
+            return report.add(None, "unknown-machine", say!("The machine {id} is unknown.", id = id));
+        };
+        if !(1..=problem.machines[machine].units()).contains(&unit) {
+            report.add(
+                None,
+                "unknown-unit",
+                say!("{machine} has no unit {unit}.", machine = id, unit = unit),
+            );
+        }
+        if !(1..=problem.day_count()).contains(&day) {
+            report.add(None, "unknown-day", say!("The problem has no day {day}.", day = day));
+        }
+        let who = UnitDay { machine, day, unit };
+        if !self.index.take(who, self.routes.len()) {
+            let text = say!(
+                "Unit {unit} of {machine} has two routes on day {day}.",
+                unit = unit,
+                machine = id,
+                day = day
+            );
+            report.add(None, "unit-twice", text);
+        }
+        if given.stays_out && !may_stay {
+            let text = say!("{machine} stays out, but has no overnightCost to allow that.", machine = id);
+            report.add(None, "stays-out", text);
+        }
+        let mut route = past.map(|past| past.route.clone()).unwrap_or_default();
+        let is_loose = given.departure.is_none() && past.is_none();
+        let mut source = Source { route: at, past, departure: given.departure, is_loose, stops: Vec::new() };
+        for (at, stop) in given.stops().into_iter().enumerate() {
+            let Some(field) = ids.field(&stop.field) else {
+                report.add(Some(at), "unknown-field", say!("The field {id} is unknown.", id = stop.field));
+                continue;
+            };
+            // With a clock, work that is done has no time ahead.
+            let is_done = problem.fields[field].status == Some(Status::Done) && instance.now.is_some();
+            if is_done || past.is_some_and(|past| past.stops_made.contains(&at)) {
+                continue;
+            }
+            if let Some((station, _)) =
+                stop.refill.as_ref().filter(|refill| refill.0 != problem.machines[machine].center)
+            {
+                let text = say!("{station} is not the center of {machine}.", station = station, machine = id);
+                report.add(Some(at), "station", text);
+            }
+            route.stops.push(RouteStop {
+                via_center: stop.refill.is_some(),
+                leaves: stop.refill.and_then(|refill| refill.1),
+                ..RouteStop::of(Task { field, area_ha: stop.area_ha.unwrap_or(instance.jobs[field].area_ha) })
+            });
+            source.stops.push(at);
+            source.is_loose |= stop.is_ahead;
+        }
+        // With no field to stay at, it goes home.
+        (route.who, route.stays_out) = (who, given.stays_out && !route.stops.is_empty());
+        self.routes.push(route);
+        self.sources.push(source);
+    }
+}
+
+impl Source<'_> {
+    /// Says when the route leaves, and when it sets out for each stop that is to come.
+    #[cold]
+    pub fn time_stops_ahead(
+        &self,
+        instance: &Instance,
+        problem: &Problem,
+        (shift, origin): (&Slot, Origin),
+        route: &mut UnitRoute,
+    ) {
+        let now = instance.now.unwrap_or(f64::NEG_INFINITY);
+        let ahead = route.stops.split_off(route.stops.len() - self.stops.len());
+        if self.is_loose {
+            // Within the hours that the past, `now` and outages leave the unit, or else within its shift.
+            let slot = match self.past {
+                Some(past) => Some(instance.rest_of_day(problem, route, origin, past.has_left)),
+                None => instance.free_day(problem, route.who, now),
+            };
+            let tasks: Vec<Task> = ahead.iter().map(|stop| stop.task).collect();
+            let slot = slot.as_ref().unwrap_or(shift);
+            let origin = if self.past.is_some() { Origin::of(slot) } else { origin };
+            let first = route.stops.len();
+            instance.add_tasks(route, self.past.is_some(), (slot, origin), &tasks);
+            let timed = route.stops.split_off(first);
+            return self.add_ahead(instance, (shift, origin), route, &timed);
+        }
+        route.departure = self.past.map_or(self.departure.unwrap_or(now), |past| past.route.departure);
+        self.add_ahead(instance, (shift, origin), route, &ahead);
+    }
+
+    fn add_ahead(
+        &self,
+        instance: &Instance,
+        (shift, origin): (&Slot, Origin),
+        route: &mut UnitRoute,
+        stops: &[RouteStop],
+    ) {
+        if self.past.is_none() {
+            route.departure = larger(route.departure, instance.now.unwrap_or(route.departure));
+        }
+        let schedule = Schedule::after_stops(instance, shift, origin, route);
+        route.stops.extend(stops.iter().map(|&stop| schedule.ahead(stop)));
+    }
+}
