@@ -65,4 +65,9 @@ const npmPackage = {
   },
 };
 
-export default defineConfig(({ mode }) => (mode === "package" ? npmPackage : site));
+// The site that `npm start` serves while it is still building must not be kept for offline use.
+const early = { ...site, plugins: [] };
+
+export default defineConfig(({ mode }) =>
+  mode === "package" ? npmPackage : mode === "early" ? early : site,
+);

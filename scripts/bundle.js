@@ -72,3 +72,23 @@ export async function buildSite() {
   await build({ configFile, logLevel: "warn" });
   say(`built the static site in ${relative(root, folders.site)}/`);
 }
+
+/**
+ * The site before its on-demand modules exist. It asks for them by the names that the package gives them.
+ * @param {string} outDir
+ */
+export async function buildEarlySite(outDir) {
+  const late = /(desk|files)(_bg\.wasm|-worker\.ts)\?/;
+  /** @type {import("vite").Plugin} */
+  const byName = {
+    name: "modules-by-name",
+    enforce: "pre",
+    resolveId(source) {
+      const [, name, kind] = late.exec(source) ?? [];
+      return name && `\0late ${name}${kind === "_bg.wasm" ? ".wasm" : "-worker.js"}.address`;
+    },
+    load: (id) =>
+      id.startsWith("\0late ") ? `export default "/${id.slice(6, -".address".length)}";` : undefined,
+  };
+  await build({ configFile, mode: "early", plugins: [byName], logLevel: "warn", build: { outDir } });
+}

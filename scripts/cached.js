@@ -47,13 +47,19 @@ export function hashOf(inputs) {
   return hash.digest("hex").slice(0, 16);
 }
 
+/** @param {{ name: string, inputs: string[] }} build */
+const folderOf = ({ name, inputs }) => join(builds, `${name}-${hashOf(inputs)}`);
+
+/** @param {{ name: string, inputs: string[] }} build */
+export const isCached = (build) => existsSync(folderOf(build));
+
 /**
  * Copies into `destination` what `make` writes into a folder. It is called only for inputs not seen before.
  * @param {{ name: string, inputs: string[], destination: string }} build
  * @param {(folder: string) => void} make
  */
 export function cachedBuild({ name, inputs, destination }, make) {
-  const folder = join(builds, `${name}-${hashOf(inputs)}`);
+  const folder = folderOf({ name, inputs });
   if (!existsSync(folder)) {
     // A build that is cut short must not look finished.
     const draft = `${folder}.${process.pid}`;

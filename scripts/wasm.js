@@ -10,7 +10,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { parse, stringify } from "smol-toml";
-import { cachedBuild, filesAt, hashOf } from "./cached.js";
+import { cachedBuild, filesAt, hashOf, isCached } from "./cached.js";
 import * as folders from "./folders.js";
 import { packageScript } from "./setup/npm.js";
 import { root, run, say, stop } from "./setup/shell.js";
@@ -88,12 +88,20 @@ function buildForDevelopment(name, { features }, inputs) {
 }
 
 /** @param {string} name A module of wasm-pack.toml. */
-export function buildWasm(name) {
+function recipeOf(name) {
   const module = settings.modules[name] ?? stop(`wasm-pack.toml has no module "${name}"`);
   const sources = filesAt("src").filter(
     (path) => !module.unused.some((skip) => `${path}/`.startsWith(`${skip}/`)),
   );
-  const inputs = ["wasm-pack.toml", "scripts/wasm.js", ...sources];
+  return { name, module, inputs: ["wasm-pack.toml", "scripts/wasm.js", ...sources] };
+}
+
+/** Whether a full build of the module would compile nothing. @param {string} name */
+export const isBuilt = (name) => isCached(recipeOf(name));
+
+/** @param {string} name */
+export function buildWasm(name) {
+  const { module, inputs } = recipeOf(name);
   if (folders.isDev) return buildForDevelopment(name, module, inputs);
   cachedBuild({ name, inputs, destination: join(folders.wasm, name) }, (folder) =>
     compile(name, { profile: settings.profile, ...module }, folder),

@@ -6,7 +6,7 @@ import { ORDER } from "../../js/api/links/order.ts";
 import { saved } from "../links/fixtures.js";
 import { farmOnTheMap } from "../roads/farm.js";
 import { keepInside, startTiles } from "../roads/servers.js";
-import { openPage, openSite, PHONE } from "../support/browser.js";
+import { closeAfterPages, openPage, openSite, PHONE } from "../support/browser.js";
 import { chooseFromMenu, loadProblem, pixelOf, settled, stateOf } from "../support/planner.js";
 import { servedFields } from "../support/problems.js";
 
@@ -45,7 +45,7 @@ async function accept(page, name = "Accept order") {
 
 test("a farmer orders on a phone, and the order joins the plan once", async (t) => {
   const [desk, tiles, outside, requests] = [await openPlanner(t), await startTiles(), [], []];
-  t.after(tiles.close);
+  closeAfterPages(t, tiles);
   await button(desk, "Roads").click();
   await desk.getByLabel("Tile address").fill(`${tiles.url}/{z}/{x}/{y}.png`);
   await desk.keyboard.press("Tab");

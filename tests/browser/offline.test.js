@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { site } from "../../scripts/folders.js";
-import { openPage } from "../support/browser.js";
+import { closeAfterPages, openPage } from "../support/browser.js";
 import { loadProblem, settled, stateOf } from "../support/planner.js";
 import { serveFolder } from "../support/server.js";
 import { button, openPanel, saved } from "./desk.js";
@@ -14,7 +14,7 @@ const built = (file) => readFileSync(join(site, file), "utf8");
 test("after one visit the whole site works offline, and a new build waits to be asked for", async (t) => {
   const files = {};
   const server = await serveFolder(site, { base: "/deep/path/", files });
-  t.after(server.close);
+  closeAfterPages(t, server);
   const page = await openPage(t, server.url, { allowErrors: [/fetching the script/] });
   await page.waitForFunction(() => navigator.serviceWorker.controller);
   await loadProblem(page, smallFarm);

@@ -5,13 +5,14 @@ import { test } from "node:test";
 import { deflateSync } from "node:zlib";
 import { decode, encode } from "../../js/api/links/codec.ts";
 import { FORM, ORDER, withId } from "../../js/api/links/order.ts";
+import { REPORT } from "../../js/api/links/report.ts";
 import { SHEET } from "../../js/api/links/sheet.ts";
 import { callLink } from "../../www/views/share/navigation.ts";
 import { saved } from "./fixtures.js";
 
 const packed = (name, text) => `#${name}=${deflateSync(text).toString("base64url")}.v1`;
 
-for (const format of [ORDER, FORM, SHEET]) {
+for (const format of [ORDER, FORM, SHEET, REPORT]) {
   const { fragment, data } = saved[format.name];
 
   test(`a version 1 ${format.name} link opens, and so does one made today`, async () => {

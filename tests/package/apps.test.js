@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { test } from "node:test";
 import { npm, packageScript } from "../../scripts/setup/npm.js";
-import { openPage } from "../support/browser.js";
+import { closeAfterPages, openPage } from "../support/browser.js";
 import { serveFolder } from "../support/server.js";
 import { assertPlans, createAppFromTarball, PLANNED, succeed } from "./consumer.js";
 
@@ -17,7 +17,7 @@ const CORS = { "access-control-allow-origin": "*" };
 
 async function serve(t, folder, options) {
   const server = await serveFolder(folder, options);
-  t.after(server.close);
+  closeAfterPages(t, server);
   return server;
 }
 

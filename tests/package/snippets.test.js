@@ -4,7 +4,7 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { root } from "../../scripts/setup/shell.js";
-import { openPage } from "../support/browser.js";
+import { closeAfterPages, openPage } from "../support/browser.js";
 import { serveFolder } from "../support/server.js";
 import { assertPlans, createAppFromTarball, succeed } from "./consumer.js";
 
@@ -20,7 +20,7 @@ const runners = {
   },
   async html(t, code) {
     const server = await serveFolder(app, { files: { "index.html": code } });
-    t.after(server.close);
+    closeAfterPages(t, server);
     await assertPlans(await openPage(t, server.url));
   },
   async sh(_, code) {

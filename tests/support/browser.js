@@ -9,6 +9,8 @@ export { PHONE } from "./chromium.js";
 
 let browser;
 let site;
+/** The profiles of each test. */
+const contexts = new WeakMap();
 
 after(async () => {
   (await site)?.close();
@@ -29,6 +31,7 @@ export async function siteUrl(path = "") {
 export async function openPage(t, url, { allowErrors = [], before, ...options } = {}) {
   browser ??= launchChromium();
   const context = await (await browser).newContext({ ...DESKTOP, locale: "en-GB", ...options });
+  contexts.set(t, [...(contexts.get(t) ?? []), context]);
   context.setDefaultTimeout(60_000);
   const errors = [];
   context.on("weberror", (event) => errors.push(event.error().stack || event.error().message));
@@ -44,6 +47,14 @@ export async function openPage(t, url, { allowErrors = [], before, ...options } 
   await before?.(page);
   await page.goto(url);
   return page;
+}
+
+/** Closes a server with the test, after its pages: a download that is still running would be refused and reported. */
+export function closeAfterPages(t, server) {
+  t.after(async () => {
+    await Promise.all((contexts.get(t) ?? []).map((context) => context.close()));
+    await server.close();
+  });
 }
 
 /** Opens a page of the built site, as `openPage` does. Service workers are blocked unless asked for. */

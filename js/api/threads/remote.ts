@@ -37,6 +37,7 @@ export class Remote<Offered extends Calls, Event = never> {
   private lastId = 0;
   private pings?: ReturnType<typeof setInterval>;
   private unanswered = 0;
+  private isDownloading = false;
   private disposed = false;
 
   constructor(private readonly program: Program) {}
@@ -82,8 +83,12 @@ export class Remote<Offered extends Calls, Event = never> {
     }
     this.thread = thread;
     this.queue = [];
+    this.isDownloading = true;
     compile(wasmUrl)
-      .then((module) => thread.send({ kind: "load", module }))
+      .then((module) => {
+        if (this.thread === thread) this.isDownloading = false;
+        thread.send({ kind: "load", module });
+      })
       .catch(fail);
     return thread;
   }
@@ -134,6 +139,8 @@ export class Remote<Offered extends Calls, Event = never> {
   }
 
   private ping(): void {
+    // A slow download is not the worker's silence.
+    if (this.isDownloading) return;
     if (++this.unanswered > PINGS_UNANSWERED)
       this.end(new PlannerError("worker-crashed", "it stopped answering"));
     else this.thread?.send({ kind: "ping" });
