@@ -169,6 +169,13 @@ fn rain_keeps_the_hectares_done_even_when_it_is_told_the_next_day() {
 }
 
 #[test]
+fn rain_that_is_told_late_leaves_what_is_recorded_as_over() {
+    let done = told(&farm(json!({})), &day_at(700.0), json!({"action": "confirm"})).unwrap();
+    let wet = told(&done.problem, &(&done.plan).into(), json!({"action": "rain", "from": 490})).unwrap();
+    assert_eq!(words(&wet.plan), ["A 370-610!", "B 620-680!", "no C"]);
+}
+
+#[test]
 fn rain_moves_a_window_that_crosses_midnight() {
     let windows = |patches: Value| {
         let field = rain_off(&farm(patches), &Outline::default(), 1).unwrap().fields.remove(1);
@@ -262,6 +269,7 @@ fn a_bad_event_is_named() {
         (json!({"action": "not-done", "field": "Z"}), "event.field unknown-field"),
         (json!({"action": "breakdown", "machine": "red", "inPlace": true}), "event.to missing-key"),
         (json!({"action": "breakdown", "machine": "red", "to": 5}), "event.to range"),
+        (json!({"action": "rain", "from": 500}), "event.from range"),
         (json!({"action": "rain", "day": 2}), "event.day unknown-day"),
         (json!({"action": "rain", "from": 1e12}), "event.day unknown-day"),
         (json!({"action": "roll-on", "day": 61}), "event.day limit"),

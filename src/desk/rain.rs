@@ -2,7 +2,7 @@
 
 use super::deadlines::{day_begins, first_deadline, postpone};
 use super::{begun, check_day};
-use crate::model::{DAY_MIN, InputErrors, PIECE_SLACK_HA, Problem, Status};
+use crate::model::{DAY_MIN, InputErrors, Minutes, PIECE_SLACK_HA, Problem, Status};
 use crate::plan::{FieldIx, Ids, Instance, Outline};
 
 /// The problem with `day` off from the plan's `now`, or wholly if it has none.
@@ -11,6 +11,16 @@ use crate::plan::{FieldIx, Ids, Instance, Outline};
 /// working day, which is added if there is none. A `latest` or `finishBy` that would have passed by then moves with
 /// it, so that the rain is not priced as lateness.
 pub fn rain_off(problem: &Problem, plan: &Outline, day: u32) -> Result<Problem, InputErrors> {
+    rain_off_since(problem, plan, day, plan.now.unwrap_or(f64::NEG_INFINITY))
+}
+
+/// The same for rain that is told at a later time. Records that have ended by then are no longer expectations.
+pub(super) fn rain_off_since(
+    problem: &Problem,
+    plan: &Outline,
+    day: u32,
+    told: Minutes,
+) -> Result<Problem, InputErrors> {
     check_day(problem, day, "day")?;
     let mut next = problem.clone();
     if !problem.is_day_off(day) {
@@ -25,9 +35,10 @@ pub fn rain_off(problem: &Problem, plan: &Outline, day: u32) -> Result<Problem, 
     let (now, midnight) = (plan.now.unwrap_or(f64::NEG_INFINITY), f64::from(day - 1) * DAY_MIN);
     // For each field: the area that is spared, whether any is planned, and whether any was for this day.
     let mut spared_ha = vec![None::<f64>; problem.fields.len()];
-    let (mut last_day, mut is_hit) = (vec![None; spared_ha.len()], vec![false; spared_ha.len()]);
+    let (mut is_planned, mut is_hit) = (vec![false; spared_ha.len()], vec![false; spared_ha.len()]);
     for stop in begun::all(&instance) {
-        let is_over = stop.end <= now || problem.fields[stop.field].status == Some(Status::Done);
+        let is_over = stop.end <= if stop.is_recorded { told } else { now }
+            || problem.fields[stop.field].status == Some(Status::Done);
         if stop.who.day == day && !is_over && plan.now.is_some() {
             stop.cut(&mut next, &instance, now);
             is_hit[stop.field] = true;
@@ -35,7 +46,7 @@ pub fn rain_off(problem: &Problem, plan: &Outline, day: u32) -> Result<Problem, 
             *spared_ha[stop.field].get_or_insert(0.0) += stop.area_ha;
         }
     }
-    let mut is_dry_day_needed = false;
+    let (mut is_dry_day_needed, mut is_begun_before) = (false, is_planned.clone());
     for (index, route) in plan.routes.iter().enumerate() {
         let made = instance.past.iter().find(|past| past.source == Some(index));
         // A unit that was to come home from a night out needs a day for that.
@@ -46,8 +57,9 @@ pub fn rain_off(problem: &Problem, plan: &Outline, day: u32) -> Result<Problem, 
         is_dry_day_needed |= route.day == day && is_out && !made.is_some_and(|past| past.has_left);
         for (at, stop) in route.stops().iter().enumerate() {
             let Some(field) = ids.field(&stop.field) else { continue };
-            last_day[field] = last_day[field].max(Some(route.day));
+            is_planned[field] = true;
             is_hit[field] |= route.day == day && !made.is_some_and(|past| past.stops_made.contains(&at));
+            is_begun_before[field] |= route.day < day;
             if route.day < day && plan.now.is_none() {
                 *spared_ha[field].get_or_insert(0.0) += stop.area_ha.unwrap_or(problem.fields[field].area_ha);
             }
@@ -59,15 +71,13 @@ pub fn rain_off(problem: &Problem, plan: &Outline, day: u32) -> Result<Problem, 
         let was_due = field.earliest.unwrap_or(0.0) < midnight + DAY_MIN
             && first_deadline(field).is_none_or(|deadline| deadline > midnight);
         let is_finished = spared_ha[index].is_some_and(|spared| spared >= field.area_ha - PIECE_SLACK_HA);
-        if is_finished || !field.is_open() || !(is_hit[index] || (last_day[index].is_none() && was_due)) {
+        if is_finished || !field.is_open() || !(is_hit[index] || (!is_planned[index] && was_due)) {
             continue;
         }
         is_dry_day_needed = true;
         let earliest = field.earliest;
         postpone(field, dry_day, day_begins);
-        let mut days =
-            plan.routes.iter().filter(|route| route.fields.contains(&field.id)).map(|route| route.day);
-        if spared_ha[index].is_some() || days.any(|other| other < day) {
+        if spared_ha[index].is_some() || is_begun_before[index] {
             // A piece that the rain has spared must stay within the window.
             field.earliest = earliest;
         } else {

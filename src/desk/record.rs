@@ -2,7 +2,8 @@
 
 use super::begun::{self, Begun};
 use super::deadlines::postpone;
-use super::{Event, EventAction, check_day, find_field, find_machine, rain_off, refusal, stops};
+use super::rain::rain_off_since;
+use super::{Event, EventAction, check_day, find_field, find_machine, refusal, stops};
 use crate::model::limits::{MAX_DAYS, MAX_NUMBER};
 use crate::model::{DAY_MIN, InputErrors, ListedOutage, Minutes, Problem, Status, clock, rounded, rules};
 use crate::plan::{FieldIx, Instance, MachineIx, Outline, Plan, UnitDay, evaluate};
@@ -253,13 +254,21 @@ impl Desk<'_> {
         let day_of = |time: Minutes| ((time / DAY_MIN) as u32).saturating_add(1);
         let day = self.event.day.unwrap_or(day_of(self.event.from.unwrap_or(self.now)));
         check_day(&self.problem, day, "event.day")?;
-        let from = self.event.from.unwrap_or(self.now).min(self.now);
+        let from = self.event.from.unwrap_or(self.now);
+        if from > self.now.max(DAY_MIN * f64::from(day - 1)) {
+            let text = say!(
+                "{time} has not come yet. Record the rain once work has stopped.",
+                time = clock::show(from)
+            );
+            return Err(refusal("event.from", "range", text));
+        }
+        let from = from.min(self.now);
         let later = self.begun.clone().into_iter().filter(|stop| stop.who.day == day && stop.start >= from);
         for stop in later.filter(|stop| !stop.is_recorded || stop.end > self.now).collect::<Vec<_>>() {
             self.take_back(&stop);
         }
         let at_the_time = Outline { now: Some(from), ..self.plan.clone() };
-        self.problem = rain_off(&self.problem, &at_the_time, day)?;
+        self.problem = rain_off_since(&self.problem, &at_the_time, day, self.now)?;
         Ok(())
     }
 

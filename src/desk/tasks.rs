@@ -37,7 +37,7 @@ pub struct Work {
     pub end: f64,
     /// The area by then.
     pub area_ha: f64,
-    /// It is not in the field's `worked`: only the plan and the clock say so.
+    /// It is not in the field's `worked`, nor is the field marked done: only the plan and the clock say so.
     pub assumed: bool,
 }
 
@@ -52,7 +52,8 @@ pub fn tasks(problem: &Problem, plan: &Outline) -> Vec<Task> {
         for stop in &route.stops {
             let [_, start, end] = stop.past.unwrap_or_default();
             let (machine, area_ha) = (problem.machines[route.who.machine].id.clone(), stop.task.area_ha);
-            let (unit, day, assumed) = (route.who.unit, route.who.day, !stop.is_recorded);
+            let is_done = problem.fields[stop.task.field].status == Some(Status::Done);
+            let (unit, day, assumed) = (route.who.unit, route.who.day, !stop.is_recorded && !is_done);
             work[stop.task.field].push(Work { machine, unit, day, start, end, area_ha, assumed });
         }
     }

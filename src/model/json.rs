@@ -36,13 +36,13 @@ fn quote_non_finite(mut text: &str) -> String {
         match ["NaN", "Infinity", "-Infinity"].into_iter().find(|word| !in_string && text.starts_with(word)) {
             Some(word) => {
                 out.extend(["\"", word, "\""]);
-                text = &text[word.len()..];
+                text = text.get(word.len()..).unwrap_or_default();
             }
             None => {
                 in_string ^= letter == '"' && !escaped;
                 escaped = letter == '\\' && !escaped;
                 out.push(letter);
-                text = &text[letter.len_utf8()..];
+                text = text.get(letter.len_utf8()..).unwrap_or_default();
             }
         }
     }
@@ -119,7 +119,7 @@ impl<'a> Node<'a> {
         match self.value {
             Value::Array(_) => "[…]".to_string(),
             Value::Object(_) => "{…}".to_string(),
-            scalar => scalar.to_string().chars().take(40).collect(),
+            scalar => serde_json::to_string(scalar).unwrap_or_default().chars().take(40).collect(),
         }
     }
 

@@ -24,7 +24,9 @@ impl Problem {
         let was_read = |error: &InputError| {
             let path = &error.path;
             !unread.contains_key(path.as_str())
-                && !path.match_indices(['.', '[']).any(|(end, _)| unread.contains_key(&path[..end]))
+                && !path
+                    .match_indices(['.', '['])
+                    .any(|(end, _)| path.get(..end).is_some_and(|owner| unread.contains_key(owner)))
         };
         let mut broken = problem.validate();
         broken.retain(was_read);

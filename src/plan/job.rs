@@ -189,7 +189,7 @@ impl Instance {
     }
 
     /// The first time at which work on the field can start on the slot's day.
-    #[inline]
+    #[inline(always)]
     pub(super) fn first_start(&self, slot: &Slot, field: FieldIx) -> Minutes {
         larger(self.jobs[field].window.earliest, slot.midnight() + self.terms[field].hours[0])
     }

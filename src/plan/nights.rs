@@ -54,7 +54,7 @@ impl Slot {
 
 impl Instance {
     /// Where a route's work ends.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn last_place(&self, slot: SlotIx, tasks: &[Task]) -> PlaceIx {
         tasks.last().map_or(self.slots[slot].from, |task| self.jobs[task.field].place)
     }

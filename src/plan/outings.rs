@@ -14,6 +14,8 @@ struct Outings {
     /// For each outing, its first task and its departure.
     starts: [(usize, Minutes); MOST_PARTS],
     count: usize,
+    /// When the part of the last outing opens.
+    opens: Minutes,
 }
 
 struct Sharing<'a> {
@@ -26,10 +28,19 @@ struct Sharing<'a> {
 }
 
 impl Instance {
-    /// See [`Self::price_day`].
+    /// See [`Self::price_day`]. With the price comes the part that holds all of the route, if one does.
     #[inline(never)]
-    pub(super) fn price_parts(&self, slot: &Slot, origin: Origin, tasks: &[Task], stays_out: bool) -> Priced {
-        let mut priced = self.outings(slot, origin, tasks, stays_out).priced;
+    pub(crate) fn price_parts<'a>(
+        &self,
+        slot: &'a Slot,
+        origin: Origin,
+        tasks: &[Task],
+        stays_out: bool,
+    ) -> (Priced, Option<&'a Slot>) {
+        let Outings { mut priced, count, opens, .. } = self.outings(slot, origin, tasks, stays_out);
+        if count == 1 {
+            return (priced, slot.parts.iter().find(|part| part.hours.opens == opens));
+        }
         // The way through the center is a cost of time too: another stop may make it cheaper, or needless.
         let (mut here, mut km) = (origin.place, 0.0);
         for place in
@@ -39,7 +50,7 @@ impl Instance {
         }
         let detour_km = larger(0.0, priced.km - km);
         priced.time_cost += slot.cost_of(Travel { km: detour_km, minutes: detour_km * slot.min_per_km });
-        priced
+        (priced, None)
     }
 
     /// Adds tasks to a route at their cheapest times on a slot. The route may have begun.
@@ -99,7 +110,13 @@ impl Sharing<'_> {
             later.iter().map(length).sum::<f64>() - self.tasks[last..].iter().map(work_min).sum::<f64>();
         for end in (first + 1..=last).rev() {
             let outings = self.with(so_far, part, first..end);
-            self.share(outings, later, end);
+            // Further outings only add to what this one is over its limits.
+            let is_hopeless = |best: Outings| {
+                outings.priced.excess.minutes > best.priced.excess.minutes + best.priced.excess.km
+            };
+            if !self.best.is_some_and(is_hopeless) {
+                self.share(outings, later, end);
+            }
             later_min -=
                 self.instance.jobs[self.tasks[end - 1].field].piece_min(part, self.tasks[end - 1].area_ha);
             if later_min < -SLACK && outings.priced.excess.minutes == so_far.priced.excess.minutes {
@@ -132,13 +149,13 @@ impl Sharing<'_> {
         if !tasks.is_empty() || self.tasks.is_empty() {
             sum.excess.minutes += added.excess.minutes;
         }
-        if part.hours.max_duration_min.is_finite() {
+        if part.hours.max_duration_min.is_finite() && (outings.count > 0 || tasks.len() < self.tasks.len()) {
             let mut schedule = Schedule::new(self.instance, part, origin, added.departure);
             schedule.follow(tasks, stays_out);
             outings.working_min += schedule.working_min();
         }
         outings.starts[outings.count] = (first, added.departure);
-        outings.count += 1;
+        (outings.count, outings.opens) = (outings.count + 1, part.hours.opens);
         outings
     }
 

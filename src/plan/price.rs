@@ -38,7 +38,7 @@ impl Instance {
     /// Prices one day of a unit, with the nights before it.
     pub(crate) fn price_day(&self, slot: &Slot, origin: Origin, tasks: &[Task], stays_out: bool) -> Priced {
         if !slot.parts.is_empty() {
-            return self.price_parts(slot, origin, tasks, stays_out);
+            return self.price_parts(slot, origin, tasks, stays_out).0;
         }
         let mut departures = Departures::ANY;
         let mut cost = slot.start_cost + slot.per_night * f64::from(origin.nights);

@@ -73,7 +73,7 @@ impl Slot {
     }
 
     /// Its hours on the working clock.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn working_hours(&self) -> Hours {
         if self.pauses.is_empty() {
             return self.hours;

@@ -29,7 +29,8 @@ fn to_js<T: Serialize>(value: &T) -> JsValue {
 
 /// A large value as JSON text.
 fn to_json<T: Serialize>(value: &T) -> String {
-    serde_json::to_string(value).expect("every map in our types has text keys")
+    // `expect` would bring in the code and the tables that quote any text, some kB of them.
+    serde_json::to_string(value).unwrap_or_else(|_| unreachable!("every map in our types has text keys"))
 }
 
 impl From<InputErrors> for JsValue {

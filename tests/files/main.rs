@@ -11,6 +11,7 @@ mod season_exports;
 mod starter;
 mod tables;
 mod values;
+mod work;
 
 use fieldroute::files::{File, Finding, ImportOptions, Imported, export_problem, import};
 use fieldroute::model::Problem;

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     files::table::Cell,
-    model::Field,
+    model::{Field, Status},
     plan::{Route, Stop},
 };
 
@@ -27,6 +27,11 @@ impl Done<'_> {
         self.stop.area_ha.unwrap_or(self.field.area_ha)
     }
 
+    /// Whether only the clock says that it was done.
+    fn is_assumed(&self) -> bool {
+        !self.stop.recorded && self.field.status != Some(Status::Done)
+    }
+
     /// Pauses aside.
     fn hours(&self) -> f64 {
         let Stop { start, end, .. } = *self.stop;
@@ -41,13 +46,13 @@ impl Done<'_> {
 }
 
 impl Export<'_> {
-    /// A row for each stop that has ended, and one for each farmer. Without a clock, only recorded work has.
+    /// A row for each stop that has ended, and one for each farmer. Without a clock, only what is recorded or marked done has.
     pub(super) fn work_sheets(&self) -> [Sheet; 2] {
         let mut done = Vec::new();
         for route in &self.plan.routes {
-            let ended = self.stops(route).filter(|(stop, _)| match self.plan.now {
+            let ended = self.stops(route).filter(|(stop, field)| match self.plan.now {
                 Some(now) => stop.end <= now && (stop.recorded || stop.start < now),
-                None => stop.recorded,
+                None => stop.recorded || field.status == Some(Status::Done),
             });
             done.extend(ended.map(|(stop, field)| Done { route, stop, field }));
         }
@@ -76,7 +81,8 @@ impl Export<'_> {
 
     fn work_row(&self, done: &Done) -> Vec<Entry> {
         let Done { route, stop, field } = *done;
-        let source = if stop.recorded { ["Recorded", "已记录"] } else { ["Assumed", "按计划推定"] };
+        let source =
+            if done.is_assumed() { ["Assumed", "按计划推定"] } else { ["Recorded", "已记录"] };
         let work = vec![
             self.entry(["Operation", "作业类型"], text(field.operation.as_deref())),
             self.entry(["Start", "开始"], clock(route, stop.start)),
@@ -93,7 +99,7 @@ impl Export<'_> {
         fields.sort_unstable();
         fields.dedup();
         let assumed_ha =
-            work.iter().filter(|done| !done.stop.recorded).fold(0.0, |sum, done| sum + done.area_ha());
+            work.iter().filter(|done| done.is_assumed()).fold(0.0, |sum, done| sum + done.area_ha());
         let totals = vec![
             self.entry(["Fields", "地块数"], Cell::Number(fields.len() as f64)),
             self.area(work.iter().map(Done::area_ha).sum()),

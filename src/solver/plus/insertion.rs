@@ -14,6 +14,9 @@ use wide::f32x4;
 /// A fault in time below this is put down to the rounding of 32 bits.
 const FORGIVEN_MIN: f32 = 1e-3;
 
+/// A price on a day in parts looks at each stop about this often.
+const PARTS_WORK: u64 = 6;
+
 /// The search for one task's cheapest gap, over several tours.
 pub struct Scan<'a> {
     instance: &'a Instance,
@@ -27,6 +30,8 @@ pub struct Scan<'a> {
     blink: f64,
     /// What the best place so far adds to the plan's cost and penalties.
     pub best: f32,
+    /// Done for whole prices, beyond that of the scan itself.
+    pub work: u64,
 }
 
 /// The task on one tour.
@@ -47,6 +52,12 @@ struct Drives {
     on_km: f32x4,
 }
 
+/// Written out, since a small module does not inline `map`.
+#[inline(always)]
+fn in_all_lanes([x, y, z]: [f32; 3]) -> [f32x4; 3] {
+    [f32x4::splat(x), f32x4::splat(y), f32x4::splat(z)]
+}
+
 impl<'a> Scan<'a> {
     /// Looks for a place that adds less than `best`.
     #[inline(always)]
@@ -59,9 +70,9 @@ impl<'a> Scan<'a> {
         best: f32,
     ) -> Self {
         let job = &instance.jobs[task.field];
-        let point = facts.point(job.place).map(f32x4::splat);
+        let point = in_all_lanes(facts.point(job.place));
         let is_by_road = matches!(instance.distances.surface(), Surface::Roads(_));
-        Self { instance, facts, penalties, task, job, point, is_by_road, blink, best }
+        Self { instance, facts, penalties, task, job, point, is_by_road, blink, best, work: 0 }
     }
 
     /// The gap of `tour` that beats the best so far, if one does. After the last stop of a tour that stays out
@@ -94,13 +105,14 @@ impl<'a> Scan<'a> {
         }
         let per_km = if SEASON { slot.cost_per_km() } else { slot.per_km };
         let (base, per_km) = (f32x4::splat(base as f32), f32x4::splat(per_km as f32));
-        let mut behind = self.straight(tour.from.map(f32x4::splat));
+        let mut behind = self.straight(in_all_lanes(tour.from));
         let mut found = None;
         for (block, gaps) in tour.gaps[..trial.gaps.div_ceil(LANES)].iter().enumerate() {
             let drives = if self.is_by_road {
                 self.by_road(tour, block * LANES)
             } else {
-                let on_km = self.straight(gaps.next.map(f32x4::from));
+                let [x, y, z] = gaps.next;
+                let on_km = self.straight([x.into(), y.into(), z.into()]);
                 let (behind, on) = (std::mem::replace(&mut behind, on_km).to_array(), on_km.to_array());
                 Drives { to_km: f32x4::from([behind[3], on[0], on[1], on[2]]), on_km }
             };
@@ -124,9 +136,6 @@ impl<'a> Scan<'a> {
     ) -> Option<usize> {
         let Self { instance, facts, penalties, .. } = *self;
         let Trial { tour, slot, demand, .. } = *trial;
-        if SEASON && !slot.parts.is_empty() {
-            return self.by_price(trial, block, driving, random);
-        }
         let demand = &demand.unwrap_or_else(|| instance.plain_demand(slot, self.task));
         let (gaps, prices) =
             (&tour.gaps[block], if SEASON { instance.prices_on(slot) } else { instance.prices });
@@ -141,6 +150,7 @@ impl<'a> Scan<'a> {
         let mut time_cost =
             splat(penalties.per_min.price) * positive(added_min - f32x4::splat(tour.spare_shift_min));
         let (mut fault, mut waiting) = (f32x4::ZERO, f32x4::ZERO);
+        let has_parts = SEASON && !slot.parts.is_empty();
         if facts.has_windows {
             let from = splat(demand.window.earliest - tour.opens);
             let until = splat(facts.free_until(&demand.window) - tour.opens);
@@ -157,7 +167,11 @@ impl<'a> Scan<'a> {
             let warp = positive(warp - f32x4::splat(FORGIVEN_MIN));
             let too_long = positive(added_min + waiting - f32x4::splat(tour.spare_duration_min));
             fault = warp + too_long;
-            time_cost = if doubts.prices_lateness || (SEASON && doubts.is_cramped) {
+            time_cost = if has_parts {
+                // A lower bound, since a stay at the center costs nothing.
+                let per_late_min = if doubts.prices_lateness { prices.late_per_min } else { f64::INFINITY };
+                time_cost.fast_max(splat(smaller(per_late_min, penalties.per_min.price)) * warp)
+            } else if doubts.prices_lateness || (SEASON && doubts.is_cramped) {
                 // A lower bound: where there is a fault, the walk decides. A machine that is truly late does not
                 // jump back, and so is spared as much waiting further on.
                 let per_late_min = smaller(prices.late_per_min, penalties.per_min.price);
@@ -168,7 +182,8 @@ impl<'a> Scan<'a> {
             };
         }
 
-        let cost = driving + time_cost;
+        // What does not fit the tour's one part may well fit another.
+        let cost = if has_parts && tour.is_in_one_part { driving } else { driving + time_cost };
         let real_lanes = (1 << (trial.gaps - block * LANES).min(LANES)) - 1;
         let mut better = cost.simd_lt(f32x4::splat(self.best)).to_bitmask() & real_lanes;
         let mut found = None;
@@ -176,7 +191,14 @@ impl<'a> Scan<'a> {
             let lane = better.trailing_zeros() as usize % LANES;
             better &= better - 1;
             let (gap, mut cost) = (block * LANES + lane, cost.to_array()[lane]);
-            if doubts.need_walk(prices, fault.to_array()[lane] > 0.0, waiting.to_array()[lane] > 0.0)
+            if has_parts {
+                let is_exact = tour.is_in_one_part
+                    && !doubts.is_cramped
+                    && (time_cost + fault + waiting).to_array()[lane] == 0.0;
+                if cost < self.best && !is_exact {
+                    cost = self.by_price(tour, gap);
+                }
+            } else if doubts.need_walk(prices, fault.to_array()[lane] > 0.0, waiting.to_array()[lane] > 0.0)
                 && cost < self.best
             {
                 let (to_km, on_km) = (f64::from(to_km.to_array()[lane]), f64::from(on_km.to_array()[lane]));
@@ -191,28 +213,14 @@ impl<'a> Scan<'a> {
         found
     }
 
-    /// The same on a day that outages cut in parts, of which the summaries know nothing.
+    /// What the task adds in a gap on a day that outages cut in parts, of which the summaries know little.
     #[inline(never)]
-    fn by_price(
-        &mut self,
-        trial: &Trial,
-        block: usize,
-        driving: f32x4,
-        random: &mut Random,
-    ) -> Option<usize> {
-        let (tour, mut found) = (trial.tour, None);
-        for (gap, least) in (block * LANES..trial.gaps).zip(driving.to_array()) {
-            if least < self.best {
-                let mut tasks = tour.tasks.clone();
-                tasks.insert(gap, self.task);
-                let priced = self.instance.price_route(tour.slot, tour.origin, &tasks, tour.ending);
-                let cost = self.penalties.rise(tour.price(), &priced) as f32;
-                if cost < self.best && !random.chance(self.blink) {
-                    (self.best, found) = (cost, Some(gap));
-                }
-            }
-        }
-        found
+    fn by_price(&mut self, tour: &Tour, gap: usize) -> f32 {
+        let mut tasks = tour.tasks.clone();
+        tasks.insert(gap, self.task);
+        self.work += PARTS_WORK * tasks.len() as u64;
+        let priced = self.instance.price_route(tour.slot, tour.origin, &tasks, tour.ending);
+        self.penalties.rise(tour.price(), &priced) as f32
     }
 
     /// From the task to four points.

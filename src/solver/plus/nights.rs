@@ -54,13 +54,25 @@ impl Particle {
     /// The unit's last tour before the slot's day.
     #[inline]
     pub fn tour_before(&self, instance: &Instance, slot: SlotIx) -> Option<TourIx> {
-        (instance.slots[slot].nights?.first.0..slot.0).rev().find_map(|earlier| self.tour_on(SlotIx(earlier)))
+        let (first, mut day) = (instance.slots[slot].nights?.first.0, slot.0);
+        while day > first {
+            day -= 1;
+            if let Some(tour) = self.tour_on(SlotIx(day)) {
+                return Some(tour);
+            }
+        }
+        None
     }
 
     /// The unit's first tour after the slot's day.
-    #[inline]
+    #[inline(always)]
     pub fn tour_after(&self, instance: &Instance, slot: SlotIx) -> Option<TourIx> {
-        (slot.0 + 1..=instance.slots[slot].nights?.last.0).find_map(|later| self.tour_on(SlotIx(later)))
+        for day in slot.0 + 1..instance.slots[slot].nights?.last.0 + 1 {
+            if let Some(tour) = self.tour_on(SlotIx(day)) {
+                return Some(tour);
+            }
+        }
+        None
     }
 
     /// Refreshes a tour, and joins it to the unit's tours before and after it; or those two, if it is unused.

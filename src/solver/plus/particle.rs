@@ -171,14 +171,14 @@ impl Particle {
     }
 
     /// The tour of a slot whose unit may stay out.
-    #[inline]
+    #[inline(always)]
     pub fn tour_on(&self, slot: SlotIx) -> Option<TourIx> {
         let index = *self.last_on_slot.get(slot.at())?;
         (self.tours[index].slot == slot && self.tours[index].is_used()).then_some(index)
     }
 
     /// Records that the tour's fields are on it.
-    #[inline]
+    #[inline(always)]
     pub fn claim(&mut self, index: TourIx) {
         for at in 0..self.tours[index].tasks.len() {
             self.claim_field(self.tours[index].tasks[at].field, index);
@@ -207,7 +207,7 @@ impl Particle {
         self.take_unit(index);
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_unit(&mut self, index: TourIx) {
         let tour = &self.tours[index];
         if !tour.tasks.is_empty() && !std::mem::replace(&mut self.marks[index].takes_unit, true) {
@@ -216,13 +216,14 @@ impl Particle {
     }
 
     /// What the move in hand adds to the cost and the penalties of the tours.
-    #[inline]
+    #[inline(always)]
     pub fn rise(&self) -> f64 {
-        let change = |(&index, old): (&TourIx, &Tour)| {
+        let mut rise = 0.0;
+        for (&index, old) in self.touched.iter().zip(&self.saved) {
             let new = &self.tours[index];
-            new.cost - old.cost + (self.penalties.of(&new.excess) - self.penalties.of(&old.excess))
-        };
-        self.touched.iter().zip(&self.saved).map(change).sum()
+            rise += new.cost - old.cost + (self.penalties.of(&new.excess) - self.penalties.of(&old.excess));
+        }
+        rise
     }
 
     /// The excess of all tours together.

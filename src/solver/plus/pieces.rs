@@ -59,7 +59,7 @@ impl Particle {
     }
 
     /// What no tour has of a field that is loose or unserved.
-    #[inline]
+    #[inline(always)]
     pub fn missing(&self, instance: &Instance, field: FieldIx) -> Task {
         let mut task = instance.whole(field);
         for &index in self.holders.of(field).unwrap_or_default() {

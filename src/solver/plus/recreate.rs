@@ -26,6 +26,31 @@ const ORDERS: [Order; 7] =
     [Order::Random, Order::Large, Order::Far, Order::Near, Order::Narrow, Order::Early, Order::Late];
 const ORDERS_WITHOUT_WINDOWS: usize = 4;
 
+/// Lists tours, each once.
+struct Listing<'a> {
+    /// By tour: `mark` if it is listed.
+    listed: &'a mut [u32],
+    candidates: &'a mut [TourIx],
+    mark: u32,
+    count: usize,
+}
+
+impl Listing<'_> {
+    /// Written without a branch: whether a tour is new cannot be predicted.
+    #[inline(always)]
+    fn add(&mut self, index: TourIx) {
+        self.candidates[self.count] = index;
+        self.count += usize::from(std::mem::replace(&mut self.listed[index.at()], self.mark) != self.mark);
+    }
+
+    #[inline(always)]
+    fn add_all(&mut self, tours: &[TourIx]) {
+        for &index in tours {
+            self.add(index);
+        }
+    }
+}
+
 impl Mover<'_> {
     /// Places the loose fields, and gives up once the move is sure to exceed `allowance`. With `is_opening`, the
     /// first gets a new tour.
@@ -238,25 +263,22 @@ impl Mover<'_> {
             shared.candidates.resize(particle.tours.len() + 1, TourIx::UNSERVED);
         }
         shared.listed[..2].fill(shared.insertions);
-        let mut count = 0;
-        // Written without a branch: whether a tour is new cannot be predicted.
-        let mut list = |index: TourIx| {
-            shared.candidates[count] = index;
-            count += usize::from(
-                std::mem::replace(&mut shared.listed[index], shared.insertions) != shared.insertions,
-            );
-        };
+        let (listed, candidates) = (&mut shared.listed[..], &mut shared.candidates[..]);
+        let mut list = Listing { listed, candidates, mark: shared.insertions, count: 0 };
         if shared.facts.has_pieces {
             for &other in near {
                 match particle.holders.of(other) {
-                    Some(tours) => tours.iter().for_each(|&index| list(index)),
-                    None => list(particle.tour_of[other]),
+                    Some(tours) => list.add_all(tours),
+                    None => list.add(particle.tour_of[other]),
                 }
             }
         } else {
-            near[1..].iter().map(|&other| particle.tour_of[other]).for_each(&mut list);
+            for &other in &near[1..] {
+                list.add(particle.tour_of[other]);
+            }
         }
-        touched.iter().copied().for_each(&mut list);
+        list.add_all(touched);
+        let count = list.count;
         shared.work += 12;
         count
     }

@@ -77,6 +77,8 @@ pub struct Tour {
     pub cost: f64,
     pub excess: Excess,
     pub doubts: Doubts,
+    /// On a day in parts: whether one holds all of it. The summaries are of that part, or else of the whole day.
+    pub is_in_one_part: bool,
     /// Where it starts.
     pub from: [f32; 3],
     /// The slot's first departure and last return, on the working clock.
@@ -145,7 +147,7 @@ impl Tour {
     }
 
     /// The places on either side of a gap.
-    #[inline]
+    #[inline(always)]
     pub fn around(&self, instance: &Instance, gap: usize) -> (PlaceIx, PlaceIx) {
         let place = |at: usize| self.tasks.get(at).map(|task| instance.jobs[task.field].place);
         (
@@ -196,7 +198,12 @@ impl Tour {
     /// With `SEASON` off, it leaves out all that a plain day does not need.
     #[inline(never)]
     fn summarise<const SEASON: bool>(&mut self, instance: &Instance, facts: &Facts) {
-        let (count, slot) = (self.tasks.len(), &instance.slots[self.slot]);
+        let (count, mut slot, mut in_parts) = (self.tasks.len(), &instance.slots[self.slot], None);
+        if SEASON && !slot.parts.is_empty() {
+            let stays_out = self.ending != Ending::Home;
+            let (priced, part) = instance.price_parts(slot, self.origin, &self.tasks, stays_out);
+            (slot, in_parts, self.is_in_one_part) = (part.unwrap_or(slot), Some(priced), part.is_some());
+        }
         self.legs.truncate(count + 1);
         while self.legs.len() <= count {
             self.legs.push(Leg { km: 0.0, visit: Visit::NONE, free_from: 0.0, free_until: 0.0 });
@@ -241,13 +248,11 @@ impl Tour {
         self.excess = Excess::new(slot, self.area_ha, self.km, excess_min);
         self.cost = slot.start_cost + slot.per_km * self.km + self.time_cost + sums.cost;
         let is_late = is_walked && self.time_cost > 0.0;
-        let is_blurred = (is_late || sums.is_blurred) && !slot.pauses.is_empty() && !self.is_broken();
-        if SEASON && (is_blurred || !slot.parts.is_empty()) {
+        if let Some(priced) = in_parts {
+            (self.cost, self.excess, self.time_cost) = (priced.cost, priced.excess, priced.time_cost);
+        } else if SEASON && (is_late || sums.is_blurred) && !slot.pauses.is_empty() && !self.is_broken() {
             let priced = instance.price_day(slot, self.origin, &self.tasks, self.ending != Ending::Home);
             (self.cost, self.excess) = (priced.cost, priced.excess);
-            if !slot.parts.is_empty() {
-                (self.time_cost, self.doubts.is_cramped) = (priced.time_cost, true);
-            }
         }
         if SEASON || instance.change_cost > 0.0 {
             let (cost, excess_min) = instance.beyond_day(self.slot, &self.tasks, self.ending);

@@ -65,7 +65,11 @@ export function askRain(store: Store) {
     submit({ day, from }) {
       const stopped = from !== undefined && mayHaveBegun(day) ? (day - 1) * DAY_MIN + from : undefined;
       if (stopped === undefined && store.now === undefined) return callOff(store, day);
-      return tell(store, { action: "rain", day, from: stopped ?? (day - 1) * DAY_MIN }, stopped);
+      return tell(
+        store,
+        { action: "rain", day, from: stopped ?? (day - 1) * DAY_MIN },
+        isTimeUnknown(store) ? stopped : undefined,
+      );
     },
   });
 }

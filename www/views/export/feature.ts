@@ -31,7 +31,9 @@ const actions: Action[] = [
     icon: ReceiptText,
     label: (t) => t("Work report by farmer"),
     when: (store) =>
-      hasPlan(store) && (store.now !== undefined || store.state.problem.fields.some(({ worked }) => worked)),
+      hasPlan(store) &&
+      (store.now !== undefined ||
+        store.state.problem.fields.some(({ worked, status }) => worked || status === "done")),
     run: async (store) => (await save()).saveWork(store),
   },
   {

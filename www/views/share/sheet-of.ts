@@ -51,7 +51,7 @@ export function sheetOf(
       done: status === "done" || undefined,
       cancelled: status === "cancelled" || undefined,
       recorded: (hasEnded && stop.recorded) || undefined,
-      assumed: (hasEnded && !stop.recorded) || undefined,
+      assumed: (hasEnded && !stop.recorded && status !== "done") || undefined,
     };
     const atCenter = stop.refill && minutes([stop.refill.arrival, stop.refill.end]);
     return [{ ...job, ...times, ...marks, atCenter }];

@@ -7,7 +7,7 @@ import { Printer, QrCode } from "lucide";
 import { encode } from "../../../js/api/links/codec.ts";
 import { SHEET } from "../../../js/api/links/sheet.ts";
 import type { Route } from "../../../js/api/types.ts";
-import { findRoute, routeTarget } from "../../state/lookup.ts";
+import { fieldsById, findRoute, routeTarget } from "../../state/lookup.ts";
 import type { Target } from "../../state/state.ts";
 import type { Store } from "../../state/store.ts";
 import { icon, selectInput } from "../../ui/controls.ts";
@@ -112,7 +112,11 @@ class Sheets extends View {
     const { store } = this;
     const { t, format, state, now } = store;
     const earlier = state.plan?.routes.filter(({ day }) => day < format.dayOf(now ?? 0)) ?? [];
-    const count = earlier.flatMap(({ stops }) => stops).filter(({ recorded }) => !recorded).length;
+    const count = earlier
+      .flatMap(({ stops }) => stops)
+      .filter(
+        ({ field, recorded }) => !recorded && fieldsById(state.problem).get(field)?.status !== "done",
+      ).length;
     if (count === 0 || state.readonly) return nothing;
     const check = () => {
       store.closeDialog();

@@ -108,7 +108,7 @@ impl Offers<'_> {
     }
 
     /// What the task costs at least with a stop on this slot, drives aside.
-    #[inline]
+    #[inline(always)]
     fn least_cost(&self, slot: SlotIx) -> f64 {
         let (slot, wanted) = (&self.instance.slots[slot], self.wanted);
         let area_ha = if self.may_divide() { self.least_ha } else { wanted.area_ha };
@@ -126,7 +126,7 @@ impl Offers<'_> {
         let overrun_min = larger(arrival, demand.window.earliest) + demand.work_min - last_end - 1e-3;
         let has_piece =
             self.may_divide() && overrun_min <= demand.work_min - job.piece_min(slot, self.least_ha);
-        if has_piece || tour.doubts.is_cramped {
+        if has_piece || tour.doubts.is_cramped || !slot.parts.is_empty() {
             0.0
         } else {
             self.particle.penalties.per_min.price * larger(0.0, overrun_min)

@@ -22,6 +22,7 @@ impl Offers<'_> {
                 best = Some(Place::gap(tour.slot, Some(index), gap));
             }
         }
+        self.work += scan.work;
         best.into_iter().for_each(|place| self.note_whole(place, scan.best.into()));
         for &index in candidates.iter().filter(|&&index| !particle.tours[index].tasks.is_empty()) {
             let tour = &particle.tours[index];
@@ -52,7 +53,7 @@ impl Offers<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn stop_of_field(&self, tour: &Tour) -> Option<usize> {
         let field = self.wanted.field;
         self.instance.jobs[field]
@@ -78,7 +79,7 @@ impl Offers<'_> {
             if tour.tasks.is_empty()
                 || tour.is_broken()
                 || tour.area_ha + least_ha > slot.capacity_ha
-                || job.piece_min(slot, least_ha) > tour.spare_shift_min.into()
+                || (job.piece_min(slot, least_ha) > tour.spare_shift_min.into() && slot.parts.is_empty())
                 || self.stop_of_field(tour).is_some()
             {
                 continue;
@@ -89,5 +90,6 @@ impl Offers<'_> {
                 self.price(Place::gap(tour.slot, Some(index), gap), tour.origin, tour.ending, 0.0);
             }
         }
+        self.work += scan.work;
     }
 }
