@@ -246,6 +246,31 @@ fn a_report_is_recorded_once_and_what_it_leaves_out_is_still_to_do() {
 }
 
 #[test]
+fn a_report_moves_an_expected_start_but_not_work_that_is_over() {
+    let late = json!({"action": "late", "machine": "red", "minutes": 90});
+    let late = told(&farm(json!({})), &day_at(650.0), late).unwrap();
+    let report = |now| {
+        let stops = json!([{"field": "A", "start": 370, "end": 640, "areaHa": 16}]);
+        let plan = Outline { now: Some(now), ..Outline::from(&late.plan) };
+        told(&late.problem, &plan, json!({"action": "report", "machine": "red", "day": 1, "stops": stops}))
+    };
+    assert_eq!(words(&report(660.0).unwrap().plan)[..2], ["A 370-640!", "B 640-770!"]);
+    assert_eq!(refusal(report(800.0)), "fields[1].worked[0].start overlap");
+}
+
+#[test]
+fn with_a_change_cost_a_route_is_reordered_only_for_more_than_that() {
+    let stops = json!([{"field": "B"}, {"field": "A"}, {"field": "C"}]);
+    let start =
+        Outline::from_json(&json!({"routes": [{"machine": "red", "stops": stops}]}).to_string()).unwrap();
+    let km = |change_cost| {
+        let options = SearchOptions { iterations: Some(5), seed: Some(1), change_cost, ..Default::default() };
+        solve(&farm(json!({})), &options, Some(&start)).unwrap().km
+    };
+    assert_eq!([None, Some(59.0), Some(61.0)].map(km), [60.0, 60.0, 80.0]);
+}
+
+#[test]
 fn a_season_rolls_on_with_the_windows_of_its_open_work() {
     let problem = farm(
         json!({"/fields/0/latest": 400, "/fields/2/earliest": 600, "/fields/2/latest": 700, "/maxLateMin": 0}),

@@ -288,6 +288,21 @@ impl Desk<'_> {
             } else if !stop.is_recorded && (is_behind || stop.end <= self.now) {
                 is_behind = true;
                 self.take_back(&stop);
+            } else if stop.is_recorded {
+                // A record gives way to a sheet's rounding, and an expected end to what really came before it.
+                let mut kept = stop;
+                for ticked in
+                    reported.iter().filter(|ticked| ticked.start < stop.end && stop.start < ticked.end)
+                {
+                    if ticked.end < stop.start + 1.0 || stop.end > self.now {
+                        (kept.start, kept.end) = (kept.start.max(ticked.end), kept.end.max(ticked.end));
+                    } else if ticked.start > stop.end - 1.0 {
+                        kept.end = ticked.start.max(kept.start);
+                    }
+                }
+                if (kept.start, kept.end) != (stop.start, stop.end) {
+                    stop.correct(&mut self.problem, kept);
+                }
             }
         }
         for (at, stop) in reported.iter().enumerate() {

@@ -156,11 +156,9 @@ impl Search {
             (figures.unserved, figures.best_cost) = (score.unserved, score.cost);
         }
         if self.instance.change_cost > 0.0 {
-            figures.best_cost -= self
-                .best()
-                .iter()
-                .map(|route| self.instance.changes_of(route.slot, &route.tasks))
-                .sum::<f64>();
+            let best = steady::keep_unimproved(&self.instance, self.best());
+            let changes = best.iter().map(|route| self.instance.changes_of(route.slot, &route.tasks));
+            figures.best_cost = self.instance.score(&best, &self.instance.open).cost - changes.sum::<f64>();
         }
         figures.best_cost += self.instance.standing_cost;
         figures.mean_cost += self.instance.standing_cost;

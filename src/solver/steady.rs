@@ -1,4 +1,7 @@
 //! A search that gains nothing changes nothing: routes go back to the start plan's where those cost no more.
+//!
+//! With a change cost, a new order of the same stops counts as one change: a driver's day is not turned round to save
+//! a few metres.
 
 use crate::plan::{DraftRoute, Ending, FieldIx, Instance, SLACK};
 
@@ -25,12 +28,13 @@ pub fn keep_unimproved(instance: &Instance, found: Vec<DraftRoute>) -> Vec<Draft
     }
     // For each group: what the found plan saves, infinitely much if the start plan breaks a limit or differs in area.
     let (mut saved, mut more_ha) = (vec![0.0; groups.len()], vec![None; instance.jobs.len()]);
-    let mut scale = vec![0.0; groups.len()];
+    let (mut scale, mut has_moves) = (vec![0.0; groups.len()], vec![false; groups.len()]);
     unfit.into_iter().for_each(|at| saved[group(&mut groups, member(&start[at]))] = f64::INFINITY);
     for (routes, sign) in plans.into_iter().zip([-1.0, 1.0]) {
         for (route, origin) in routes.iter().zip(instance.origins(routes)) {
             let (at, price) = (group(&mut groups, member(route)), instance.price_of(route, origin));
             saved[at] += price.map_or(f64::INFINITY, |price| sign * price);
+            has_moves[at] |= sign < 0.0 && instance.changes_of(route.slot, &route.tasks) > 0.0;
             scale[at] += price.map_or(0.0, f64::abs);
             for task in &route.tasks {
                 // A field with no area counts too.
@@ -52,7 +56,8 @@ pub fn keep_unimproved(instance: &Instance, found: Vec<DraftRoute>) -> Vec<Draft
         let (mut routes, mut units) = (Vec::new(), vec![0; instance.slots.len()]);
         let mut is_back = |route: &DraftRoute| {
             let at = group(&mut groups, member(route));
-            (at, saved[at] <= 1e-9 + 1e-12 * scale[at])
+            let least = if has_moves[at] { 0.0 } else { instance.change_cost };
+            (at, saved[at] <= least + 1e-9 + 1e-12 * scale[at])
         };
         routes.extend(found.iter().filter(|route| !is_back(route).1).cloned());
         routes.iter().for_each(|route| units[route.slot] += 1);

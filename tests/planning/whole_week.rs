@@ -14,6 +14,9 @@ fn week(seed: u64) -> Problem {
     season_keys::add_mix(&mut problem, seed);
     let (mut problem, dice) = (read(&problem), &mut Dice::new(seed + 7000));
     problem.days = Some(6);
+    if dice.one_in(5) {
+        problem.machines[0].shift = Some([900.0, 1700.0]);
+    }
     for field in &mut problem.fields {
         field.status = None;
         if dice.one_in(2) {
@@ -103,7 +106,7 @@ fn happen(problem: &Problem, plan: &Plan, now: f64, dice: &mut Dice) -> (Update,
             let mut update =
                 edit(Edit::AddField { location: problem.fields[any_field].location, area_ha: Some(1.0) });
             let order = update.problem.fields.last_mut().unwrap();
-            (order.earliest, order.latest, order.finish_by) = (None, None, None);
+            (order.earliest, order.latest, order.finish_by) = (None, Some(now + 120.0), None);
             update
         }
         ("cancel", _) => {
@@ -244,7 +247,10 @@ fn the_past_is_never_replayed_and_no_hectare_is_lost_or_done_twice() {
                 plan
             );
 
-            let is_rest = |stop: &Stop| stop.area_ha.is_some() && problem.min_piece_ha.is_none();
+            let is_whole = |id: &String| {
+                problem.fields.iter().any(|field| field.id == *id && problem.min_piece_ha_of(field).is_none())
+            };
+            let is_rest = |stop: &Stop| stop.area_ha.is_some() && is_whole(&stop.field);
             outings += ahead.clone().filter(|stop| stop.refill.is_some()).count();
             rests += ahead.filter(|stop| is_rest(stop)).count();
         }

@@ -4,6 +4,7 @@ import { css, html, nothing, type PropertyValues } from "lit";
 import { CloudRain, Plus, Wrench } from "lucide";
 import { declinedOf, unservedOf } from "../../../js/api/totals.ts";
 import type { Status } from "../../../js/api/types.ts";
+import { DAY_MIN } from "../../i18n/format.ts";
 import { patched } from "../../state/edits.ts";
 import { fieldsById, reasonFor, sameRoute, visitsTo } from "../../state/lookup.ts";
 import { USUAL_CHANGE_COST } from "../../state/search.ts";
@@ -79,6 +80,7 @@ export default class Day extends View {
     },
     async (planner, baseline, plan) => (baseline ? planner.changes(baseline, plan) : []),
   );
+  #hadNews = false;
   readonly #lists = new Lists(this);
 
   protected override shouldUpdate() {
@@ -95,13 +97,20 @@ export default class Day extends View {
     (around.querySelector<HTMLElement>("[aria-pressed=true]") ?? around.querySelector("button"))?.focus();
   }
 
+  /** A call is answered further down, and the first news for the drivers must not stay out of sight. */
+  override updated() {
+    const hasNews = Boolean(this.#changes.value?.length);
+    if (hasNews && !this.#hadNews) this.scrollTo(0, 0);
+    this.#hadNews = hasNews;
+  }
+
   override render() {
     const { store } = this;
     const begun = begunStops(this.#tasks.value?.values() ?? []);
     return [
       whatChanged(store, this.#lists, this.#changes.value),
-      store.state.readonly ? nothing : this.#controls(),
       earlierDays(store, this.#lists, begun),
+      store.state.readonly ? nothing : this.#controls(),
       machinesOut(store, this.#lists, begun),
       this.#unserved(),
       this.#taskList(),
@@ -125,7 +134,7 @@ export default class Day extends View {
       <details>
         <summary>${t("Keeping drivers' plans steady")}</summary>
         ${numberInput({
-          label: t("A field changes machine or day only to save more than"),
+          label: t("A route changes only to save more than"),
           min: 0,
           value: state.settings.changeCost ?? USUAL_CHANGE_COST,
           onChange: (cost = 0) => setChangeCost(store, Math.max(0, cost)),
@@ -142,24 +151,31 @@ export default class Day extends View {
     });
   }
 
+  /** What was over before today is history, and no longer listed. */
+  get #today() {
+    return this.store.format.dayOf(this.store.now ?? 0);
+  }
+
   #outages() {
     const { store } = this;
     const { t, format, state } = store;
     return state.problem.machines.map((machine) =>
-      machine.outages?.map((outage) => {
-        const name = outage.unit ? format.unit(machine, outage.unit) : format.name(machine);
-        const from = format.time(outage.from);
-        const values = { name, from, to: format.time(outage.to ?? 0) };
-        const text =
-          outage.to === undefined
-            ? t("{name} is out of service from {from}.", values)
-            : outage.inPlace
-              ? t("{name} waits where it is from {from} to {to}.", values)
-              : t("{name} is out of service from {from} to {to}.", values);
-        return this.#fact(text, () =>
-          setOutages(store, machine.id, (outages) => outages.filter((each) => each !== outage)),
-        );
-      }),
+      machine.outages
+        ?.filter(({ to = Infinity }) => to > (this.#today - 1) * DAY_MIN)
+        .map((outage) => {
+          const name = outage.unit ? format.unit(machine, outage.unit) : format.name(machine);
+          const from = format.time(outage.from);
+          const values = { name, from, to: format.time(outage.to ?? 0) };
+          const text =
+            outage.to === undefined
+              ? t("{name} is out of service from {from}.", values)
+              : outage.inPlace
+                ? t("{name} waits where it is from {from} to {to}.", values)
+                : t("{name} is out of service from {from} to {to}.", values);
+          return this.#fact(text, () =>
+            setOutages(store, machine.id, (outages) => outages.filter((each) => each !== outage)),
+          );
+        }),
     );
   }
 
@@ -171,7 +187,9 @@ export default class Day extends View {
         return patched(problem, { daysOff: daysOff?.length ? daysOff : undefined });
       });
     const text = (day: number) => store.t("{day} is called off.", { day: store.format.day(day) });
-    return store.state.problem.daysOff?.map((day) => this.#fact(text(day), () => restore(day)));
+    return store.state.problem.daysOff
+      ?.filter((day) => day >= this.#today)
+      .map((day) => this.#fact(text(day), () => restore(day)));
   }
 
   #unserved() {

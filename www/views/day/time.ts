@@ -38,7 +38,7 @@ export function timeSection(store: Store, time: number, onType: (time?: number) 
   const last = html`<p class="callout warning">${t("The plan's last day was {day}.", { day: format.day(format.days) })}</p>
     <button @click=${rollOn}>${t("Go on with today")}</button>`;
   if (isLive(state) && now !== undefined) {
-    return html`<p class="callout good" role="timer">${t("Live at {time}. Work up to now is assumed to follow the plan, unless you record otherwise.", { time: format.time(now) })}</p>
+    return html`<p class="callout good" role="timer">${t("Live at {time}. Work that nobody records is assumed to go as planned.", { time: format.time(now) })}</p>
       ${isOver ? last : nothing}
       <details>
         <summary>${t("The clock is wrong, or the machines are not out")}</summary>

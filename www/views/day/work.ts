@@ -2,7 +2,7 @@
 
 import { html, nothing } from "lit";
 import type { Task } from "../../../js/api/types.ts";
-import { fieldsById, sameRoute } from "../../state/lookup.ts";
+import { fieldsById, findRoute, routeTarget, sameRoute } from "../../state/lookup.ts";
 import { record } from "../../state/record.ts";
 import type { Store } from "../../state/store.ts";
 import { unitName } from "../../ui/units.ts";
@@ -49,8 +49,12 @@ export function machinesOut(store: Store, lists: Lists, begun: Begun[]) {
   });
   if (out.length === 0) return nothing;
   const row = (stop: Begun) => {
-    const where =
-      now < stop.start
+    const pause = findRoute(state.plan, routeTarget(stop))?.pauses?.find(
+      ([from, to]) => from <= now && now < to,
+    );
+    const where = pause
+      ? t("Stands still until {time}", { time: format.time(pause[1]) })
+      : now < stop.start
         ? t("Starts at {time}", { time: format.clock(stop.start) })
         : now < stop.end
           ? t("Working until {time}", { time: format.clock(stop.end) })
