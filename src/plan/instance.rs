@@ -43,6 +43,8 @@ pub struct Instance {
     pub(super) is_season: bool,
     /// Whether there is an earlier plan, even one with no routes.
     pub(crate) has_start: bool,
+    /// Whether any field has `worked`.
+    pub(super) has_records: bool,
     /// The cost of what stands, as if each such route went home next.
     pub standing_cost: f64,
     /// Counted for each field that leaves its unit and day.
@@ -73,7 +75,7 @@ impl Instance {
         (instance.now, instance.change_cost) = (setup.now, setup.change_cost);
         instance.has_start = setup.start.is_some();
         let mut earlier = earlier::Earlier::default();
-        if instance.has_start || problem.fields.iter().any(|field| field.worked.is_some()) {
+        if instance.has_start || instance.has_records {
             let ids = Ids::new(problem);
             if let Some(start) = setup.start {
                 earlier = earlier::match_routes(&instance, problem, &ids, start);
@@ -146,6 +148,7 @@ impl Instance {
             is_plain: keys.iter().all(|key| key.name.starts_with("revenue")),
             is_season: !keys.is_empty(),
             has_start: false,
+            has_records: problem.fields.iter().any(|field| field.worked.is_some()),
             standing_cost: 0.0,
             change_cost: 0.0,
             past: Vec::new(),

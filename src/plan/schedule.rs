@@ -170,7 +170,7 @@ impl<'a> Schedule<'a> {
         let Self { instance, slot, .. } = *self;
         let end = slot.pauses.advance(start, instance.jobs[task.field].piece_min(slot, task.area_ha));
         let terms = &instance.terms[task.field];
-        snap(end, [terms.finish_by, slot.midnight() + terms.hours[1]])
+        larger(start, snap(end, [terms.finish_by, slot.midnight() + terms.hours[1]]))
     }
 
     #[inline(never)]

@@ -163,9 +163,11 @@ impl Instance {
         };
         let midnight = slot.midnight();
         let breaks = machine.breaks.iter().flatten().map(|times| times.map(|time| midnight + time));
-        // Work that has happened may run on past the shift.
-        let last = self.now.map_or(closes, |now| larger(closes, now + SLACK));
-        let outages = machine.outages_in_place_of(who.unit).filter(|&[from, to]| to > opens && from < last);
+        // Work that has happened may lie outside the shift.
+        let overtime_min = if self.has_records { DAY_MIN } else { 0.0 };
+        let last = larger(closes + overtime_min, self.now.unwrap_or(0.0) + SLACK);
+        let outages =
+            machine.outages_in_place_of(who.unit).filter(|&[from, to]| to > midnight && from < last);
         breaks.chain(outages).for_each(|pause| slot.pauses.add(pause));
         slot
     }

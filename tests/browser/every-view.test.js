@@ -2,14 +2,28 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { encode } from "../../js/api/links/codec.ts";
 import { FORM, ORDER } from "../../js/api/links/order.ts";
+import { REPORT } from "../../js/api/links/report.ts";
 import { SHEET } from "../../js/api/links/sheet.ts";
 import { saved } from "../links/fixtures.js";
 import { farmOnTheMap } from "../roads/farm.js";
 import { openSite, PHONE } from "../support/browser.js";
 import { chooseFromMenu, loadProblem, pixelOf, settled, stateOf } from "../support/planner.js";
+import { button, editing, openPanel } from "./desk.js";
 import { inspect, marked } from "./inspect.js";
+import { setClock, week } from "./live-day.js";
 
-const TEXTS = ["id", "name", "title", "center", "machine", "contact", "phone", "operation", "operations"];
+const TEXTS = [
+  "id",
+  "name",
+  "title",
+  "center",
+  "machine",
+  "contact",
+  "phone",
+  "operation",
+  "operations",
+  "field",
+];
 
 /** A copy in which everything that users write holds HTML. */
 function withMarkup(value, key) {
@@ -27,7 +41,6 @@ function awkwardProblem() {
   return withMarkup({ ...problem, currency: "<tt>" });
 }
 
-const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 const select = (page, selection) =>
   page.evaluate(
     (selection) => document.querySelector("fieldroute-planner").store.set({ selection }),
@@ -144,10 +157,31 @@ async function tourPages(t, options, look) {
 
   const sheet = await openSite(t, {
     ...options,
-    path: `sheet.html${await encode(SHEET, withMarkup(saved.sheet.data))}`,
+    path: `sheet.html${await encode(SHEET, withMarkup({ ...saved.sheet.data, unit: { machine: "M", unit: 1 } }))}`,
   });
-  await sheet.getByText(marked("Mill meadow")).waitFor();
+  await sheet.getByLabel(marked("Tick off Mill meadow")).check();
   await look(sheet, "job sheet");
+}
+
+/** The second morning of a live week, with a machine out and a driver's report for another plan. */
+async function tourLiveDay(t, options, look) {
+  const page = await openSite(t, { ...options, timezoneId: "UTC" });
+  await setClock(page, 0, "18:00");
+  await loadProblem(page, withMarkup(week));
+  await setClock(page, 2, "10:00");
+  const today = await openPanel(page, "Today");
+  const dialog = page.getByRole("dialog");
+  for (const name of ["Running late", "Finished early", "Part done", /^Correct the work/, "Broken down"]) {
+    await page.keyboard.press("Escape");
+    await today.getByRole("button", { name }).first().click();
+    await look(page, `${name}`, dialog);
+  }
+  await editing(page, () => button(dialog, "Goes on in 1 h").click());
+  await today.locator("#changes h4").first().waitFor();
+  await look(page, "Today, live", today);
+  await page.evaluate((hash) => location.assign(hash), await encode(REPORT, withMarkup(saved.report.data)));
+  await button(dialog, "Record it").waitFor();
+  await look(page, "a report", dialog);
 }
 
 for (const [setting, options] of [
@@ -163,6 +197,7 @@ for (const [setting, options] of [
     await page.getByText(marked("Sample cooperative")).first().waitFor({ state: "attached" });
     await tourPlanner(page, (name, scope) => look(page, name, scope));
     await tourPages(t, options, look);
+    await tourLiveDay(t, options, look);
     assert.ok(faults.length === 0, `\n${faults.join("\n")}`);
   });
 }

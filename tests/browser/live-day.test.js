@@ -120,7 +120,7 @@ test("a double click deletes nothing, and a deletion offers Undo", async (t) => 
   assert.ok(await fieldOf(page, "Pond"));
   await editing(page, () => button(page, "Delete").click());
   const notice = page.getByRole("status").filter({ hasText: "“Pond” is deleted." });
-  await editing(page, () => button(notice, "Undo").click());
+  await editing(page, () => button(notice, "Undo this").click());
   assert.ok(await fieldOf(page, "Pond"));
   assert.equal(await notice.count(), 0);
 });
@@ -163,7 +163,7 @@ test("a driver ticks off a stop, and the report's link records it once", async (
   await setClock(page, 1, "13:20");
   const phone = await page.context().newPage();
   await phone.goto(sheet);
-  await phone.getByLabel("Long is done").check();
+  await phone.getByLabel("Tick off Long").check();
   assert.equal(await phone.getByLabel("Ended").inputValue(), "13:20");
   await enter(phone.getByLabel("Area done"), "17");
   await button(phone, "Report 1 stop").click();

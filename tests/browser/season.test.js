@@ -181,7 +181,7 @@ test("job sheets tell of pieces, breaks and nights on screen, on paper and throu
   const link = await page.getByRole("dialog").getByRole("textbox").inputValue();
   const driver = await openPage(t, link, { serviceWorkers: "block" });
   await driver.getByText("1 field · 24 ha · 0 km · 8 h").waitFor();
-  assert.equal(await textOf(driver.locator("tbody tr")), onScreen);
+  assert.equal((await textOf(driver.locator("tbody tr"))).replace(/ Tick off \S+/, ""), onScreen);
 });
 
 test("a piece is dragged to another route alone, and the list of changes says which", async (t) => {
@@ -195,7 +195,7 @@ test("a piece is dragged to another route alone, and the list of changes says wh
   );
   assert.deepEqual(piecesOf(await stateOf(page, "plan"), "Big"), [24, 18]);
   const changes = await textOf((await openPanel(page, "Today")).locator("#changes li"));
-  assert.match(changes, /combine #2, Tue 20 Jul 10:00, 6 of 42 ha Dropped/);
+  assert.match(changes, /combine #2 \| Big\S* Tue 20 Jul 10:00, 6 of 42 ha Dropped/);
   assert.match(changes, /18 of 42 ha → .*24 of 42 ha/);
 
   await editing(page, () => button(page, "Undo").first().click());

@@ -118,15 +118,30 @@ test("a whole day: import, plan, pin, print, an order by link, a breakdown at 11
 
     const after = await evaluation(page);
     assert.deepEqual([after.violations, after.unserved], [[], []]);
+    const isSpared = ({ field }) => !lost.includes(field);
+    assert.deepEqual(begun(after).filter(isSpared), begun(morning).filter(isSpared));
+    const [cut] = (await fieldOf(page, lost[0])).worked;
     assert.deepEqual(
-      begun(after),
-      begun(morning).filter(({ field }) => !lost.includes(field)),
+      [cut.machine, cut.end, cut.areaHa],
+      [broken.machine, ELEVEN, Math.floor(((ELEVEN - cut.start) / 30) * 100) / 100],
     );
     assert.equal(routeOf(after, "F1").machine, pin);
-    for (const id of lost) {
+    assert.equal(
+      routeOf({ routes: after.routes.filter(({ machine }) => machine === broken.machine) }, lost[0]).stops.at(
+        -1,
+      ).field,
+      lost[0],
+    );
+    await today
+      .getByRole("button", { name: /^Show more/ })
+      .first()
+      .click();
+    for (const id of lost.slice(1)) {
       assert.notEqual(routeOf(after, id).machine, broken.machine);
       const { name } = await fieldOf(page, id);
-      await button(today.locator("#changes li", { hasText: "Moved" }), name).waitFor();
+      await button(today.locator("#changes li", { hasText: "Moved" }), name)
+        .first()
+        .waitFor();
     }
   });
 

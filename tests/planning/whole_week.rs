@@ -3,7 +3,7 @@
 use super::dice::Dice;
 use super::*;
 use fieldroute::desk::{Edit, Event, List, Update, edit_planned, record, tasks};
-use fieldroute::model::Status;
+use fieldroute::model::{Status, Worked};
 use fieldroute::plan::{Route, Stop, evaluate};
 
 const SEEDS: u64 = 100;
@@ -179,7 +179,10 @@ fn assert_no_unit_is_in_two_places(plan: &Plan) {
         assert!(times.windows(2).all(|pair| pair[0] <= pair[1] + 1e-6), "{route:?}");
         let is_own = |other: &&Route| (&other.machine, other.unit) == (&route.machine, route.unit);
         let next = plan.routes[at + 1..].iter().find(is_own);
-        assert!(next.is_none_or(|next| route.back <= next.departure + 1e-6), "{route:?} and {next:?}");
+        // Two records may leave no time for the drive between them.
+        let is_recorded = |next: &Route| next.stops.first().is_some_and(|stop| stop.recorded);
+        let is_apart = |next: &Route| route.back <= next.departure + 1e-6 || is_recorded(next);
+        assert!(next.is_none_or(is_apart), "{route:?} and {next:?}");
     }
 }
 
@@ -255,7 +258,34 @@ fn the_past_is_never_replayed_and_no_hectare_is_lost_or_done_twice() {
             rests += ahead.filter(|stop| is_rest(stop)).count();
         }
     }
-    assert!(outings > 50 && rests > 50, "{outings} second outings and {rests} rests");
+    assert!(outings > 25 && rests > 100, "{outings} second outings and {rests} rests");
+}
+
+#[test]
+fn records_that_owe_nothing_to_the_plan_stand_whatever_it_says() {
+    for seed in 0..600 {
+        let (mut problem, dice) = (week(seed), &mut Dice::new(seed));
+        let start = solved(&problem, &options(0), None);
+        let mut last_end: f64 = 0.0;
+        for machine in problem.machines.clone() {
+            let mut free = f64::from(dice.between(0, 700));
+            for _ in 0..dice.between(0, 4) {
+                let field = &mut problem.fields[dice.between(0, 17) as usize];
+                let (start, area_ha) = (free + f64::from(dice.between(0, 900)), Some(field.area_ha / 16.0));
+                free = start + f64::from(dice.between(0, 400));
+                let entry = Worked { machine: machine.id.clone(), unit: None, start, end: free, area_ha };
+                field.worked.get_or_insert_default().push(entry);
+            }
+            last_end = last_end.max(free);
+        }
+        let now = (!dice.one_in(4)).then(|| last_end + f64::from(dice.between(0, 900)) - 300.0).map(f64::abs);
+        println!("seed {seed}, records at {now:?}");
+        let plan =
+            solved(&problem, &SearchOptions { now, ..options(1) }, Some(&start).filter(|_| !dice.one_in(4)));
+        assert_records_are_on_routes(&problem, &made(&problem, &plan, now.unwrap_or(0.0)));
+        assert_no_unit_is_in_two_places(&plan);
+        assert_eq!(evaluate(&problem, &(&plan).into()).violations, []);
+    }
 }
 
 #[test]

@@ -63,7 +63,7 @@ class SheetPage extends LinkPage {
       this.requestUpdate();
     };
     const box = checkbox({
-      label: t("{name} is done", { name: format.name(stop) }),
+      label: t("Tick off {name}", { name: format.name(stop) }),
       value: tick !== undefined,
       onChange: (isDone) => set(isDone ? this.#ticks?.propose(stop) : undefined),
     });

@@ -178,7 +178,7 @@ export class Store extends Screen {
 
   /** Says what the last edit did, with a button that takes it back for as long as no other follows. */
   offerUndo(text: string) {
-    const actions = [{ label: this.t("Undo"), run: () => this.undo() }];
+    const actions = [{ label: this.t("Undo this"), run: () => this.undo() }];
     this.notify({ kind: "info", key: "undo", sticky: true, text, actions });
   }
 
