@@ -20,6 +20,7 @@ mod rules;
 mod stops;
 mod tasks;
 mod trial;
+mod update;
 
 pub use amend::apply_remedy;
 pub use changes::{Change, ChangeKind, Placement, Placements, changes};
@@ -27,12 +28,13 @@ pub use edit::{Edit, List, edit, edit_planned};
 pub use event::{Event, EventAction, ReportedStop};
 pub use move_stop::{StopMove, move_stop};
 pub use rain::rain_off;
-pub use record::{Update, record};
+pub use record::record;
 pub use remedies::remedies;
 pub use remedy::{Remedy, RemedyAction};
 pub use roads::{estimate_roads, estimated_places};
 pub use rules::{Rules, rules};
 pub use tasks::{Task, Work, tasks};
+pub use update::Update;
 
 use crate::model::{InputError, InputErrors, Message, Problem};
 use crate::say;

@@ -3,25 +3,14 @@
 use super::begun::{self, Begun};
 use super::deadlines::postpone;
 use super::rain::rain_off_since;
-use super::{Event, EventAction, check_day, find_field, find_machine, refusal, stops};
+use super::{Event, EventAction, Update, check_day, find_field, find_machine, refusal};
 use crate::model::limits::{MAX_DAYS, MAX_NUMBER};
 use crate::model::{DAY_MIN, InputErrors, ListedOutage, Minutes, Problem, Status, clock, rounded, rules};
-use crate::plan::{FieldIx, Instance, MachineIx, Outline, Plan, UnitDay, evaluate};
+use crate::plan::{FieldIx, Instance, MachineIx, Outline, UnitDay, evaluate};
 use crate::say;
-use serde::Serialize;
 
 /// A job sheet shows areas to two decimals, so a driver's may be this much more than the field has.
 const SHEET_ROUNDING_HA: f64 = 0.01;
-
-/// A problem, and the plan to start its next search from.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
-pub struct Update {
-    /// The problem afterwards.
-    pub problem: Problem,
-    /// What has happened, and the stops that were to follow. They may break limits.
-    pub plan: Plan,
-}
 
 /// The problem and the plan after an event at the plan's `now`.
 pub fn record(problem: &Problem, plan: &Outline, event: &Event) -> Result<Update, InputErrors> {
@@ -51,38 +40,6 @@ pub fn record(problem: &Problem, plan: &Outline, event: &Event) -> Result<Update
         EventAction::RollOn => desk.roll_on()?,
     }
     Update::new(desk.problem, desk.plan)
-}
-
-impl Update {
-    /// Leaves out the stops that can no longer be made on their day, which a later clock must not take for made.
-    pub(super) fn new(problem: Problem, plan: Outline) -> Result<Self, InputErrors> {
-        InputErrors::or(problem.validate(), ())?;
-        let mut plan = Outline::from(&evaluate(&problem, &plan).plan);
-        let violations = evaluate(&problem, &plan).violations;
-        let instance = Instance::of_plan(&problem, &plan);
-        for (index, route) in plan.routes.iter_mut().enumerate() {
-            let machine = problem.machines.iter().find(|machine| machine.id == route.machine);
-            let is_over =
-                machine.zip(plan.now).is_some_and(|(machine, now)| machine.shift_on(route.day)[1] <= now);
-            let is_void = |at: usize| {
-                let path = format!("routes[{index}].stops[{at}]");
-                let mut own = violations.iter().filter(|broken| broken.path == path);
-                is_over || own.any(|broken| ["day-off", "field-twice"].contains(&broken.code))
-            };
-            let made = stops::made(&instance, index);
-            let kept = route.stops().into_iter().enumerate().filter(|&(at, _)| at < made || !is_void(at));
-            let kept: Vec<_> = kept.map(|(_, stop)| stop).collect();
-            if kept.len() < route.fields.len() {
-                let last_end = kept.last().and_then(|stop| stop.times).map_or(0.0, |[.., end]| end);
-                route.pauses.iter_mut().for_each(|[_, to]| *to = to.min(last_end));
-            }
-            route.set_stops(kept);
-            // It is void, too, if it was only to drive home on a day that is over.
-            route.stays_out |= is_over && instance.past.iter().all(|past| past.source != Some(index));
-        }
-        plan.routes.retain(|route| !stops::is_void(route));
-        Ok(Self { plan: evaluate(&problem, &plan).plan, problem })
-    }
 }
 
 struct Desk<'a> {

@@ -52,6 +52,7 @@ pub struct Visit {
     pub window: Window,
 }
 
+#[cfg(feature = "solver")]
 impl Visit {
     /// No drive and no work.
     pub(crate) const NONE: Self =

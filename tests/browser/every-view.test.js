@@ -176,7 +176,7 @@ async function tourLiveDay(t, options, look) {
     await today.getByRole("button", { name }).first().click();
     await look(page, `${name}`, dialog);
   }
-  await editing(page, () => button(dialog, "Goes on in 1 h").click());
+  await editing(page, () => button(dialog, "Out for today").click());
   await today.locator("#changes h4").first().waitFor();
   await look(page, "Today, live", today);
   await page.evaluate((hash) => location.assign(hash), await encode(REPORT, withMarkup(saved.report.data)));

@@ -132,10 +132,6 @@ test("a whole day: import, plan, pin, print, an order by link, a breakdown at 11
       ).field,
       lost[0],
     );
-    await today
-      .getByRole("button", { name: /^Show more/ })
-      .first()
-      .click();
     for (const id of lost.slice(1)) {
       assert.notEqual(routeOf(after, id).machine, broken.machine);
       const { name } = await fieldOf(page, id);
