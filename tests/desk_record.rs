@@ -135,6 +135,9 @@ fn work_that_cannot_have_happened_is_refused_by_its_path() {
     ] {
         assert_eq!(with(change), format!("fields[1].worked{place}"));
     }
+    let entry = json!([{"machine": "red", "start": 400, "end": 460, "areaHa": 1}]);
+    let unread = written(json!({"/fields/0/areaHa": "n/a", "/fields/0/worked": entry}));
+    assert_eq!(Problem::from_value(&unread).unwrap_err().0.len(), 1);
 }
 
 #[test]

@@ -23,7 +23,10 @@ impl Problem {
         let unread = positions(&mut errors.iter().map(|error| error.path.as_str()));
         let was_read = |error: &InputError| {
             let path = &error.path;
+            // Recorded work is measured against its field's area.
+            let area = path.strip_suffix("worked").map(|field| format!("{field}areaHa"));
             !unread.contains_key(path.as_str())
+                && !area.is_some_and(|area| unread.contains_key(area.as_str()))
                 && !path
                     .match_indices(['.', '['])
                     .any(|(end, _)| path.get(..end).is_some_and(|owner| unread.contains_key(owner)))
