@@ -59,9 +59,9 @@ export function machinesOut(store: Store, lists: Lists, begun: Begun[]) {
         : now < stop.end
           ? t("Working until {time}", { time: format.clock(stop.end) })
           : t("Ended at {time}", { time: format.clock(stop.end) });
-    return html`<li class="block" role="group" aria-label=${unitName(store, stop)}>
+    return html`<li class="block">
       <div><b>${unitName(store, stop)}</b> · ${lists.name(stop.field)}<small class="muted">${where}${stop.assumed ? ` · ${t("Assumed")}` : ""}</small></div>
-      <div class="calls">
+      <div class="calls" role="group" aria-label=${unitName(store, stop)}>
         <button @click=${() => askLate(store, stop)}>${t("Running late")}</button>
         <button ?disabled=${stop.end <= now} @click=${() => askFinished(store, stop)}>${t("Finished early")}</button>
         <button @click=${() => askPartDone(store, stop)}>${t("Part done")}</button>
