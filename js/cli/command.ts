@@ -1,5 +1,5 @@
 // What every command is made of: its flags, its arguments and its files.
-import { readFile, stat } from "node:fs/promises";
+import { readFile, stat, writeFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { parseArgs } from "node:util";
 import { decodeJson } from "../api/json.ts";
@@ -106,6 +106,10 @@ export async function readText(path: string): Promise<string> {
   if (text === undefined) throw new UsageError(`${path}: This is not Unicode text. Save it as UTF-8.`);
   return text;
 }
+
+/** Writes a file. A path that cannot be written is the caller's mistake. */
+export const save = (path: string, content: string | Uint8Array): Promise<void> =>
+  writeFile(path, content).catch(({ message }) => Promise.reject(new UsageError(message)));
 
 /** Starts a planner for one task. */
 export async function withPlanner<Result>(

@@ -1,18 +1,6 @@
 // The dispatcher's commands.
-import { type Arguments, type Command, type Flags, readText, UsageError, withPlanner } from "./command.ts";
-
-const nowFlag: Flags = { now: ["TIME", "Minutes or 11:00. Default: the time that the plan was made from"] };
-
-/** The problem and the plan that every command but `changes` starts with, and the arguments after them. */
-async function inputs<const Names extends string[]>(args: Arguments, ...names: Names) {
-  const [problem, plan, ...rest] = args.expect("PROBLEM.json", "PLAN.json", ...names);
-  return {
-    problem: await readText(problem),
-    plan: await readText(plan),
-    rest,
-    at: { now: args.minutes("now") },
-  };
-}
+import { type Command, readText, UsageError, withPlanner } from "./command.ts";
+import { inputs, nowFlag } from "./planned.ts";
 
 const tasks: Command = {
   usage: ["PROBLEM.json PLAN.json [FLAGS]"],

@@ -1,7 +1,6 @@
-import { writeFile } from "node:fs/promises";
 import type { ExportOptions, Files, PlanFormat } from "../api/files/index.ts";
 import { withFiles } from "../api/files/with-files.ts";
-import { type Arguments, type Command, readText, UsageError, withPlanner } from "./command.ts";
+import { type Arguments, type Command, readText, save, UsageError, withPlanner } from "./command.ts";
 
 const PLAN_FORMATS: PlanFormat[] = ["xlsx", "csv", "geojson", "gpx", "work", "work-csv"];
 
@@ -49,9 +48,7 @@ const exportCommand: Command = {
   async run(args) {
     const output = args.text("output");
     const bytes = await withFiles((files) => write(files, args));
-    if (output !== undefined) {
-      return writeFile(output, bytes).catch(({ message }) => Promise.reject(new UsageError(message)));
-    }
+    if (output !== undefined) return save(output, bytes);
     const isWorkbook = bytes[0] === 0x50 && bytes[1] === 0x4b;
     if (isWorkbook && process.stdout.isTTY)
       throw new UsageError("A workbook is not text. Add --output FILE.xlsx.");

@@ -1,13 +1,13 @@
 // The commands that change a problem and its plan together.
-import { writeFile } from "node:fs/promises";
 import { Failure } from "../api/failure.ts";
 import { decode } from "../api/links/codec.ts";
 import { REPORT } from "../api/links/report.ts";
 import type { DayEvent, EventAction, List, Update } from "../api/types.ts";
-import { type Arguments, type Command, type Flags, readText, UsageError, withPlanner } from "./command.ts";
+import { type Arguments, type Command, type Flags, save, UsageError, withPlanner } from "./command.ts";
+import { inputs, nowFlag } from "./planned.ts";
 
 const shared: Flags = {
-  now: ["TIME", "Minutes or 11:00. Default: the time that the plan was made from"],
+  ...nowFlag,
   save: ["", "Write both back to their files, instead of printing {problem, plan}"],
 };
 
@@ -15,13 +15,9 @@ async function handOver(args: Arguments, update: Update) {
   if (!args.has("save")) return update;
   const [problem = "-", plan = "-"] = args.positionals;
   if (problem === "-" || plan === "-") throw new UsageError("--save needs two files, not standard input.");
-  for (const [path, value] of [
-    [problem, update.problem],
-    [plan, update.plan],
-  ] as const) {
-    const text = `${JSON.stringify(value, null, 2)}\n`;
-    await writeFile(path, text).catch(({ message }) => Promise.reject(new UsageError(message)));
-  }
+  const asText = (value: object) => `${JSON.stringify(value, null, 2)}\n`;
+  await save(problem, asText(update.problem));
+  await save(plan, asText(update.plan));
   return undefined;
 }
 
@@ -58,8 +54,8 @@ const record: Command = {
     ...shared,
   },
   async run(args) {
-    const [problemPath, planPath, action] = args.expect("PROBLEM.json", "PLAN.json", "EVENT");
-    const [problem, plan] = [await readText(problemPath), await readText(planPath)];
+    const { problem, plan, rest, at } = await inputs(args, "EVENT");
+    const [action] = rest;
     const given: DayEvent = {
       action: action as EventAction,
       machine: args.text("machine"),
@@ -76,7 +72,7 @@ const record: Command = {
     return withPlanner(async (planner) => {
       const isLink = action.includes("#");
       const event = isLink ? await reportIn(action, (await planner.normalize(problem)).firstDay) : given;
-      return handOver(args, await planner.record(problem, plan, event, { now: args.minutes("now") }));
+      return handOver(args, await planner.record(problem, plan, event, at));
     });
   },
 };
@@ -85,11 +81,10 @@ const rename: Command = {
   usage: ["PROBLEM.json PLAN.json centers|machines|fields ID NEW-ID [FLAGS]"],
   flags: shared,
   async run(args) {
-    const [problem, plan, list, id, to] = args.expect("PROBLEM.json", "PLAN.json", "LIST", "ID", "NEW-ID");
+    const { problem, plan, rest, at } = await inputs(args, "LIST", "ID", "NEW-ID");
+    const [list, id, to] = rest;
     const edit = { action: "rename", list: list as List, id, to } as const;
-    const texts = [await readText(problem), await readText(plan)] as const;
-    const at = { now: args.minutes("now") };
-    return handOver(args, await withPlanner((planner) => planner.editPlanned(...texts, edit, at)));
+    return handOver(args, await withPlanner((planner) => planner.editPlanned(problem, plan, edit, at)));
   },
 };
 

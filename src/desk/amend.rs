@@ -4,7 +4,7 @@ use super::additions::suffixed_ids;
 use super::deadlines::{day_begins, postpone};
 use super::remedy::MAX_PARTS;
 use super::roads::keep_places;
-use super::{Remedy, RemedyAction, find_field, find_machine, fitting_machine, refusal};
+use super::{Remedy, RemedyAction, find_field, find_machine, fitting_machine, needed, refusal};
 use crate::model::limits::MAX_DAYS;
 use crate::model::{DAY_MIN, Field, InputErrors, ListedOutage, Machine, Problem};
 use crate::say;
@@ -16,18 +16,17 @@ pub fn apply_remedy(problem: &Problem, remedy: &Remedy) -> Result<Problem, Input
         let text = || say!("Write a whole number from {least} to {most}.", least = least, most = most);
         given.filter(|number| (least..=most).contains(number)).ok_or_else(|| refusal(path, "range", text()))
     };
-    let needed = |key, given: Option<f64>| {
-        let text = || say!("The key {key} is missing. Add it.", key = key);
-        given.ok_or_else(|| refusal(&format!("remedy.{key}"), "missing-key", text()))
-    };
     let machine = || find_machine(problem, remedy.machine.as_deref().unwrap_or_default(), "remedy.machine");
 
     let mut next = problem.clone();
     let field = &mut next.fields[index];
     match remedy.action {
-        RemedyAction::AllowPieces => field.min_piece_ha = Some(needed("minPieceHa", remedy.min_piece_ha)?),
+        RemedyAction::AllowPieces => {
+            field.min_piece_ha = Some(needed("remedy", "minPieceHa", remedy.min_piece_ha)?)
+        }
         RemedyAction::AllowNights => {
-            next.machines[machine()?].overnight_cost = Some(needed("overnightCost", remedy.overnight_cost)?)
+            next.machines[machine()?].overnight_cost =
+                Some(needed("remedy", "overnightCost", remedy.overnight_cost)?)
         }
         RemedyAction::Require => field.required = Some(true),
         RemedyAction::Unpin => field.pinned_to = None,

@@ -13,11 +13,15 @@ pub(super) fn first_deadline(field: &Field) -> Option<Minutes> {
     field.latest.into_iter().chain(field.finish_by).reduce(f64::min)
 }
 
+/// The calendar day of a time, counted from 1.
+pub(super) fn day_at(time: Minutes) -> u32 {
+    ((time / DAY_MIN) as u32).saturating_add(1)
+}
+
 /// The day of a deadline. A window of one night belongs to the day on which it opens.
 fn day_of(field: &Field, deadline: Minutes, day_begins: Minutes) -> u32 {
     let opening = field.earliest.filter(|&earliest| deadline - earliest < DAY_MIN);
-    let by_opening = opening.map(|earliest| ((earliest / DAY_MIN) as u32).saturating_add(1));
-    by_opening.unwrap_or((((deadline - day_begins) / DAY_MIN).ceil() as u32).max(1))
+    opening.map(day_at).unwrap_or((((deadline - day_begins) / DAY_MIN).ceil() as u32).max(1))
 }
 
 /// The day of a field's first deadline.

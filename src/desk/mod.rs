@@ -36,7 +36,7 @@ pub use rules::{Rules, rules};
 pub use tasks::{Task, Work, tasks};
 pub use update::Update;
 
-use crate::model::{InputError, InputErrors, Message, Problem};
+use crate::model::{InputError, InputErrors, Machine, Message, Problem};
 use crate::say;
 
 fn refusal(path: &str, code: &'static str, text: Message) -> InputErrors {
@@ -63,4 +63,18 @@ fn check_day(problem: &Problem, day: u32, path: &str) -> Result<(), InputErrors>
         return Ok(());
     }
     Err(refusal(path, "unknown-day", say!("The problem has no day {day}.", day = day)))
+}
+
+fn check_unit(machine: &Machine, unit: u32, path: &str) -> Result<(), InputErrors> {
+    if (1..=machine.units()).contains(&unit) {
+        return Ok(());
+    }
+    let text = say!("{machine} has no unit {unit}.", machine = machine.id, unit = unit);
+    Err(refusal(path, "unknown-unit", text))
+}
+
+/// The value of a key of `owner` that is optional but for the action at hand.
+fn needed<T>(owner: &str, key: &str, given: Option<T>) -> Result<T, InputErrors> {
+    let text = || say!("The key {key} is missing. Add it.", key = key);
+    given.ok_or_else(|| refusal(&format!("{owner}.{key}"), "missing-key", text()))
 }

@@ -1,8 +1,8 @@
 //! Moves one stop by hand. A move may break limits, which the result lists, but it may not rewrite the past.
 
 use super::roads::keep_fields;
-use super::stops::{self, is_void, next_route, routes_of_unit, unplanned_ha};
-use super::{check_day, find_field, find_machine, refusal};
+use super::stops::{is_void, next_route, routes_of_unit, unplanned_ha};
+use super::{check_day, check_unit, find_field, find_machine, refusal};
 use crate::model::json::{self, Node, Read};
 use crate::model::{Field, InputErrors, PIECE_SLACK_HA, Problem, Status, clock};
 use crate::plan::{Evaluation, Ids, Instance, Outline, RouteOutline, StopOutline, evaluate};
@@ -71,10 +71,7 @@ pub fn move_stop(problem: &Problem, plan: &Outline, wish: &StopMove) -> Result<E
     let former_day = source.map(|(route, _)| plan.routes[route].day);
     let (unit, day) = (wish.unit.unwrap_or(1), wish.day.or(former_day).unwrap_or(1));
     check_day(problem, day, "move.day")?;
-    if !(1..=problem.machines[machine].units()).contains(&unit) {
-        let text = say!("{machine} has no unit {unit}.", machine = wish.machine, unit = unit);
-        return Err(refusal("move.unit", "unknown-unit", text));
-    }
+    check_unit(&problem.machines[machine], unit, "move.unit")?;
 
     let mut mover = Mover::new(problem, plan);
     if !field.is_open() || source.is_some_and(|(route, stop)| mover.stands(route, stop)) {
@@ -163,11 +160,8 @@ impl<'a> Mover<'a> {
         let instance = Instance::of_plan(problem, plan);
         let mut pasts = vec![Past::default(); plan.routes.len()];
         for (past, index) in instance.past.iter().filter_map(|past| Some((past, past.source?))) {
-            pasts[index] = Past {
-                has_begun: true,
-                stops: stops::made(&instance, index),
-                has_left_for_home: past.has_left,
-            };
+            pasts[index] =
+                Past { has_begun: true, stops: past.stops_made.len(), has_left_for_home: past.has_left };
         }
         Self { problem, ids: Ids::new(problem), plan: plan.clone(), pasts }
     }
@@ -214,7 +208,7 @@ impl<'a> Mover<'a> {
         self.retimed(index, stops)
     }
 
-    /// The same, and for the route that starts where this one ends.
+    /// Like `free_departure`, which it also does for the route that starts where this one ends.
     fn loosen(&mut self, index: usize) -> usize {
         let route = &self.plan.routes[index];
         if let Some(next) = next_route(&self.plan, route).filter(|_| route.stays_out) {

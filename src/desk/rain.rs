@@ -1,6 +1,7 @@
 //! A rained-off day.
 
 use super::deadlines::{day_begins, first_deadline, postpone};
+use super::stops::{past_of, routes_of_unit};
 use super::{begun, check_day};
 use crate::model::{DAY_MIN, InputErrors, Minutes, PIECE_SLACK_HA, Problem, Status};
 use crate::plan::{FieldIx, Ids, Instance, Outline};
@@ -48,13 +49,12 @@ pub(super) fn rain_off_since(
     }
     let (mut is_dry_day_needed, mut is_begun_before) = (false, is_planned.clone());
     for (index, route) in plan.routes.iter().enumerate() {
-        let made = instance.past.iter().find(|past| past.source == Some(index));
+        let made = past_of(&instance, index);
         // A unit that was to come home from a night out needs a day for that.
-        let mut before = plan.routes.iter().filter(|other| {
-            (&other.machine, other.unit) == (&route.machine, route.unit) && other.day < route.day
-        });
-        let is_out = before.by_ref().max_by_key(|other| other.day).is_some_and(|other| other.stays_out);
-        is_dry_day_needed |= route.day == day && is_out && !made.is_some_and(|past| past.has_left);
+        if route.day == day && !made.is_some_and(|past| past.has_left) {
+            let before = routes_of_unit(plan, route).map(|(_, other)| other).filter(|other| other.day < day);
+            is_dry_day_needed |= before.max_by_key(|other| other.day).is_some_and(|other| other.stays_out);
+        }
         for (at, stop) in route.stops().iter().enumerate() {
             let Some(field) = ids.field(&stop.field) else { continue };
             is_planned[field] = true;

@@ -1,9 +1,9 @@
 //! Writes what has happened into a problem, and brings its plan in line. Plan again from both afterwards.
 
 use super::begun::{self, Begun};
-use super::deadlines::postpone;
+use super::deadlines::{day_at, day_begins, postpone};
 use super::rain::rain_off_since;
-use super::{Event, EventAction, Update, check_day, find_field, find_machine, refusal};
+use super::{Event, EventAction, Update, check_day, check_unit, find_field, find_machine, needed, refusal};
 use crate::model::limits::{MAX_DAYS, MAX_NUMBER};
 use crate::model::{DAY_MIN, InputErrors, ListedOutage, Minutes, Problem, Status, clock, rounded, rules};
 use crate::plan::{FieldIx, Instance, MachineIx, Outline, UnitDay, evaluate};
@@ -52,20 +52,12 @@ struct Desk<'a> {
     event: &'a Event,
 }
 
-fn needed<T>(key: &str, given: Option<T>) -> Result<T, InputErrors> {
-    let text = || say!("The key {key} is missing. Add it.", key = key);
-    given.ok_or_else(|| refusal(&format!("event.{key}"), "missing-key", text()))
-}
-
 impl Desk<'_> {
     fn unit(&self) -> Result<(MachineIx, u32), InputErrors> {
-        let id = needed("machine", self.event.machine.as_ref())?;
+        let id = needed("event", "machine", self.event.machine.as_ref())?;
         let (machine, unit) =
             (find_machine(&self.problem, id, "event.machine")?, self.event.unit.unwrap_or(1));
-        if !(1..=self.problem.machines[machine].units()).contains(&unit) {
-            let text = say!("{machine} has no unit {unit}.", machine = id, unit = unit);
-            return Err(refusal("event.unit", "unknown-unit", text));
-        }
+        check_unit(&self.problem.machines[machine], unit, "event.unit")?;
         Ok((MachineIx(machine as u32), unit))
     }
 
@@ -85,7 +77,7 @@ impl Desk<'_> {
 
     /// The last of them.
     fn current(&self) -> Result<Begun, InputErrors> {
-        needed("machine", self.event.machine.as_ref().or(self.event.field.as_ref()))?;
+        needed("event", "machine", self.event.machine.as_ref().or(self.event.field.as_ref()))?;
         let last = self.chosen()?.into_iter().max_by(|a, b| a.start.total_cmp(&b.start));
         last.ok_or_else(|| self.not_begun())
     }
@@ -107,7 +99,7 @@ impl Desk<'_> {
 
     /// A unit that is still on the road starts later too.
     fn late(&mut self) -> Result<(), InputErrors> {
-        let (stop, minutes) = (self.current()?, needed("minutes", self.event.minutes)?);
+        let (stop, minutes) = (self.current()?, needed("event", "minutes", self.event.minutes)?);
         let shift = self.instance.whole_shift(&self.problem, stop.who);
         let later = |time| shift.pauses.advance(time, minutes);
         let start = if stop.start > self.now { later(stop.start) } else { stop.start };
@@ -119,7 +111,7 @@ impl Desk<'_> {
 
     fn end_stop(&mut self) -> Result<(), InputErrors> {
         let (stop, is_part) = (self.current()?, self.event.action == EventAction::PartDone);
-        let area_ha = if is_part { needed("areaHa", self.event.area_ha)? } else { stop.area_ha };
+        let area_ha = if is_part { needed("event", "areaHa", self.event.area_ha)? } else { stop.area_ha };
         // Ahead of the clock, it may have done the work in the time that was meant for driving and waiting.
         let before = self.begun.iter().filter(|other| other.who == stop.who && other.start < stop.start);
         let work_min =
@@ -174,7 +166,7 @@ impl Desk<'_> {
     fn breakdown(&mut self) -> Result<(), InputErrors> {
         let ((machine, unit), &Event { to, in_place, .. }) = (self.unit()?, self.event);
         let from = self.event.from.unwrap_or(self.now);
-        let to = if in_place { Some(needed("to", to)?) } else { to };
+        let to = if in_place { Some(needed("event", "to", to)?) } else { to };
         if let Some(text) = to.and_then(|to| rules::out_of_range(to, from..=MAX_NUMBER)) {
             return Err(refusal("event.to", "range", text));
         }
@@ -208,10 +200,9 @@ impl Desk<'_> {
     }
 
     fn rain(&mut self) -> Result<(), InputErrors> {
-        let day_of = |time: Minutes| ((time / DAY_MIN) as u32).saturating_add(1);
-        let day = self.event.day.unwrap_or(day_of(self.event.from.unwrap_or(self.now)));
-        check_day(&self.problem, day, "event.day")?;
         let from = self.event.from.unwrap_or(self.now);
+        let day = self.event.day.unwrap_or(day_at(from));
+        check_day(&self.problem, day, "event.day")?;
         if from > self.now.max(DAY_MIN * f64::from(day - 1)) {
             let text = say!(
                 "{time} has not come yet. Record the rain once work has stopped.",
@@ -232,7 +223,7 @@ impl Desk<'_> {
     /// A report replaces what was known of its fields on that unit's day. A stop that the clock has finished and
     /// the driver has not is still to do, and so is what follows it.
     fn report(&mut self) -> Result<(), InputErrors> {
-        let ((machine, unit), day) = (self.unit()?, needed("day", self.event.day)?);
+        let ((machine, unit), day) = (self.unit()?, needed("event", "day", self.event.day)?);
         check_day(&self.problem, day, "event.day")?;
         let (who, reported) = (UnitDay { machine, day, unit }, &self.event.stops);
         let own: Vec<Begun> = self.begun.iter().filter(|stop| stop.who == who).copied().collect();
@@ -274,12 +265,12 @@ impl Desk<'_> {
 
     /// Windows that have closed on open work move to the new last day.
     fn roll_on(&mut self) -> Result<(), InputErrors> {
-        let day = self.event.day.unwrap_or(((self.now / DAY_MIN) as u32).saturating_add(1));
+        let day = self.event.day.unwrap_or(day_at(self.now));
         if let Some(text) = rules::out_of_range(day.into(), 1.0..=MAX_DAYS.into()) {
             return Err(refusal("event.day", "limit", text));
         }
         self.problem.days = Some(day.max(self.problem.day_count()));
-        let day_begins = super::deadlines::day_begins(&self.problem);
+        let day_begins = day_begins(&self.problem);
         for index in FieldIx::all(self.problem.fields.len()) {
             let field = &mut self.problem.fields[index];
             if field.is_open() && !self.instance.terms[index].is_finished {

@@ -1,11 +1,11 @@
 //! Looks things up in a plan: a field's stops, and a unit's routes.
 
 use crate::model::{Field, PIECE_SLACK_HA};
-use crate::plan::{Instance, Outline, RouteOutline};
+use crate::plan::{Instance, Outline, PastRoute, RouteOutline};
 
-/// How many stops have begun, of the route at this place in the plan that the instance starts from.
-pub(super) fn made(instance: &Instance, route: usize) -> usize {
-    instance.past.iter().find(|past| past.source == Some(route)).map_or(0, |past| past.stops_made.len())
+/// What has happened on the route at this place in the plan that the instance starts from.
+pub(super) fn past_of(instance: &Instance, route: usize) -> Option<&PastRoute> {
+    instance.past.iter().find(|past| past.source == Some(route))
 }
 
 /// With no stop left, a unit that was to stay out remains where it is, and has no route that day.

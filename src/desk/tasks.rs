@@ -1,5 +1,6 @@
 //! How far the work on each field has come.
 
+use super::begun::{self, Begun};
 use crate::model::{Minutes, Problem, Status};
 use crate::plan::{FieldIx, Ids, Instance, Outline};
 use serde::Serialize;
@@ -48,14 +49,10 @@ pub struct Work {
 pub fn tasks(problem: &Problem, plan: &Outline) -> Vec<Task> {
     let (instance, ids) = (Instance::of_plan(problem, plan), Ids::new(problem));
     let mut work = vec![Vec::new(); problem.fields.len()];
-    for route in instance.past.iter().map(|past| &past.route) {
-        for stop in &route.stops {
-            let [_, start, end] = stop.past.unwrap_or_default();
-            let (machine, area_ha) = (problem.machines[route.who.machine].id.clone(), stop.task.area_ha);
-            let is_done = problem.fields[stop.task.field].status == Some(Status::Done);
-            let (unit, day, assumed) = (route.who.unit, route.who.day, !stop.is_recorded && !is_done);
-            work[stop.task.field].push(Work { machine, unit, day, start, end, area_ha, assumed });
-        }
+    for Begun { who, field, start, end, area_ha, is_recorded } in begun::all(&instance) {
+        let machine = problem.machines[who.machine].id.clone();
+        let assumed = !is_recorded && problem.fields[field].status != Some(Status::Done);
+        work[field].push(Work { machine, unit: who.unit, day: who.day, start, end, area_ha, assumed });
     }
     let mut is_planned = vec![false; problem.fields.len()];
     let routes = plan.routes.iter().filter(|route| ids.machine(&route.machine).is_some());

@@ -31,7 +31,8 @@ impl Update {
                 let mut own = violations.iter().filter(|broken| broken.path == path);
                 is_over || own.any(|broken| ["day-off", "field-twice"].contains(&broken.code))
             };
-            let made = stops::made(&instance, index);
+            let past = stops::past_of(&instance, index);
+            let made = past.map_or(0, |past| past.stops_made.len());
             let kept = route.stops().into_iter().enumerate().filter(|&(at, _)| at < made || !is_void(at));
             let kept: Vec<_> = kept.map(|(_, stop)| stop).collect();
             if kept.len() < route.fields.len() {
@@ -40,7 +41,7 @@ impl Update {
             }
             route.set_stops(kept);
             // It is void, too, if it was only to drive home on a day that is over.
-            route.stays_out |= is_over && instance.past.iter().all(|past| past.source != Some(index));
+            route.stays_out |= is_over && past.is_none();
         }
         plan.routes.retain(|route| !stops::is_void(route));
         Ok(Self { plan: evaluate(&problem, &plan).plan, problem })

@@ -77,6 +77,14 @@ pub(super) fn match_routes(instance: &Instance, problem: &Problem, ids: &Ids, st
 }
 
 impl EarlierRoute {
+    /// When it leaves: as the plan says, or else at the cheapest time for its stops.
+    pub fn departure_or_cheapest(&self, instance: &Instance, slot: &Slot, origin: Origin) -> Minutes {
+        self.departure.unwrap_or_else(|| {
+            let tasks: Vec<Task> = self.stops.iter().map(|given| given.stop.task).collect();
+            instance.price_day(slot, origin, &tasks, self.stays_out).departure
+        })
+    }
+
     /// Times count for as long as they follow one another from the departure. After an edit by hand they may not.
     fn add_stops(&mut self, instance: &Instance, ids: &Ids, route: &RouteOutline) {
         let mut free = route.departure;

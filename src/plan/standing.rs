@@ -104,10 +104,7 @@ impl<'a> Day<'a> {
     fn not_begun(&self) -> UnitRoute {
         let Some(plan) = self.plan else { return UnitRoute::default() };
         let instance = self.sources.instance;
-        let departure = plan.departure.unwrap_or_else(|| {
-            let tasks: Vec<Task> = plan.stops.iter().map(|given| given.stop.task).collect();
-            instance.price_day(&self.shift, self.origin, &tasks, plan.stays_out).departure
-        });
+        let departure = plan.departure_or_cheapest(instance, &self.shift, self.origin);
         let departure = larger(departure, instance.now.unwrap_or(departure));
         UnitRoute { who: self.who, departure, stays_out: plan.stays_out, ..UnitRoute::default() }
     }

@@ -5,7 +5,7 @@ import { decode, encode } from "../../js/api/links/codec.ts";
 import { REPORT } from "../../js/api/links/report.ts";
 import { type Job, SHEET, type Sheet } from "../../js/api/links/sheet.ts";
 import type { ReportedStop } from "../../js/api/types.ts";
-import { createFormat, DAY_MIN } from "../i18n/format.ts";
+import { createFormat, DAY_MIN, type Format } from "../i18n/format.ts";
 import { areaInput, checkbox, timeInput } from "../ui/controls.ts";
 import { define } from "../ui/view.ts";
 import { LinkPage } from "./page.ts";
@@ -38,7 +38,8 @@ class SheetPage extends LinkPage {
     const { locale, sheet } = this;
     if (!sheet) return nothing;
     const report = sheet.stops.length > 0 ? this.#ticks?.report() : undefined;
-    const tick = report && ((stop: Job) => this.#tick(sheet, stop));
+    const format = createFormat(locale, { ...sheet, days: 1 });
+    const tick = report && ((stop: Job) => this.#tick(sheet, format, stop));
     return html`<fieldroute-sheet .locale=${locale} .sheet=${sheet} .tick=${tick}></fieldroute-sheet>
       <div class="stack report" ?hidden=${!report}>
         ${this.fault ? html`<p class="callout error" role="alert">${this.fault}</p>` : nothing}
@@ -53,9 +54,8 @@ class SheetPage extends LinkPage {
       </div>`;
   }
 
-  #tick(sheet: Sheet, stop: Job) {
+  #tick(sheet: Sheet, format: Format, stop: Job) {
     const { t } = this.locale;
-    const format = createFormat(this.locale, { ...sheet, days: 1 });
     const tick = this.#ticks?.of(stop);
     const set = (next: ReportedStop | undefined) => {
       this.#ticks?.set(stop, next);

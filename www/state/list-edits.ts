@@ -14,8 +14,8 @@ import type { EditOptions, Store } from "./store.ts";
 export function withCarried(problem: Problem, returned: Problem): Problem {
   const { centers, machines, fields, days, daysOff } = returned;
   const whole = (field: Field, index: number) => {
-    const isRenamed = fields.length === problem.fields.length;
-    const old = isRenamed ? problem.fields[index] : fieldsById(problem).get(field.id);
+    const hasSameFields = fields.length === problem.fields.length;
+    const old = hasSameFields ? problem.fields[index] : fieldsById(problem).get(field.id);
     if (old && fieldText(old) === toJson(field)) return old;
     return patched(field, { boundary: old?.boundary, meta: old?.meta });
   };

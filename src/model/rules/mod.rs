@@ -304,6 +304,10 @@ impl<'a> Check<'a> {
         let Some([from, to]) = times else { return };
         self.within(&format!("{key}[0]"), Some(from), AMOUNT);
         self.within(&format!("{key}[1]"), Some(to), AMOUNT);
+        self.in_order(key, [from, to]);
+    }
+
+    fn in_order(&mut self, key: &str, [from, to]: [Minutes; 2]) {
         if (0.0..from).contains(&to) {
             let text = say!(
                 "It ends at {end}, before it starts at {start}. Swap them, or add 24 hours to an end after midnight.",

@@ -19,15 +19,7 @@ impl<'a> Check<'a> {
             self.within(&key("start"), Some(entry.start), AMOUNT);
             self.within(&key("end"), Some(entry.end), AMOUNT);
             self.within(&key("areaHa"), entry.area_ha, AMOUNT);
-            let (start, end) = (clock::show(entry.start), clock::show(entry.end));
-            if (0.0..entry.start).contains(&entry.end) {
-                let text = say!(
-                    "It ends at {end}, before it starts at {start}. Swap them, or add 24 hours to an end after midnight.",
-                    start = start,
-                    end = end,
-                );
-                self.refuse(&key("end"), "window", text);
-            }
+            self.in_order(&key("end"), [entry.start, entry.end]);
             sum_ha += entry.area_ha.unwrap_or(0.0);
             if entry.area_ha.is_none() && std::mem::replace(&mut has_rest, true) {
                 let text = say!("Only one entry can take all that was left. Give this one its areaHa.");
@@ -51,7 +43,10 @@ impl<'a> Check<'a> {
                 self.refuse(&key("unit"), "range", text);
             }
             if machine.day_of_work(entry.start) > self.problem.day_count() {
-                let text = say!("{time} is after the last day. Plan more days, or correct it.", time = start);
+                let text = say!(
+                    "{time} is after the last day. Plan more days, or correct it.",
+                    time = clock::show(entry.start)
+                );
                 self.refuse(&key("start"), "range", text);
             }
             let overlaps = |(_, other): &&(_, &Worked)| {

@@ -24,11 +24,8 @@ impl Walk<'_> {
     /// The past and the time at which it ends, unless nothing has happened. `plan` keeps the stops that are to come.
     pub fn through(mut self, plan: &mut EarlierRoute) -> Option<(PastRoute, Minutes)> {
         let Schedule { instance, slot, time: free, .. } = self.schedule;
+        let departure = plan.departure_or_cheapest(instance, slot, self.origin);
         let given = std::mem::take(&mut plan.stops);
-        let departure = plan.departure.unwrap_or_else(|| {
-            let tasks: Vec<Task> = given.iter().map(|given| given.stop.task).collect();
-            instance.price_day(slot, self.origin, &tasks, plan.stays_out).departure
-        });
         let (records, matches) = (self.records, self.match_records(&given));
         // Whether the unit has kept to the plan so far, and the given stop after the last one that it has made.
         let (mut is_on_plan, mut next) = (departure >= free - SLACK, Some(0));

@@ -19,7 +19,7 @@ const REPAIR_MIN = [30, 60, 120, 240];
 const SHARES = [0.25, 0.5, 0.75];
 
 /** An event at one stop. */
-export const eventAt = ({ field, machine, unit, day, start }: Begun, event: DayEvent): DayEvent => ({
+const eventAt = ({ field, machine, unit, day, start }: Begun, event: DayEvent): DayEvent => ({
   field,
   machine,
   unit,

@@ -39,9 +39,10 @@ export const importStyles = css`
   .fields { stroke: var(--accent); stroke-width: 6; stroke-linecap: round; }
   .center { fill: var(--text); stroke: var(--map); stroke-width: 1.5; }
 
-  /* The dialog's own padding is taken back, so that the bar sits on its edge. */
   .first-day { align-items: end; }
   .first-day .spacer { flex-basis: 240px; padding-bottom: 6px; }
+
+  /* The dialog's own padding is taken back, so that the bar sits on its edge. */
   .footer {
     position: sticky; bottom: -18px; display: flex; flex-wrap: wrap; align-items: center; justify-content: end; gap: 8px;
     margin: 0 -18px -18px; padding: 12px 18px; background: var(--surface); border-top: 1px solid var(--border);
