@@ -57,6 +57,7 @@ const npmPackage = {
         element: "www/element/index.ts",
         "element-server": "js/api/element-types.ts",
         files: "js/api/files/index.ts",
+        roads: "js/api/roads/index.ts",
         cli: "js/cli/main.ts",
       },
     },

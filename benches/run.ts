@@ -21,6 +21,7 @@ const parts: Record<string, (settings: Settings) => Promise<unknown>> = {
   quality: printQuality,
   scale: printScale,
   budgets: async () => (await import("./budgets.ts")).printBudgets(),
+  roads: async () => (await import("./roads.ts")).printRoads(),
   study: printStudy,
   curve: printCurve,
   swarm: printSwarm,

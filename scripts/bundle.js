@@ -78,7 +78,7 @@ export async function buildSite() {
  * @param {string} outDir
  */
 export async function buildEarlySite(outDir) {
-  const late = /(desk|files)(_bg\.wasm|-worker\.ts)\?/;
+  const late = /(desk|files|roads)(_bg\.wasm|-worker\.ts)\?/;
   /** @type {import("vite").Plugin} */
   const byName = {
     name: "modules-by-name",

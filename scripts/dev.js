@@ -5,7 +5,7 @@ import { join, sep } from "node:path";
 import { root, say } from "./setup/shell.js";
 import { build } from "./steps.js";
 
-const MODULES = ["solver", "desk", "files"];
+const MODULES = ["solver", "desk", "files", "roads"];
 
 await build({ dev: true, names: MODULES });
 

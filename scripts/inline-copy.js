@@ -18,7 +18,7 @@ export function inlineCopy() {
         return `new URL("data:${TYPES[extension]};base64,${Buffer.from(file.source).toString("base64")}")`;
       };
       // A set's loop also visits what is added on the way.
-      const needed = new Set(["index.js", "element.js", "files.js"]);
+      const needed = new Set(["index.js", "element.js", "files.js", "roads.js"]);
       for (const name of needed) {
         const chunk = bundle[name];
         if (chunk?.type !== "chunk") continue;

@@ -5,7 +5,7 @@ import { run, say } from "./setup/shell.js";
 import { build } from "./steps.js";
 
 const dev = process.argv.includes("--dev");
-await build({ dev, names: dev ? ["solver", "desk", "files"] : [] });
+await build({ dev, names: dev ? ["solver", "desk", "files", "roads"] : [] });
 installRustLinters();
 say("checking the formatting and lints of the TypeScript");
 run([...packageScript("@biomejs/biome/bin/biome"), "ci", "--error-on-warnings"]);

@@ -1,4 +1,4 @@
-// Builds the planner and serves it. On a first start the page opens as soon as the solver is built: the two modules
+// Builds the planner and serves it. On a first start the page opens as soon as the solver is built: the modules
 // that load on demand follow, and a request for one of them waits until they have.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { root, say, stop } from "./setup/shell.js";
 import { build } from "./steps.js";
 
-const ON_DEMAND = ["desk", "files"];
+const ON_DEMAND = ["desk", "files", "roads"];
 const REST = [...ON_DEMAND, "package", "site"];
 const LATE_FILES = ON_DEMAND.flatMap((name) => [`${name}.wasm`, `${name}-worker.js`]);
 

@@ -18,6 +18,7 @@ export async function build({ names = [], dev = false } = {}) {
     solver: () => buildWasm("solver"),
     desk: () => buildWasm("desk"),
     files: () => buildWasm("files"),
+    roads: () => buildWasm("roads"),
     package: buildPackage,
     types: buildTypes,
     schemas: buildSchemas,

@@ -8,7 +8,7 @@ import { installRust } from "./setup/rust.js";
 import { root, run, stop } from "./setup/shell.js";
 import { build } from "./steps.js";
 
-const FEATURES = ["--locked", "--features", "files,schema"];
+const FEATURES = ["--locked", "--features", "files,roads,schema"];
 
 const { values, positionals } = parseArgs({ options: { dev: { type: "boolean" } }, allowPositionals: true });
 const { dev } = values;
@@ -35,7 +35,8 @@ function testJavaScript(files) {
   run([process.execPath, ...imports, ...flags, ...files.sort()], { stdio: "inherit" });
 }
 
-const buildForTests = () => build({ dev, names: dev ? ["solver", "desk", "files", "package", "site"] : [] });
+const buildForTests = () =>
+  build({ dev, names: dev ? ["solver", "desk", "files", "roads", "package", "site"] : [] });
 
 if (positionals.length === 0) {
   await buildForTests();

@@ -16,7 +16,7 @@
 //! ```
 //!
 //! Units are km, hectares and minutes. Each module depends only on those before it in this order:
-//! [`model`], [`geometry`], [`plan`], [`solver`], then the desk's rules and the readers of files.
+//! [`model`], [`geometry`], [`plan`], [`solver`], then the desk's rules, the router and the readers of files.
 
 #![warn(missing_docs)]
 
@@ -27,6 +27,8 @@ pub mod files;
 pub mod geometry;
 pub mod model;
 pub mod plan;
+#[cfg(feature = "roads")]
+pub mod roads;
 #[cfg(feature = "solver")]
 pub mod solver;
 #[cfg(all(test, feature = "solver"))]

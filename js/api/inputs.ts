@@ -12,7 +12,7 @@ type Written<Thing> = {
       ? Time[]
       : Key extends "breaks"
         ? Time[][]
-        : Key extends "location"
+        : Key extends "location" | "gate"
           ? number[]
           : NonNullable<Thing[Key]> extends (infer Item)[]
             ? Written<Item>[]

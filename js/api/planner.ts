@@ -7,6 +7,7 @@ import type { Location, PlanInput, ProblemInput } from "./inputs.ts";
 import { toJson } from "./json.ts";
 import { RunningSearch, type SolveOptions, type SolverWorker } from "./search.ts";
 import workerUrl from "./solver-worker.ts?worker&url";
+import { callWith, type Sent, toSend, withTables } from "./tables/send.ts";
 import { spareCores } from "./threads/platform.ts";
 import { locate, Remote } from "./threads/remote.ts";
 import type {
@@ -40,8 +41,12 @@ export interface AtTime {
   now?: number;
 }
 
+type Rest<Call> = Call extends (problem: string, ...rest: infer Others) => unknown ? Others : never;
+
 const MOST_DEFAULT_WORKERS = 4;
 const MOST_WORKERS = 64;
+/** Each worker holds its own road tables. No more are used than hold this many entries in all, which take 800 MB. */
+const MOST_TABLE_CELLS = 1e8;
 /** In a shorter search, trading costs more than a second worker gains. */
 const SHORTEST_SHARED_SECONDS = 0.25;
 
@@ -98,33 +103,36 @@ export class Planner {
     const allowed = checkedWorkers(options.workers ?? this.workers);
     const isShort = (options.seconds ?? Infinity) < SHORTEST_SHARED_SECONDS;
     const isShared = (options.algorithm ?? "hpso-plus") === "hpso-plus" && !isShort;
-    const team = this.idlestFirst().slice(0, isShared ? allowed : 1);
+    const sent = toSend(problem);
+    const team = this.idlestFirst(sent).slice(0, isShared ? allowed : 1);
     const seed = options.seed ?? (team.length > 1 ? await this.takeSeed() : undefined);
     const id = ++this.lastId;
     const search = new RunningSearch(id, team, problem, options);
-    search.start(seed, calledAt);
+    search.start(sent, seed, calledAt);
     this.searches.set(id, search);
     return search.result.finally(() => this.searches.delete(id));
   }
 
   /** Every error in a problem; none if it can be solved. */
   async validate(problem: unknown): Promise<InputError[]> {
-    return this.idlest().call("validate", toJson(problem));
+    return this.idlest().call("validate", toSend(problem).text);
   }
 
   /** The checked problem, with clock times such as "06:30" turned into minutes. */
   async normalize(problem: unknown): Promise<Problem> {
-    return JSON.parse(await this.idlest().call("normalize", toJson(problem)));
+    const sent = toSend(problem);
+    return withTables(JSON.parse(await this.idlest().call("normalize", sent.text)), sent);
   }
 
   /** The Voronoi cell of each center, and the center of each field. */
   async partition(problem: ProblemInput): Promise<Partition> {
-    return JSON.parse(await this.idlest().call("partition", toJson(problem)));
+    return JSON.parse(await this.idlest().call("partition", toSend(problem).text));
   }
 
   /** Prices a plan afresh and lists the limits that it breaks. */
   async evaluate(problem: ProblemInput, plan: PlanInput): Promise<Evaluation> {
-    return JSON.parse(await this.idlest().call("evaluate", toJson(problem), toJson(plan)));
+    const sent = toSend(problem);
+    return JSON.parse(await callWith(this.idlest(sent), sent, "evaluate", sent.text, toJson(plan)));
   }
 
   /** Makes up a problem; the same options give the same one. */
@@ -134,7 +142,7 @@ export class Planner {
 
   /** The state of the work on each field. */
   async tasks(problem: ProblemInput, plan: PlanInput, { now }: AtTime = {}): Promise<Task[]> {
-    return JSON.parse(await this.desk.call("tasks", toJson(problem), toJson(plan), now));
+    return this.askDesk("tasks", problem, toJson(plan), now);
   }
 
   /** What differs between two plans, field by field. */
@@ -149,12 +157,12 @@ export class Planner {
     field: string,
     { now }: AtTime = {},
   ): Promise<Remedy[]> {
-    return JSON.parse(await this.desk.call("remedies", toJson(problem), toJson(plan), `${field}`, now));
+    return this.askDesk("remedies", problem, toJson(plan), `${field}`, now);
   }
 
   /** The problem with a remedy applied. */
   async applyRemedy(problem: ProblemInput, remedy: Remedy): Promise<Problem> {
-    return JSON.parse(await this.desk.call("applyRemedy", toJson(problem), toJson(remedy)));
+    return this.askDesk("applyRemedy", problem, toJson(remedy));
   }
 
   /** The plan with one stop moved, priced afresh. */
@@ -164,17 +172,17 @@ export class Planner {
     move: StopMove,
     { now }: AtTime = {},
   ): Promise<Evaluation> {
-    return JSON.parse(await this.desk.call("moveStop", toJson(problem), toJson(plan), toJson(move), now));
+    return this.askDesk("moveStop", problem, toJson(plan), toJson(move), now);
   }
 
   /** The problem with a day called off, and its work moved to the next. */
   async rainOff(problem: ProblemInput, plan: PlanInput, day: number, { now }: AtTime = {}): Promise<Problem> {
-    return JSON.parse(await this.desk.call("rainOff", toJson(problem), toJson(plan), day, now));
+    return this.askDesk("rainOff", problem, toJson(plan), day, now);
   }
 
   /** The problem with a center, a machine or a field added, renamed or removed, and all that follows from it. */
   async edit(problem: ProblemInput, edit: Edit): Promise<Problem> {
-    return JSON.parse(await this.desk.call("edit", toJson(problem), toJson(edit)));
+    return this.askDesk("edit", problem, toJson(edit));
   }
 
   /** The same with a plan, whose ids follow. A machine that has begun work is not removed. */
@@ -184,7 +192,7 @@ export class Planner {
     edit: Edit,
     { now }: AtTime = {},
   ): Promise<Update> {
-    return JSON.parse(await this.desk.call("editPlanned", toJson(problem), toJson(plan), toJson(edit), now));
+    return this.askDesk("editPlanned", problem, toJson(plan), toJson(edit), now);
   }
 
   /** The problem with what has happened written into it, and the plan to search on from. */
@@ -194,7 +202,7 @@ export class Planner {
     event: DayEvent,
     { now }: AtTime = {},
   ): Promise<Update> {
-    return JSON.parse(await this.desk.call("record", toJson(problem), toJson(plan), toJson(event), now));
+    return this.askDesk("record", problem, toJson(plan), toJson(event), now);
   }
 
   /** The default prices and machine, and what the statuses mean for planning. */
@@ -204,12 +212,12 @@ export class Planner {
 
   /** For each location, the estimated km by road to each center and field. */
   async estimateRoads(problem: ProblemInput, locations: Location[]): Promise<number[][]> {
-    return JSON.parse(await this.desk.call("estimateRoads", toJson(problem), toJson(locations)));
+    return JSON.parse(await this.desk.call("estimateRoads", toSend(problem).text, toJson(locations)));
   }
 
   /** The rows of `distancesKm` that hold such estimates. */
   async estimatedPlaces(problem: ProblemInput): Promise<number[]> {
-    return JSON.parse(await this.desk.call("estimatedPlaces", toJson(problem)));
+    return this.askDesk("estimatedPlaces", problem);
   }
 
   /** Ends the workers. Open and later calls reject. */
@@ -217,12 +225,28 @@ export class Planner {
     for (const worker of [...this.pool, this.desk]) worker.dispose();
   }
 
-  private idlestFirst(): SolverWorker[] {
-    return [...this.pool].sort((a, b) => a.load - b.load);
+  /** A call of the desk that takes a problem. If the answer is a problem or has one, that keeps its road tables. */
+  private async askDesk<Name extends keyof DeskCalls>(
+    name: Name,
+    problem: ProblemInput,
+    ...rest: Rest<DeskCalls[Name]>
+  ) {
+    const sent = toSend(problem);
+    const args = [sent.text, ...rest] as unknown as Parameters<DeskCalls[Name]>;
+    const answer = JSON.parse((await callWith(this.desk, sent, name, ...args)) as string);
+    const changed = answer.problem ?? answer;
+    if (changed.centers) withTables(changed, sent);
+    return answer;
   }
 
-  private idlest(): SolverWorker {
-    return this.pool.reduce((best, worker) => (worker.load < best.load ? worker : best));
+  private idlestFirst(sent?: Sent): SolverWorker[] {
+    const cells = sent?.tables?.reduce((sum, table) => sum + (table?.size ?? 0) ** 2, 0) ?? 0;
+    const usable = Math.max(1, Math.min(this.workers, MOST_TABLE_CELLS / cells));
+    return this.pool.slice(0, usable).sort((a, b) => a.load - b.load);
+  }
+
+  private idlest(sent?: Sent): SolverWorker {
+    return this.idlestFirst(sent)[0] as SolverWorker;
   }
 
   private async takeSeed(): Promise<number> {

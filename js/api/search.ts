@@ -4,6 +4,7 @@ import type { PlanInput, ProblemInput } from "./inputs.ts";
 import { toJson } from "./json.ts";
 import type { Report, SearchEvent, Steering } from "./search-runner.ts";
 import type { SolverCalls } from "./solver-worker.ts";
+import { callWith, type Sent } from "./tables/send.ts";
 import type { Remote } from "./threads/remote.ts";
 import { unservedOf } from "./totals.ts";
 import type { Figures, Plan, SearchOptions } from "./types.ts";
@@ -70,11 +71,11 @@ export class RunningSearch {
   }
 
   /** A `seed` is needed for several workers, which must share it; a single one draws its own. */
-  start(seed: number | undefined, calledAt: number): void {
+  start(sent: Sent, seed: number | undefined, calledAt: number): void {
     const { start, workers: _, signal, onProgress, ...options } = this.options;
     const job = {
       id: this.id,
-      problem: toJson(this.problem),
+      problem: sent.text,
       options: toJson({ ...options, seed }),
       start: start == null ? undefined : toJson(start),
       workers: this.team.length,
@@ -84,8 +85,7 @@ export class RunningSearch {
     };
     this.team.forEach((worker, index) => {
       this.running.add(worker);
-      worker
-        .call("search", { ...job, worker: index })
+      callWith(worker, sent, "search", { ...job, worker: index })
         .finally(() => this.running.delete(worker))
         .then((last) => last && this.finish(last))
         .catch((error) => this.fail(error));

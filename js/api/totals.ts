@@ -1,5 +1,5 @@
 // Sums over a plan, in which a field may have several stops and an order may be declined.
-import type { Plan, Route, Unserved } from "./types.ts";
+import type { Plan, Problem, Route, Unserved } from "./types.ts";
 
 export const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
@@ -36,3 +36,6 @@ export function breaksOf(route: Pick<Route, "stops" | "pauses">) {
     ([from, to]) => !stays.some(([arrival, end]) => from < end && arrival < to),
   );
 }
+
+/** Whether its km are straight lines on the globe, which real roads exceed. */
+export const isStraight = ({ coordinates, distancesKm }: Problem) => coordinates === "wgs84" && !distancesKm;

@@ -1,9 +1,10 @@
 // What every command is made of: its flags, its arguments and its files.
-import { readFile, stat, writeFile } from "node:fs/promises";
+import { access, constants, readFile, stat, writeFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { parseArgs } from "node:util";
 import { decodeJson } from "../api/json.ts";
 import { createPlanner, type Planner } from "../api/planner.ts";
+import { MOST_MB_WITH_TABLES, mentionsTables } from "../api/tables/text.ts";
 
 /** By name: the placeholder of its value, empty for a switch, and what it does. */
 export type Flags = Record<string, [placeholder: string, help: string]>;
@@ -85,30 +86,42 @@ const READ_FAILURES: Record<string, string> = {
   EACCES: "You may not read this file.",
 };
 
-/** A file's bytes; `-` is standard input. */
-export async function readBytes(path: string): Promise<Uint8Array> {
-  try {
-    if (path === "-") return await buffer(process.stdin);
-    // The readers hold the same limit, but a huge file should not be loaded only to be refused.
-    if ((await stat(path)).size <= MOST_MEGABYTES * 1e6) return await readFile(path);
-  } catch (error) {
-    const { code = "", message } = error as NodeJS.ErrnoException;
-    throw new UsageError(`${path}: ${READ_FAILURES[code] ?? message}`);
-  }
-  throw new UsageError(
-    `${path}: The limit is ${MOST_MEGABYTES} MB a file. Split it, or leave out what is not needed.`,
+function unreadable(path: string, error: unknown): never {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  throw new UsageError(`${path}: ${READ_FAILURES[code] ?? message}`);
+}
+
+/** The size of a file that may be read. */
+export async function checkFile(path: string): Promise<number> {
+  const found = await access(path, constants.R_OK)
+    .then(() => stat(path))
+    .catch((error) => unreadable(path, error));
+  return found.isDirectory() ? unreadable(path, { code: "EISDIR" }) : found.size;
+}
+
+const tooLarge = (path: string) =>
+  new UsageError(
+    `${path}: The limit is ${MOST_MEGABYTES} MB a file, or ${MOST_MB_WITH_TABLES} MB for JSON with road tables. Split it, or leave out what is not needed.`,
   );
+
+/** A file's bytes; `-` is standard input. */
+export async function readBytes(path: string, mostMegabytes = MOST_MEGABYTES): Promise<Uint8Array> {
+  // The readers hold the same limit, but a huge file should not be loaded only to be refused.
+  if (path !== "-" && (await checkFile(path)) > mostMegabytes * 1e6) throw tooLarge(path);
+  return (path === "-" ? buffer(process.stdin) : readFile(path)).catch((error) => unreadable(path, error));
 }
 
 /** A JSON file's text, which the planner takes as it is. */
 export async function readText(path: string): Promise<string> {
-  const text = decodeJson(await readBytes(path));
+  const bytes = await readBytes(path, MOST_MB_WITH_TABLES);
+  const text = decodeJson(bytes);
   if (text === undefined) throw new UsageError(`${path}: This is not Unicode text. Save it as UTF-8.`);
+  if (path !== "-" && bytes.length > MOST_MEGABYTES * 1e6 && !mentionsTables(text)) throw tooLarge(path);
   return text;
 }
 
 /** Writes a file. A path that cannot be written is the caller's mistake. */
-export const save = (path: string, content: string | Uint8Array): Promise<void> =>
+export const save = (path: string, content: string | string[] | Uint8Array): Promise<void> =>
   writeFile(path, content).catch(({ message }) => Promise.reject(new UsageError(message)));
 
 /** Starts a planner for one task. */

@@ -1,6 +1,7 @@
 import type { ExportOptions, Files, PlanFormat } from "../api/files/index.ts";
 import { withFiles } from "../api/files/with-files.ts";
 import { type Arguments, type Command, readText, save, UsageError, withPlanner } from "./command.ts";
+import { osmFlags, withRouter } from "./roads.ts";
 
 const PLAN_FORMATS: PlanFormat[] = ["xlsx", "csv", "geojson", "gpx", "work", "work-csv"];
 
@@ -23,10 +24,17 @@ async function write(files: Files, args: Arguments): Promise<Uint8Array> {
   if (!format) throw new UsageError(`Say what to export: ${PLAN_FORMATS.join(", ")}, problem or template.`);
   const [, problem, plan] = args.expect(format, "PROBLEM.json", "PLAN.json");
   const [problemText, planText, now] = [await readText(problem), await readText(plan), args.minutes("now")];
+  const hasRoads = args.has("osm");
+  if (hasRoads && format !== "geojson" && format !== "gpx")
+    throw new UsageError("--osm is for geojson and gpx.");
   // Pricing refuses a plan that cannot be read, by its path.
   const priced =
-    now === undefined ? undefined : await withPlanner((planner) => planner.evaluate(problemText, planText));
-  const given = priced ? JSON.stringify({ ...JSON.parse(planText), now }) : planText;
+    now === undefined && !hasRoads
+      ? undefined
+      : await withPlanner((planner) => planner.evaluate(problemText, planText));
+  if (priced && hasRoads)
+    options.lines = await withRouter(args, problemText, (router) => router.lines(problemText, priced));
+  const given = now === undefined ? planText : JSON.stringify({ ...JSON.parse(planText), now });
   return files.exportPlan(problemText, given, format, options);
 }
 
@@ -44,6 +52,7 @@ const exportCommand: Command = {
     now: ["TIME", "For work: up to this time. Default: the time that the plan was made from"],
     language: ["L", "Of the headers: en (default) or zh"],
     decimal: ["MARK", "For CSV: point (default), or comma with semicolons between the cells"],
+    ...osmFlags,
   },
   async run(args) {
     const output = args.text("output");

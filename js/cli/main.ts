@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { version } from "../../package.json";
 import { describeError, InvalidInputError } from "../api/errors.ts";
+import { jsonPieces } from "../api/tables/text.ts";
 import { Arguments, type Command, showProgress, UsageError } from "./command.ts";
 
 const modules = import.meta.glob<Record<string, Command>>(["./*.ts", "!./main.ts", "!./command.ts"], {
@@ -15,6 +16,7 @@ const COMMANDS: Record<string, [module: string, summary: string]> = {
   partition: ["./inspect.ts", "Print each center's cell and each field's center"],
   generate: ["./inspect.ts", "Make up a problem"],
   import: ["./import.ts", "Read fields, centers or machines from a spreadsheet or a map file"],
+  roads: ["./roads.ts", "Add road distances and driving times from an OpenStreetMap file"],
   export: ["./export.ts", "Write a plan as a spreadsheet, a map file or a track"],
   compare: ["./compare.ts", "Run several algorithms on a problem, many times"],
   tasks: ["./desk.ts", "List the state of the work on each field"],
@@ -72,7 +74,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 try {
   const result = await run(process.argv.slice(2)).finally(() => showProgress(""));
   if (typeof result === "string" || result instanceof Uint8Array) process.stdout.write(result);
-  else if (result !== undefined) process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
+  else if (result !== undefined) for (const piece of jsonPieces(result, 2)) process.stdout.write(piece);
 } catch (error) {
   const isBadInput = error instanceof InvalidInputError || error instanceof UsageError;
   const lines =

@@ -2,6 +2,7 @@
 import { Failure } from "../api/failure.ts";
 import { decode } from "../api/links/codec.ts";
 import { REPORT } from "../api/links/report.ts";
+import { jsonPieces } from "../api/tables/text.ts";
 import type { DayEvent, EventAction, List, Update } from "../api/types.ts";
 import { type Arguments, type Command, type Flags, save, UsageError, withPlanner } from "./command.ts";
 import { inputs, nowFlag } from "./planned.ts";
@@ -15,9 +16,8 @@ async function handOver(args: Arguments, update: Update) {
   if (!args.has("save")) return update;
   const [problem = "-", plan = "-"] = args.positionals;
   if (problem === "-" || plan === "-") throw new UsageError("--save needs two files, not standard input.");
-  const asText = (value: object) => `${JSON.stringify(value, null, 2)}\n`;
-  await save(problem, asText(update.problem));
-  await save(plan, asText(update.plan));
+  await save(problem, jsonPieces(update.problem, 2));
+  await save(plan, jsonPieces(update.plan, 2));
   return undefined;
 }
 

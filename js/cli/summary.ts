@@ -1,6 +1,6 @@
 // A plan in a few lines, for the person at the terminal.
 import type { ProblemInput } from "../api/inputs.ts";
-import { activeMin, declinedOf, fieldCount, finishOf, sum, unservedOf } from "../api/totals.ts";
+import { activeMin, declinedOf, fieldCount, finishOf, isStraight, sum, unservedOf } from "../api/totals.ts";
 import type { Evaluation, Plan, Problem } from "../api/types.ts";
 import { type Arguments, type Flags, showProgress } from "./command.ts";
 
@@ -46,6 +46,7 @@ function summary(problem: Problem, plan: Plan | Evaluation): string[] {
     ].join("; "),
     ...finish(problem.firstDay, plan),
     `Cost ${cost.total.toFixed(2)}${broken > 0 ? `, with ${counted(broken, "broken limit")}` : ""}`,
+    `${rounded(plan.km)} km${isStraight(problem) ? ", a straight-line estimate" : ""}`,
     ...machines,
   ];
 }

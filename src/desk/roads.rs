@@ -1,19 +1,14 @@
-//! Keeps a problem's road table in step with its places, with estimates where nothing is measured yet.
+//! Keeps a problem's road tables in step with its places, with estimates where nothing is measured yet.
 //!
-//! A place is a row of the table: the centers, then the fields.
+//! A place is a row of a table: the centers, then the fields.
 
 use crate::geometry::distance::great_circle_km;
-use crate::model::{Coordinates, Problem};
+use crate::model::{Coordinates, Problem, Table};
 
 /// Country roads are about this much longer than the straight line.
 const DETOUR: f64 = 1.35;
 /// An estimate that was written as text, or computed by another formula, differs by less than this.
 const SAME_KM: f64 = 1e-9;
-
-fn locations(problem: &Problem) -> Vec<[f64; 2]> {
-    let centers = problem.centers.iter().map(|center| center.location);
-    centers.chain(problem.fields.iter().map(|field| field.location)).collect()
-}
 
 fn estimate_km(problem: &Problem, from: [f64; 2], to: [f64; 2]) -> f64 {
     match problem.coordinates {
@@ -24,27 +19,29 @@ fn estimate_km(problem: &Problem, from: [f64; 2], to: [f64; 2]) -> f64 {
 
 /// The estimated km by road between a location and each place, which is the same both ways.
 pub fn estimate_roads(problem: &Problem, from: [f64; 2]) -> Vec<f64> {
-    locations(problem).into_iter().map(|to| estimate_km(problem, from, to)).collect()
+    problem.entrances().map(|to| estimate_km(problem, from, to)).collect()
 }
 
 /// The places whose distances are estimates: all of them if there is no road table.
 ///
 /// An estimate is known by its value, so the answer is right for a saved problem too.
 pub fn estimated_places(problem: &Problem) -> Vec<usize> {
-    let locations = locations(problem);
+    let (entrances, rows) = (problem.entrances().collect::<Vec<_>>(), problem.rows(Table::Km));
     let is_estimated = |&place: &usize| {
-        problem.distances_km.as_ref().is_none_or(|rows| {
-            let mut row = rows[place].iter().zip(&locations);
-            row.all(|(km, &to)| (km - estimate_km(problem, locations[place], to)).abs() < SAME_KM)
+        rows.as_ref().is_none_or(|rows| {
+            let mut row = rows[place].iter().zip(&entrances);
+            row.all(|(km, &to)| (km - estimate_km(problem, entrances[place], to)).abs() < SAME_KM)
         })
     };
-    (0..locations.len()).filter(is_estimated).collect()
+    (0..entrances.len()).filter(is_estimated).collect()
 }
 
-/// Rebuilds the road table, if there is one, so that each new place has the distances of an old one.
+/// Rebuilds the road tables, if there are any, so that each new place has the entries of an old one.
 pub(super) fn keep_places(problem: &mut Problem, places: &[usize]) {
-    if let Some(rows) = &mut problem.distances_km {
-        *rows = places.iter().map(|&from| places.iter().map(|&to| rows[from][to]).collect()).collect();
+    for table in Table::BOTH {
+        let Some(rows) = problem.rows(table) else { continue };
+        let kept = places.iter().map(|&from| places.iter().map(|&to| rows[from][to]).collect()).collect();
+        problem.set_rows(table, kept);
     }
 }
 
@@ -56,12 +53,21 @@ pub(super) fn keep_fields(problem: &mut Problem, fields: &[usize]) {
     problem.fields = fields.iter().map(|&field| problem.fields[field].clone()).collect();
 }
 
-/// Gives a place that was just added its row and column of estimates, if there is a road table.
+/// Gives a place that was just added its row and column in each road table: estimated km, and no minutes, which
+/// leaves the time to the machine's speed.
 pub(super) fn insert_place(problem: &mut Problem, place: usize) {
-    let estimates = estimate_roads(problem, locations(problem)[place]);
-    let Some(rows) = &mut problem.distances_km else { return };
-    rows.insert(place, estimates.clone());
-    for (other, row) in rows.iter_mut().enumerate().filter(|&(other, _)| other != place) {
-        row.insert(place, estimates[other]);
+    let Some(entrance) = problem.entrances().nth(place) else { return };
+    for table in Table::BOTH {
+        let Some(rows) = problem.rows(table) else { continue };
+        let own = match table {
+            Table::Km => estimate_roads(problem, entrance),
+            Table::Minutes => vec![0.0; problem.place_count()],
+        };
+        let mut rows: Vec<Vec<f64>> = rows.into_iter().map(<[f64]>::to_vec).collect();
+        rows.insert(place, own.clone());
+        for (other, row) in rows.iter_mut().enumerate().filter(|&(other, _)| other != place) {
+            row.insert(place, own[other]);
+        }
+        problem.set_rows(table, rows);
     }
 }

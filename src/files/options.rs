@@ -25,7 +25,7 @@ pub enum TableKind {
     Machines,
     /// One field in each row.
     Fields,
-    /// The road matrix of an exported workbook.
+    /// A road table of an exported workbook.
     Distances,
     /// Nothing to import.
     Skip,

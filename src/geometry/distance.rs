@@ -1,6 +1,7 @@
 //! Distances between places: on the plane, on the globe, or from a road table.
 
-use crate::model::{Coordinates, Problem};
+use crate::model::{Coordinates, Problem, Table};
+use std::sync::Arc;
 
 /// The mean radius of the earth.
 pub const EARTH_RADIUS_KM: f64 = 6371.0088;
@@ -61,6 +62,9 @@ pub enum Surface {
 pub struct Distances {
     points: Vec<[f64; 3]>,
     surface: Surface,
+    /// A shared road table, which leaves the one in `surface` empty.
+    shared_km: Option<Arc<Vec<f64>>>,
+    minutes: Option<Arc<Vec<f64>>>,
 }
 
 impl Distances {
@@ -69,9 +73,8 @@ impl Distances {
         let detour = problem.detour_factor.unwrap_or(1.0);
         let radius = EARTH_RADIUS_KM * detour;
         let is_globe = problem.coordinates == Some(Coordinates::Wgs84);
-        let centers = problem.centers.iter().map(|center| center.location);
-        let mut points: Vec<[f64; 3]> = centers
-            .chain(problem.fields.iter().map(|field| field.location))
+        let mut points: Vec<[f64; 3]> = problem
+            .entrances()
             .map(|at| if is_globe { on_globe(at, radius) } else { [at[0] * detour, at[1] * detour, 0.0] })
             .collect();
         // Small coordinates keep their precision when the search narrows them to 32 bits.
@@ -79,12 +82,17 @@ impl Distances {
         for point in &mut points {
             *point = [point[0] - origin[0], point[1] - origin[1], point[2] - origin[2]];
         }
-        let surface = match &problem.distances_km {
-            Some(rows) => Surface::Roads(rows.concat()),
+        let written = |table| problem.written(table).map(|rows| rows.concat());
+        let shared_km = problem.shared(Table::Km).cloned();
+        let surface = match written(Table::Km) {
+            Some(cells) => Surface::Roads(cells),
+            None if shared_km.is_some() => Surface::Roads(Vec::new()),
             None if is_globe => Surface::Globe { radius },
             None => Surface::Plane,
         };
-        Self { points, surface }
+        let minutes =
+            written(Table::Minutes).map(Arc::new).or_else(|| problem.shared(Table::Minutes).cloned());
+        Self { points, surface, shared_km, minutes }
     }
 
     /// The distance driven from one place to another.
@@ -93,8 +101,35 @@ impl Distances {
         match &self.surface {
             Surface::Plane => chord(self.point(from), self.point(to)),
             Surface::Globe { radius } => arc(chord(self.point(from), self.point(to)), *radius),
-            Surface::Roads(table) => table[from.0 as usize * self.points.len() + to.0 as usize],
+            Surface::Roads(_) => self.road_km()[self.cell(from, to)],
         }
+    }
+
+    /// The least time that the roads allow for a drive, if the problem has `durationsMin`.
+    #[inline(always)]
+    pub fn minutes(&self, from: PlaceIx, to: PlaceIx) -> Option<f64> {
+        self.minutes.as_ref().map(|table| table[self.cell(from, to)])
+    }
+
+    /// Whether a drive may take longer than its distance at the machine's speed.
+    #[inline(always)]
+    pub fn has_minutes(&self) -> bool {
+        self.minutes.is_some()
+    }
+
+    /// The road table, row after row; empty if there is none.
+    #[inline(always)]
+    pub(crate) fn road_km(&self) -> &[f64] {
+        match (&self.shared_km, &self.surface) {
+            (Some(table), _) => table,
+            (None, Surface::Roads(table)) => table,
+            _ => &[],
+        }
+    }
+
+    #[inline(always)]
+    fn cell(&self, from: PlaceIx, to: PlaceIx) -> usize {
+        from.0 as usize * self.points.len() + to.0 as usize
     }
 
     /// The place in space, in km, such that near places are a straight line's length apart.

@@ -8,6 +8,8 @@ pub const MAX_CENTERS: usize = 500;
 pub const MAX_UNITS: usize = 5_000;
 /// Days in a problem.
 pub const MAX_DAYS: u32 = 60;
+/// Centers and fields whose road distances are measured.
+pub const MAX_ROAD_PLACES: usize = 5_000;
 /// Bytes in a file.
 pub const MAX_FILE_BYTES: usize = 50_000_000;
 /// Bytes in an unpacked archive, or in JSON text that a program hands over.

@@ -11,11 +11,14 @@ mod problem;
 mod read;
 pub(crate) mod rules;
 mod season;
+mod tables;
 mod worked;
 
 pub use generate::{Family, GenerateOptions, generate};
 pub use message::{InputError, InputErrors, Message, rounded};
 pub use outage::{ListedOutage, Outage};
 pub use problem::*;
+pub use tables::SharedTables;
+pub(crate) use tables::Table;
 pub(crate) use worked::PIECE_SLACK_HA;
 pub use worked::Worked;

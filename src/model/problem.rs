@@ -3,7 +3,7 @@
 #[cfg(feature = "schema")]
 use super::ListedOutage;
 use super::outage::written_apart;
-use super::{Outage, Worked};
+use super::{Outage, SharedTables, Worked};
 use serde::Serialize;
 use serde_json::Value;
 use std::collections::BTreeMap;
@@ -38,6 +38,13 @@ pub struct Problem {
     /// Road distances from row to column, centers then fields. Replaces straight-line distances.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub distances_km: Option<Vec<Vec<f64>>>,
+    /// Driving times, laid out like `distancesKm`. A drive takes at least its distance at the machine's speed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub durations_min: Option<Vec<Vec<f64>>>,
+    /// Stands in for the two tables inside a worker.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub shared_tables: SharedTables,
     /// Each machine unit can drive one route on each day. Default 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub days: Option<u32>,
@@ -242,6 +249,9 @@ pub struct Field {
     pub name: Option<String>,
     /// In the problem's coordinates.
     pub location: [f64; 2],
+    /// Where machines enter it. Distances are measured to it. Default: its location.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gate: Option<[f64; 2]>,
     /// 0 or more.
     pub area_ha: f64,
     /// The work time. Default: the area over the machine's work rate.
@@ -379,6 +389,11 @@ impl Machine {
 }
 
 impl Field {
+    /// Its gate, or else its location.
+    pub fn entrance(&self) -> [f64; 2] {
+        self.gate.unwrap_or(self.location)
+    }
+
     /// Whether it still needs a machine.
     pub fn is_open(&self) -> bool {
         !matches!(self.status, Some(Status::Done | Status::Cancelled))

@@ -52,9 +52,9 @@ impl Read for Problem {
             name: keys.optional("name"),
             coordinates: keys.optional("coordinates"),
             detour_factor: keys.optional("detourFactor"),
-            distances_km: keys
-                .optional::<Vec<RoadRow>>("distancesKm")
-                .map(|rows| rows.into_iter().map(|row| row.0).collect()),
+            distances_km: road_table(&mut keys, Table::Km),
+            durations_min: road_table(&mut keys, Table::Minutes),
+            shared_tables: SharedTables::default(),
             days: keys.optional("days"),
             days_off: keys.optional("daysOff"),
             max_late_min: keys.optional("maxLateMin"),
@@ -74,7 +74,12 @@ impl Read for Problem {
     }
 }
 
-/// A row of the road table. It gets one error at most, since a table has millions of entries.
+#[inline(never)]
+fn road_table(keys: &mut json::Object, table: Table) -> Option<Vec<Vec<f64>>> {
+    keys.optional::<Vec<RoadRow>>(table.key()).map(|rows| rows.into_iter().map(|row| row.0).collect())
+}
+
+/// A row of a road table. It gets one error at most, since a table has millions of entries.
 #[derive(Default)]
 struct RoadRow(Vec<f64>);
 
@@ -172,6 +177,7 @@ impl Read for Field {
             id: keys.required("id"),
             name: keys.optional("name"),
             location: keys.required("location"),
+            gate: keys.optional("gate"),
             area_ha: keys.required("areaHa"),
             duration_min: keys.optional("durationMin"),
             earliest: keys.time("earliest"),

@@ -1,7 +1,7 @@
 //! Why a field is unserved: the limit that stops the machine which comes closest to serving it alone.
 
 use super::*;
-use crate::model::{Message, Problem, clock, limits::NO_ROAD_KM, rounded};
+use crate::model::{Message, Problem, Table, clock, limits::NO_ROAD_KM, rounded};
 use crate::say;
 use std::cell::OnceCell;
 
@@ -161,7 +161,7 @@ fn sentence(
             machine = name,
             capacity = rounded(slot.capacity_ha),
         ),
-        Reason::Reach if priced.km >= NO_ROAD_KM && problem.distances_km.is_some() => {
+        Reason::Reach if priced.km >= NO_ROAD_KM && problem.has(Table::Km) => {
             say!("No road joins it to a machine's center.")
         }
         Reason::Reach => say!(

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::geometry::distance::PlaceIx;
-use crate::model::{DAY_MIN, Minutes, Problem, defaults, limits::NO_ROAD_KM};
+use crate::model::{DAY_MIN, Minutes, Problem, Table, defaults, limits::NO_ROAD_KM};
 
 /// Units of one machine on one day that are alike in every way. Each can take one route.
 #[derive(Clone, Debug)]
@@ -119,7 +119,11 @@ impl Instance {
     #[inline(always)]
     pub(crate) fn travel(&self, slot: &Slot, from: PlaceIx, to: PlaceIx) -> Travel {
         let km = self.distances.km(from, to);
-        Travel { km, minutes: km * slot.min_per_km }
+        let own_min = km * slot.min_per_km;
+        Travel {
+            km,
+            minutes: self.distances.minutes(from, to).map_or(own_min, |road_min| larger(own_min, road_min)),
+        }
     }
 
     /// The prices of time on a slot, whose machine is paid while it waits.
@@ -132,7 +136,7 @@ impl Instance {
     pub(crate) fn whole_shift(&self, problem: &Problem, who: UnitDay) -> Slot {
         let machine = &problem.machines[who.machine];
         let [opens, closes] = machine.shift_on(who.day);
-        let longest = if problem.distances_km.is_some() { NO_ROAD_KM - 1.0 } else { f64::INFINITY };
+        let longest = if problem.has(Table::Km) { NO_ROAD_KM - 1.0 } else { f64::INFINITY };
         let mut slot = Slot {
             machine: who.machine,
             day: who.day,

@@ -1,7 +1,7 @@
 //! Says in sentences what a driven route breaks.
 
 use super::*;
-use crate::model::{Message, Problem, Status, clock, limits::NO_ROAD_KM, rounded};
+use crate::model::{Message, Problem, Status, Table, clock, limits::NO_ROAD_KM, rounded};
 use crate::say;
 
 /// The violations found so far.
@@ -101,7 +101,7 @@ impl Driven<'_> {
                     limit = rounded(most)
                 ),
             ),
-            Limit::Km if value >= NO_ROAD_KM && self.problem.distances_km.is_some() => (
+            Limit::Km if value >= NO_ROAD_KM && self.problem.has(Table::Km) => (
                 "no-road",
                 say!("There is no road between two of the stops of {machine}.", machine = machine),
             ),

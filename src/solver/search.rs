@@ -95,8 +95,12 @@ impl Search {
         Ok(Self {
             // `hpso-plus` grows its swarm from the start plan; the others only have to beat it.
             start: (!is_plus && start.is_some()).then(|| drivable_start(&instance)),
-            // The instance has its own copy of the road table, and only whether there is one is asked again.
-            problem: Problem { distances_km: problem.distances_km.map(|_| Vec::new()), ..problem },
+            // The instance has its own copy of the road tables, and only whether there are distances is asked again.
+            problem: Problem {
+                distances_km: problem.distances_km.map(|_| Vec::new()),
+                durations_min: None,
+                ..problem
+            },
             instance,
             stepper,
             algorithm,

@@ -1,5 +1,6 @@
 //! The dispatcher's rules, for JavaScript. A given `now` replaces the plan's own.
 
+use super::tables::read_problem;
 use super::to_json;
 use crate::desk::{self, Edit, Event, Placements, Remedy, StopMove};
 use crate::model::{InputError, InputErrors, Problem, json};
@@ -12,7 +13,7 @@ fn read(problem: &str, plan: &str, now: Option<f64>) -> Result<(Problem, Outline
         let text = say!("Write the minutes since 00:00 of the first day, 0 or more.");
         return Err(InputError::new("now", "range", text).into());
     }
-    let (problem, plan) = (Problem::from_json(problem)?, Outline::from_json(plan)?);
+    let (problem, plan) = (read_problem(problem)?, Outline::from_json(plan)?);
     Ok((problem, Outline { now: now.or(plan.now), ..plan }))
 }
 
@@ -42,7 +43,7 @@ pub fn remedies(problem: &str, plan: &str, field: &str, now: Option<f64>) -> Res
 /// The `Problem` with a remedy applied.
 #[wasm_bindgen(js_name = applyRemedy)]
 pub fn apply_remedy(problem: &str, remedy: &str) -> Result<String, InputErrors> {
-    Ok(to_json(&desk::apply_remedy(&Problem::from_json(problem)?, &Remedy::from_json(remedy)?)?))
+    Ok(to_json(&desk::apply_remedy(&read_problem(problem)?, &Remedy::from_json(remedy)?)?))
 }
 
 /// The `Evaluation` of a plan after a `StopMove`.
@@ -64,7 +65,7 @@ pub fn rain_off(problem: &str, plan: &str, day: f64, now: Option<f64>) -> Result
 /// The `Problem` after an `Edit`.
 #[wasm_bindgen]
 pub fn edit(problem: &str, edit: &str) -> Result<String, InputErrors> {
-    Ok(to_json(&desk::edit(&Problem::from_json(problem)?, &Edit::from_json(edit)?)?))
+    Ok(to_json(&desk::edit(&read_problem(problem)?, &Edit::from_json(edit)?)?))
 }
 
 /// The `Update` of a problem and its plan by an `Edit`.
@@ -90,7 +91,7 @@ pub fn rules() -> String {
 /// For each of a list of locations, the estimated km to each place.
 #[wasm_bindgen(js_name = estimateRoads)]
 pub fn estimate_roads(problem: &str, locations: &str) -> Result<String, InputErrors> {
-    let problem = Problem::from_json(problem)?;
+    let problem = read_problem(problem)?;
     let locations: Vec<[f64; 2]> = json::read_text(locations, "locations")?;
     Ok(to_json(&locations.into_iter().map(|from| desk::estimate_roads(&problem, from)).collect::<Vec<_>>()))
 }
@@ -98,5 +99,5 @@ pub fn estimate_roads(problem: &str, locations: &str) -> Result<String, InputErr
 /// The rows of the road table that hold estimates.
 #[wasm_bindgen(js_name = estimatedPlaces)]
 pub fn estimated_places(problem: &str) -> Result<String, InputErrors> {
-    Ok(to_json(&desk::estimated_places(&Problem::from_json(problem)?)))
+    Ok(to_json(&desk::estimated_places(&read_problem(problem)?)))
 }

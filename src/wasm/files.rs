@@ -1,8 +1,9 @@
 //! Importing and exporting, for JavaScript.
 
+use super::tables::read_problem;
 use super::{to_js, to_json};
 use crate::files::{self, File, Finding};
-use crate::model::{InputError, InputErrors, Problem};
+use crate::model::{InputError, InputErrors};
 use crate::plan::Outline;
 use crate::say;
 use js_sys::Uint8Array;
@@ -27,7 +28,7 @@ pub fn import_files(
 #[wasm_bindgen(js_name = exportPlan)]
 pub fn export_plan(problem: &str, plan: &str, format: &str, options: &str) -> Result<Vec<u8>, JsValue> {
     Ok(files::export_plan(
-        &Problem::from_json(problem)?,
+        &read_problem(problem)?,
         &Outline::from_json(plan)?,
         parse(format)?,
         &parse(options)?,
@@ -37,7 +38,7 @@ pub fn export_plan(problem: &str, plan: &str, format: &str, options: &str) -> Re
 /// A problem as a workbook.
 #[wasm_bindgen(js_name = exportProblem)]
 pub fn export_problem(problem: &str, options: &str) -> Result<Vec<u8>, JsValue> {
-    Ok(files::export_problem(&Problem::from_json(problem)?, &parse(options)?)?)
+    Ok(files::export_problem(&read_problem(problem)?, &parse(options)?)?)
 }
 
 /// A workbook to fill in.

@@ -5,13 +5,16 @@
 
 #[cfg(feature = "desk")]
 mod desk;
-#[cfg(feature = "solver")]
-mod generate;
-#[cfg(feature = "solver")]
-mod solver;
-
 #[cfg(feature = "files")]
 mod files;
+#[cfg(feature = "solver")]
+mod generate;
+#[cfg(feature = "roads")]
+mod roads;
+#[cfg(feature = "solver")]
+mod solver;
+#[cfg(any(feature = "desk", feature = "files", feature = "solver"))]
+mod tables;
 
 use crate::model::InputErrors;
 use serde::Serialize;

@@ -1,7 +1,8 @@
 //! Validating, partitioning, pricing and searching, for JavaScript.
 
+use super::tables::read_problem;
 use super::{to_js, to_json};
-use crate::model::{InputErrors, Problem};
+use crate::model::InputErrors;
 use crate::plan::{self, Outline};
 use crate::solver::{self, SearchOptions, Step, Team};
 use js_sys::Uint32Array;
@@ -10,25 +11,25 @@ use wasm_bindgen::prelude::*;
 /// Every error in a problem's JSON text.
 #[wasm_bindgen(unchecked_return_type = "InputError[]")]
 pub fn validate(problem: &str) -> JsValue {
-    Problem::from_json(problem).err().unwrap_or(InputErrors(Vec::new())).into()
+    read_problem(problem).err().unwrap_or(InputErrors(Vec::new())).into()
 }
 
 /// The `Problem`, with clock times turned to minutes.
 #[wasm_bindgen]
 pub fn normalize(problem: &str) -> Result<String, InputErrors> {
-    Ok(to_json(&Problem::from_json(problem)?))
+    Ok(to_json(&read_problem(problem)?))
 }
 
 /// The `Partition` of a problem.
 #[wasm_bindgen]
 pub fn partition(problem: &str) -> Result<String, InputErrors> {
-    Ok(to_json(&crate::geometry::partition(&Problem::from_json(problem)?)))
+    Ok(to_json(&crate::geometry::partition(&read_problem(problem)?)))
 }
 
 /// The `Evaluation` of a plan.
 #[wasm_bindgen]
 pub fn evaluate(problem: &str, plan: &str) -> Result<String, InputErrors> {
-    Ok(to_json(&plan::evaluate(&Problem::from_json(problem)?, &Outline::from_json(plan)?)))
+    Ok(to_json(&plan::evaluate(&read_problem(problem)?, &Outline::from_json(plan)?)))
 }
 
 /// A seed from the system's entropy.
@@ -52,7 +53,7 @@ impl Search {
         worker: u32,
         workers: u32,
     ) -> Result<Search, InputErrors> {
-        let (problem, options) = (Problem::from_json(problem)?, SearchOptions::from_json(options)?);
+        let (problem, options) = (read_problem(problem)?, SearchOptions::from_json(options)?);
         let start = start.as_deref().map(Outline::from_json).transpose()?;
         solver::Search::on_valid(problem, &options, start.as_ref(), Team { worker, workers }).map(Self)
     }

@@ -6,6 +6,7 @@ mod earliest;
 mod evaluation;
 mod oracle;
 mod replanning;
+mod road_tables;
 mod search;
 mod season;
 mod season_by_hand;

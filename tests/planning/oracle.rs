@@ -12,7 +12,10 @@ fn km(problem: &Problem, from: usize, to: usize) -> f64 {
     }
     let at = |place: usize| match problem.centers.get(place) {
         Some(center) => center.location,
-        None => problem.fields[place - problem.centers.len()].location,
+        None => {
+            let field = &problem.fields[place - problem.centers.len()];
+            field.gate.unwrap_or(field.location)
+        }
     };
     let ([x1, y1], [x2, y2]) = (at(from), at(to));
     let straight = if problem.coordinates == Some(Coordinates::Wgs84) {
@@ -23,6 +26,11 @@ fn km(problem: &Problem, from: usize, to: usize) -> f64 {
         (x2 - x1).hypot(y2 - y1)
     };
     straight * problem.detour_factor.unwrap_or(1.0)
+}
+
+fn drive_min(problem: &Problem, machine: &Machine, from: usize, to: usize) -> f64 {
+    let by_table = problem.durations_min.as_ref().map_or(0.0, |table| table[from][to]);
+    by_table.max(km(problem, from, to) / machine.speed_kmh * 60.0)
 }
 
 /// The cost of declining a field, if it may be.
@@ -132,9 +140,9 @@ impl<'a> Day<'a> {
             let told = self.given.and_then(|(route, _)| route.stops.get(times.len()));
             let mut leaves = time;
             if let Some(refill) = told.and_then(|stop| stop.refill.as_ref()) {
-                let leg = km(problem, here, home);
-                (here, distance) = (home, distance + leg);
-                time = after(time, leg / machine.speed_kmh * 60.0).min(refill.end);
+                let minutes = drive_min(problem, machine, here, home);
+                (here, distance) = (home, distance + km(problem, here, home));
+                time = after(time, minutes).min(refill.end);
                 let is_true = (refill.arrival - time).abs() < 1e-6 && refill.station == machine.center;
                 assert!(is_true, "{refill:?} for {time}");
                 (leaves, out_since) = (refill.end, refill.end);
@@ -146,10 +154,10 @@ impl<'a> Day<'a> {
             let past = told.filter(|stop| stop.recorded || self.given.is_some_and(|(_, now)| leaves < now));
             is_allowed &= past.is_some() || next.is_none() || leaves >= opens - SLACK;
             let to = next.map_or(home, |&(field, _)| place(field));
-            let leg = km(problem, here, to);
-            (here, distance) = (to, distance + leg);
-            time = after(time, leg / machine.speed_kmh * 60.0);
-            busy += leg / machine.speed_kmh * 60.0;
+            let minutes = drive_min(problem, machine, here, to);
+            (here, distance) = (to, distance + km(problem, here, to));
+            time = after(time, minutes);
+            busy += minutes;
             let Some((field, piece)) = next.map(|&(field, piece)| (&problem.fields[field], piece)) else {
                 break;
             };

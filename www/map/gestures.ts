@@ -1,10 +1,11 @@
-/** Pointing, dragging and typing on the map. Leaflet gets whatever is not aimed at a field or a center. */
+/** Pointing, dragging and typing on the map. Leaflet gets whatever is not aimed at a field, a gate or a center. */
 
 import { Drag } from "../state/drag.ts";
 import { removeItem } from "../state/list-edits.ts";
 import { sameTarget } from "../state/lookup.ts";
 import type { Place, Target } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
+import { gateAt } from "./gates.ts";
 import { locate, placeAt, routeAt } from "./scene.ts";
 import type { Surface } from "./surface.ts";
 import type { Point } from "./viewport.ts";
@@ -73,7 +74,10 @@ export class Gestures {
     const { problem, selection, readonly, picking } = this.#store.state;
     if (readonly || picking) return undefined;
     const view = this.#surface.view;
-    const place = placeAt(problem, view, at, touch ? REACH_PX.grab : REACH_PX.mouse);
+    const reach = touch ? REACH_PX.grab : REACH_PX.mouse;
+    const gate = gateAt(this.#surface.scene, view, at, reach, selection);
+    if (gate && (!this.#crowded || sameTarget(gate, selection))) return gate;
+    const place = placeAt(problem, view, at, reach);
     if (place && (place.kind === "center" || !this.#crowded)) return place;
     const chosen = isPlace(selection) && locate({ problem }, selection.kind, selection.id);
     if (!chosen) return undefined;

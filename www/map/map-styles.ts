@@ -29,6 +29,7 @@ export const mapStyles = css`
   .legend canvas { width: 18px; height: 18px; }
   .corner { display: grid; justify-items: end; gap: 2px; margin-left: auto; font-size: 11px; }
   .corner > * { background: color-mix(in srgb, var(--surface) 75%, transparent); padding: 0 4px; }
+  .attribution a { color: inherit; pointer-events: auto; }
   .scale { border: 1.5px solid var(--muted); border-top: 0; white-space: nowrap; }
   .prompt { top: 10px; left: 50%; translate: -50%; width: max-content; max-width: calc(100% - 110px); padding-left: 12px; gap: 12px; }
   .prompt small, .keys { display: none; color: var(--muted); }

@@ -2,6 +2,7 @@
 
 import { html, nothing } from "lit";
 import { Crosshair, Maximize, Minus, Plus } from "lucide";
+import { OPEN_STREET_MAP } from "../../js/api/tiles.ts";
 import { actionsAt } from "../state/features.ts";
 import type { MapHandle } from "../state/screen.ts";
 import type { Location, Target } from "../state/state.ts";
@@ -14,7 +15,7 @@ import { leafletStyles } from "./base.ts";
 import { Gestures } from "./gestures.ts";
 import { legend } from "./legend.ts";
 import { mapStyles } from "./map-styles.ts";
-import { locate, routeLocations, routesOf } from "./scene.ts";
+import { locate, needsCredit, routeLocations, routesOf } from "./scene.ts";
 import { snapshot } from "./snapshot.ts";
 import { Surface } from "./surface.ts";
 import type { Point } from "./viewport.ts";
@@ -22,7 +23,7 @@ import type { Point } from "./viewport.ts";
 export class MapView extends View implements MapHandle {
   static override styles = [leafletStyles, shared, mapStyles];
 
-  override watches = ["picking", "tiles", "day", "legs"] as const;
+  override watches = ["picking", "tiles", "day", "legs", "background"] as const;
   surface?: Surface;
   #gestures?: Gestures;
   #mounted?: AbortController;
@@ -90,8 +91,10 @@ export class MapView extends View implements MapHandle {
         this.#mount();
       }),
       store.subscribe(["opened"], () => this.fit()),
-      store.subscribe(["problem", "plan", "partition", "day", "legs"], () => this.surface?.repaint()),
-      store.subscribe(["selection", "hover", "language"], () => surface.repaint(false)),
+      store.subscribe(["problem", "plan", "partition", "day", "legs", "background"], () =>
+        this.surface?.repaint(),
+      ),
+      store.subscribe(["selection", "hover", "language", "entrances"], () => surface.repaint(false)),
       store.subscribe(["tiles"], showTiles),
       store.subscribe(["theme"], () => requestAnimationFrame(() => this.surface?.restyle())),
       store.subscribe(
@@ -132,11 +135,26 @@ export class MapView extends View implements MapHandle {
         ${this.surface ? legend(t, this.surface.inks, state) : nothing}
         <div class="corner">
           ${scale ? html`<div class="scale" .style=${`width:${scale.pixels}px`}>${scale.text}</div>` : nothing}
-          ${state.tiles && problem.coordinates === "wgs84" ? html`<div class="attribution">${state.tiles.attribution}</div>` : nothing}
+          ${problem.coordinates === "wgs84" ? this.#credits() : nothing}
         </div>
       </div>
       ${this.#tip()}
     </div>`;
+  }
+
+  #credits() {
+    const { t, state } = this.store;
+    const [own, osm] = [state.tiles?.attribution, OPEN_STREET_MAP.attribution];
+    const credit = (content: unknown) => html`<div class="attribution">${content}</div>`;
+    return [
+      state.background?.isMadeUp && !state.tiles ? credit(t("Made-up roads")) : nothing,
+      own && own !== osm ? credit(own) : nothing,
+      own === osm || needsCredit(state)
+        ? credit(
+            html`<a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noreferrer">${osm}</a>`,
+          )
+        : nothing,
+    ];
   }
 
   #tools() {

@@ -4,6 +4,7 @@ import type { Field, Route } from "../../js/api/types.ts";
 import { fieldsById } from "../state/lookup.ts";
 import type { Target } from "../state/state.ts";
 import { centerColour, routeColour } from "./colours.ts";
+import { paintGate } from "./gates.ts";
 import { circle, drawArrow, drawCenter, drawField, drawNumber, labeller, type Pen, trace } from "./marks.ts";
 import { paintNights, paintPieces, paintPiecesAndBreaks } from "./paint-season.ts";
 import { locate, markOf, rings, routeLegs, routesOf, type Scene, shownRoutes } from "./scene.ts";
@@ -17,7 +18,8 @@ const BATCH = 500;
 
 /** Draws in batches, so that the caller can spread a large scene over frames. Returns the fields' radius. */
 export function* paintScene(pen: Pen, view: Viewport, scene: Scene): Generator<void, number> {
-  const { problem, held } = scene;
+  const { problem } = scene;
+  const held = scene.held?.isGate ? undefined : scene.held;
   const fields: [Field, Point][] = [];
   for (const field of problem.fields) {
     const at = view.toPixel(held?.kind === "field" && held.id === field.id ? held.location : field.location);
@@ -41,6 +43,7 @@ export function* paintScene(pen: Pen, view: Viewport, scene: Scene): Generator<v
     paintRoute(pen, view, scene, route, width, radius < 2.5 ? 0 : radius * 0.9);
     if (++drawn % (BATCH / 10) === 0) yield;
   }
+  if (radius >= 2.5) for (const [field] of fields) paintGate(pen, view, scene, field);
   for (const warnings of [false, true]) {
     for (const [field, at] of fields) {
       const { mark } = markOf(scene, field);
@@ -161,6 +164,7 @@ export function paintRoutes(
       const [field, location] = [fieldsById(problem).get(stop.field), locate(scene, "field", stop.field)];
       if (!field || !location) continue;
       const [at, { mark }] = [view.toPixel(location), markOf(scene, field)];
+      paintGate(pen, view, scene, field);
       if (numbered) drawNumber(pen, at, position + 1, routeColour(problem, route));
       const badge = mark === "done" ? mark : stop.lateMin > 0 && "late";
       if (!numbered) paintField(pen, scene, field, at, 5.5);
@@ -173,19 +177,20 @@ export function paintRoutes(
 /** Draws a selected, hovered or held thing over the scene: its routes, and a ring if it is a place. */
 export function paintEmphasis(pen: Pen, view: Viewport, scene: Scene, target: Target, withRoutes: boolean) {
   const routes = withRoutes ? routesOf(scene, target).slice(0, MOST_EMPHASISED_ROUTES) : [];
+  const field = target.kind === "field" && fieldsById(scene.problem).get(target.id);
   paintRoutes(pen, view, scene, routes);
+  if (field) paintGate(pen, view, scene, field, true);
   if (target.kind !== "field" && target.kind !== "center") return;
   const location = locate(scene, target.kind, target.id);
   if (!location) return;
   const at = view.toPixel(location);
-  const field = target.kind === "field" && fieldsById(scene.problem).get(target.id);
   if (!field) drawCenter(pen, at, centerColour(scene.problem, target.id), 10.5);
   else if (routes.length === 0) paintField(pen, scene, field, at, 5.5);
   circle(pen, at, field ? 12.5 : 18, undefined, pen.inks.text, 2);
 }
 
-/** For pictures, which have no controls to show the scale. */
-export function paintScale({ context, inks }: Pen, view: Viewport) {
+/** For pictures, which have no controls to show the scale and the map's credit. */
+export function paintScale({ context, inks }: Pen, view: Viewport, credit = "") {
   const { pixels, text } = view.scaleBar;
   const y = view.height - 10;
   Object.assign(context, {
@@ -204,4 +209,12 @@ export function paintScale({ context, inks }: Pen, view: Viewport) {
   ]);
   context.stroke();
   context.fillText(text, 15, y - 8);
+  Object.assign(context, {
+    textAlign: "right",
+    strokeStyle: inks.paper,
+    lineWidth: 3,
+    font: `10px ${inks.font}`,
+  });
+  context.strokeText(credit, view.width - 6, y);
+  context.fillText(credit, view.width - 6, y);
 }

@@ -1,13 +1,34 @@
 /** What a map shows, and what lies under a pointer. */
 
+import { onRoute } from "../../js/api/roads/places.ts";
 import { isDeclined } from "../../js/api/totals.ts";
 import type { Field, Problem, Route } from "../../js/api/types.ts";
 import type { Format } from "../i18n/format.ts";
 import { centersById, fieldsById, reasonFor, routeTarget, sameRoute, visitsTo } from "../state/lookup.ts";
 import type { Location, Place, State, Target } from "../state/state.ts";
+import type { Pen } from "./marks.ts";
 import type { Point, Viewport } from "./viewport.ts";
 
-export interface Scene extends Pick<State, "problem" | "plan" | "partition" | "day" | "legs"> {
+/** Roads and village names, under a plan. */
+export interface Background {
+  paint(pen: Pen, view: Viewport): void;
+  /** The same for the map on the screen, which is drawn again and again. */
+  paintOften(pen: Pen, view: Viewport): void;
+  isMadeUp?: true;
+}
+
+declare module "../state/state.ts" {
+  interface State {
+    background?: Background;
+  }
+}
+
+/** Whether OpenStreetMap's roads are drawn, by themselves or as the routes' lines, so that it must have its credit. */
+export const needsCredit = ({ legs, background }: Pick<Scene, "legs" | "background">) =>
+  background ? !background.isMadeUp : legs !== undefined;
+
+export interface Scene
+  extends Pick<State, "problem" | "plan" | "partition" | "day" | "legs" | "entrances" | "background"> {
   /** A place in the user's hand, which the problem has not caught up with. */
   held?: Place & { location: Location };
   /** With it, pieces and breaks are labelled. */
@@ -18,7 +39,7 @@ export interface Scene extends Pick<State, "problem" | "plan" | "partition" | "d
 export type Mark = "served" | "late" | "unserved" | "declined" | "done" | "idle";
 
 export function locate({ problem, held }: Scene, kind: Place["kind"], id: string) {
-  if (held?.id === id && held.kind === kind) return held.location;
+  if (held?.id === id && held.kind === kind && !held.isGate) return held.location;
   return (kind === "field" ? fieldsById(problem) : centersById(problem)).get(id)?.location;
 }
 
@@ -40,12 +61,15 @@ export function routesOf(scene: Scene, target: Target | undefined): Route[] {
   return scene.plan.routes.filter((route) => sameRoute(route, target));
 }
 
-/** Where it sets out, its stops with any stay at its center, and its center unless it stays out. */
+/** The points that a route is driven through, in order. Of a field with a gate, that is the gate. */
 export function routeLocations(scene: Scene, route: Route) {
-  const home = locate(scene, "center", route.center);
-  const first = route.from === undefined ? home : locate(scene, "field", route.from);
-  const stops = route.stops.flatMap(({ field, refill }) => [refill && home, locate(scene, "field", field)]);
-  return [first, ...stops, route.staysOut ? undefined : home].filter((each) => each !== undefined);
+  const { problem, held } = scene;
+  return onRoute(route, (kind, id) => {
+    if (kind === "center") return locate(scene, kind, id);
+    return held?.isGate && held.id === id
+      ? held.location
+      : (fieldsById(problem).get(id)?.gate ?? locate(scene, kind, id));
+  });
 }
 
 /** The pixels of each leg of a route: along the road where that is known, else straight. */

@@ -1,7 +1,9 @@
 /** The map on the screen as a PNG. */
 
+import { OPEN_STREET_MAP } from "../../js/api/tiles.ts";
 import { penFor } from "./marks.ts";
 import { paintScale, paintScene } from "./paint.ts";
+import { needsCredit } from "./scene.ts";
 import type { Surface } from "./surface.ts";
 
 /** A canvas can be saved only if its pictures came with the server's leave. A tile that does not is left out. */
@@ -28,10 +30,13 @@ export async function snapshot(surface: Surface, attribution = ""): Promise<Blob
   context.fillRect(0, 0, view.width, view.height);
   for (const { copy, box } of tiles)
     context.drawImage(copy, box.x - corner.x, box.y - corner.y, box.width, box.height);
+  if (tiles.length === 0) scene.background?.paint(pen, view);
   Array.from(paintScene(pen, view, scene));
-  paintScale(pen, view);
-  context.textAlign = "right";
-  if (tiles.length > 0) context.fillText(attribution, view.width - 6, view.height - 10);
+  const credits = new Set([
+    tiles.length > 0 && attribution,
+    needsCredit(scene) && OPEN_STREET_MAP.attribution,
+  ]);
+  paintScale(pen, view, [...credits].filter(Boolean).join(" · "));
   return new Promise((resolve, reject) =>
     canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("The map has no size to draw.")))),
   );

@@ -83,8 +83,18 @@ export class Surface {
   }
 
   get scene(): Scene {
-    const { problem, plan, partition, day, legs } = this.#store.state;
-    return { problem, plan, partition, day, legs, held: this.held, format: this.#store.format };
+    const { problem, plan, partition, day, legs, entrances, background } = this.#store.state;
+    return {
+      problem,
+      plan,
+      partition,
+      day,
+      legs,
+      entrances,
+      background,
+      held: this.held,
+      format: this.#store.format,
+    };
   }
 
   get inks() {
@@ -137,6 +147,7 @@ export class Surface {
   setTiles(tiles: Tiles | undefined, onError: () => void) {
     this.#tiles?.remove();
     this.#tiles = tiles && tileLayer(tiles).once("tileerror", onError).addTo(this.leaflet);
+    this.repaint();
   }
 
   restyle() {
@@ -170,9 +181,7 @@ export class Surface {
   /** Moves each canvas to where its picture belongs in another view. */
   #slide(to: Viewport, transition = "") {
     for (const [{ style }, from] of this.#pictures) {
-      const factor = to.scale / from.scale;
-      const x = (from.middle[0] - to.middle[0]) * to.scale + (to.width - from.width * factor) / 2;
-      const y = (from.middle[1] - to.middle[1]) * to.scale + (to.height - from.height * factor) / 2;
+      const { x, y, factor } = to.placeOf(from);
       const transform = `translate(${x}px, ${y}px) scale(${factor})`;
       Object.assign(style, { transition, transform, width: `${from.width}px`, height: `${from.height}px` });
     }
@@ -190,6 +199,7 @@ export class Surface {
     // A better plan waits for the picture in hand, or a busy search would never let one be finished.
     if (this.#sceneChanged && (this.live || this.#draft?.scene.problem !== scene.problem)) {
       const pen = this.#pen(this.live ? below : document.createElement("canvas"), view);
+      if (!this.#tiles) scene.background?.paintOften(pen, view);
       this.#draft = { scene, view, canvas: pen.context.canvas, batches: paintScene(pen, view, scene) };
       this.#sceneChanged = false;
     }

@@ -114,6 +114,14 @@ export class Viewport {
     return [Number(east.toFixed(digits)), Number(north.toFixed(digits))];
   }
 
+  /** Where the corner of a picture of another view belongs in this one, and by how much it grows. */
+  placeOf(other: Viewport) {
+    const factor = this.scale / other.scale;
+    const x = (other.middle[0] - this.middle[0]) * this.scale + (this.width - other.width * factor) / 2;
+    const y = (other.middle[1] - this.middle[1]) * this.scale + (this.height - other.height * factor) / 2;
+    return { x, y, factor };
+  }
+
   shows(point: Point, margin = 0) {
     return (
       point[0] > -margin &&

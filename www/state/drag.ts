@@ -1,11 +1,11 @@
-/** One drag of a field or a center: many moves, and one undo step. */
+/** One drag of a field, a gate or a center: many moves, and one undo step. */
 
-import { change } from "./edits.ts";
+import { movedTo } from "./edits.ts";
 import type { Location, Place } from "./state.ts";
 import type { Store } from "./store.ts";
 
 /** A larger problem takes longer than a frame to hand to a worker, so it is planned only when the pointer rests. */
-const MOST_LIVE_PLACES = { straight: 2500, matrix: 300 };
+const MOST_LIVE_PLACES = 2500;
 const REST_MS = 200;
 
 export class Drag {
@@ -52,8 +52,8 @@ export class Drag {
 
   #sendSoon() {
     if (this.#ended) return;
-    const { fields, centers, distancesKm } = this.#store.state.problem;
-    const live = fields.length + centers.length <= MOST_LIVE_PLACES[distancesKm ? "matrix" : "straight"];
+    const { fields, centers } = this.#store.state.problem;
+    const live = fields.length + centers.length <= MOST_LIVE_PLACES;
     clearTimeout(this.#rest);
     // Each move waits for the plan of the one before. If it superseded that, a steady drag would never see a plan.
     if (this.#sending || (this.#sent && this.#store.state.stale) || this.#location === this.#sent) return;
@@ -62,10 +62,10 @@ export class Drag {
   }
 
   async #send(dragging: boolean) {
-    const [{ kind, id }, location, merge] = [this.#place, this.#location, this.#sent !== undefined];
+    const [location, merge] = [this.#location as Location, this.#sent !== undefined];
     this.#sent = location;
     this.#sending = true;
-    await this.#store.edit((problem) => change(problem, `${kind}s`, id, { location }), {
+    await this.#store.edit((problem) => movedTo(problem, this.#place, location), {
       merge,
       moved: dragging ? "dragged" : "dropped",
     });

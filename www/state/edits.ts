@@ -1,6 +1,8 @@
 /** Edits as pure functions. What they leave alone keeps its identity, so undo steps share their memory. */
 
 import type { List, Problem } from "../../js/api/types.ts";
+import { fieldsById } from "./lookup.ts";
+import type { Location, Place } from "./state.ts";
 
 export type Item<L extends List> = Problem[L][number];
 
@@ -20,4 +22,14 @@ export function change<L extends List>(
 ): Problem {
   const items = (problem[list] as Item<L>[]).map((item) => (item.id === id ? patched(item, patch) : item));
   return { ...problem, [list]: items };
+}
+
+/** A field takes its gate along, unless it has a boundary, which stays where it is and keeps the gate. */
+export function movedTo(problem: Problem, { kind, id, isGate }: Place, location: Location): Problem {
+  if (isGate) return change(problem, "fields", id, { gate: location });
+  const field = kind === "field" ? fieldsById(problem).get(id) : undefined;
+  if (!field?.gate || field.boundary) return change(problem, `${kind}s`, id, { location });
+  const along = (axis: 0 | 1, gate: Location) =>
+    Number((gate[axis] + location[axis] - field.location[axis]).toFixed(7));
+  return change(problem, "fields", id, { location, gate: [along(0, field.gate), along(1, field.gate)] });
 }

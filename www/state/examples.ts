@@ -9,19 +9,30 @@ export interface Example {
   name: (t: Translate) => string;
   options: GenerateOptions;
   adapt?: (problem: Problem) => Problem;
+  /** Gives an OpenStreetMap file for it. */
+  roads?: (problem: Problem) => Promise<string>;
 }
 
 /** Lays a planar problem on the wheat land of eastern Henan. */
-function onTheGlobe(problem: Problem): Problem {
+function onTheGlobe(problem: Problem, shrink = 1): Problem {
   const place = <Item extends { location: Location }>(item: Item): Item => ({
     ...item,
     location: [
-      Number((114.3 + item.location[0] / 185).toFixed(5)),
-      Number((33.7 + item.location[1] / 222).toFixed(5)),
+      Number((114.3 + item.location[0] / 185 / shrink).toFixed(5)),
+      Number((33.7 + item.location[1] / 222 / shrink).toFixed(5)),
     ],
   });
   const [centers, fields] = [problem.centers.map(place), problem.fields.map(place)];
   return { ...problem, coordinates: "wgs84", detourFactor: 1.3, centers, fields };
+}
+
+async function roadsAround({ centers, fields }: Problem) {
+  const { madeUpRoads, toOsm } = await import("./example-roads.ts");
+  const corner = (pick: typeof Math.min, margin: number) =>
+    [0, 1].map(
+      (axis) => pick(...[...centers, ...fields].map(({ location }) => location[axis] ?? 0)) + margin,
+    ) as Location;
+  return toOsm(madeUpRoads(corner(Math.min, -0.006), corner(Math.max, 0.006), 22));
 }
 
 const cooperative: Example = {
@@ -36,6 +47,12 @@ export const examples: Example[] = [
     name: (t) => t("On the real map"),
     options: { family: "farm", centers: 4, fields: 60, seed: 3 },
     adapt: onTheGlobe,
+  },
+  {
+    name: (t) => t("Roads and tracks"),
+    options: { family: "farm", centers: 2, fields: 40, seed: 9 },
+    adapt: (problem) => ({ ...onTheGlobe(problem, 3), detourFactor: undefined }),
+    roads: roadsAround,
   },
   { name: (t) => t("Tight windows"), options: { family: "tight", centers: 5, fields: 60, seed: 4 } },
   {
@@ -57,9 +74,11 @@ export const examples: Example[] = [
 
 export async function openExample(store: Store, example = cooperative) {
   try {
-    const { name, options, adapt = (problem) => problem } = example;
+    const { name, options, roads, adapt = (problem) => problem } = example;
     const problem = adapt(await (await store.planner()).generate(options));
+    const file = roads && new File([await roads(problem)], "example.osm");
     await store.load({ ...problem, name: name(store.t) });
+    if (file) await store.features.find((feature) => feature.openRoads)?.openRoads?.(store, file, true);
   } catch (error) {
     store.reportFailure(error, () => openExample(store, example));
   }

@@ -40,6 +40,10 @@ export interface Feature {
   openFiles?: (store: Store, files: File[]) => unknown;
   /** Takes pasted text that is neither a problem nor a plan. */
   openText?: (store: Store, text: string) => unknown;
+  /** Takes an OpenStreetMap file for the open problem. */
+  openRoads?: (store: Store, file: File, isMadeUp?: true) => Promise<unknown>;
+  /** Resolves when the state's `legs` know all that they will of the plan. */
+  traceRoutes?: (store: Store) => Promise<unknown>;
   /** Completes every edit before it is validated. */
   amend?: (store: Store, before: Problem, after: Problem) => Problem | Promise<Problem>;
 }

@@ -1,10 +1,11 @@
 /** Adds, renames and removes centers, machines and fields. What follows from that is the planner's to say. */
 
 import { toJson } from "../../js/api/json.ts";
+import { withoutTables } from "../../js/api/roads/places.ts";
 import type { Edit, Field, List, Problem } from "../../js/api/types.ts";
 import { change, type Item, patched } from "./edits.ts";
 import { fieldsById } from "./lookup.ts";
-import { fieldText, solverText } from "./solver-text.ts";
+import { fieldText, forSolver } from "./solver-text.ts";
 import type { EditOptions, Store } from "./store.ts";
 
 /**
@@ -23,7 +24,7 @@ export function withCarried(problem: Problem, returned: Problem): Problem {
 }
 
 export async function edited(store: Store, problem: Problem, edit: Edit): Promise<Problem> {
-  const text = solverText({ ...problem, distancesKm: undefined });
+  const text = forSolver(withoutTables(problem));
   return withCarried(problem, await (await store.planner()).edit(text, edit));
 }
 
@@ -31,7 +32,7 @@ export async function edited(store: Store, problem: Problem, edit: Edit): Promis
 async function editedWithPlan(store: Store, problem: Problem, edit: Edit, now: number | undefined) {
   const { plan } = store.state;
   if (!plan || (edit.action === "remove" && now === undefined)) return edited(store, problem, edit);
-  const update = await (await store.planner()).editPlanned(solverText(problem), plan, edit, { now });
+  const update = await (await store.planner()).editPlanned(forSolver(problem), plan, edit, { now });
   return { plan: update.plan, problem: withCarried(problem, update.problem) };
 }
 

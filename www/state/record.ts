@@ -2,7 +2,7 @@
 
 import type { DayEvent } from "../../js/api/types.ts";
 import { withCarried } from "./list-edits.ts";
-import { solverText } from "./solver-text.ts";
+import { forSolver } from "./solver-text.ts";
 import type { EditOptions, Store } from "./store.ts";
 
 /** One edit, at the store's time unless `now` is given. The routes are planned again unless only confirmed. */
@@ -10,7 +10,7 @@ export function record(store: Store, event: DayEvent, options: EditOptions = {})
   return store.edit(
     async (problem, now) => {
       const plan = store.state.plan ?? { routes: [] };
-      const update = await (await store.planner()).record(solverText(problem), plan, event, { now });
+      const update = await (await store.planner()).record(forSolver(problem), plan, event, { now });
       return { plan: update.plan, problem: withCarried(problem, update.problem) };
     },
     { replan: event.action !== "confirm", ...options },

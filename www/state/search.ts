@@ -1,8 +1,9 @@
 /** Runs the store's one search at a time. A newer search supersedes an older one, whose results are never shown. */
 
 import { refusalOf } from "../../js/api/errors.ts";
+import { withoutTables } from "../../js/api/roads/places.ts";
 import type { Figures, Plan } from "../../js/api/types.ts";
-import { solverText, startText } from "./solver-text.ts";
+import { forSolver, startText } from "./solver-text.ts";
 import type { Store } from "./store.ts";
 
 /** `quick`: a moment's search, during a drag. `full`: the whole budget. `settle`: the one, then the other. */
@@ -82,9 +83,7 @@ export class Search {
     const store = this.#store;
     const { problem, opened } = store.state;
     try {
-      const partition = await (await store.planner()).partition(
-        solverText({ ...problem, distancesKm: undefined }),
-      );
+      const partition = await (await store.planner()).partition(forSolver(withoutTables(problem)));
       // In a drag the cells of a frame ago are better than none.
       if (store.state.problem === problem || (store.state.dragging && store.state.opened === opened))
         store.set({ partition });
@@ -107,7 +106,7 @@ export class Search {
     const [{ problem, now }, settings] = [store.state, this.#settings()];
     const planner = await store.planner();
     if (!store.state.partition) this.partition();
-    const text = solverText(problem);
+    const sent = forSolver(problem);
     const figures: Figures[] = [];
     let start = from;
     let flushing = false;
@@ -131,7 +130,7 @@ export class Search {
     for (const budget of effort === "quick" ? [quick] : effort === "full" || once ? [{}] : [quick, {}]) {
       if (this.#running !== running) return;
       const earlier = figures.at(-1);
-      start = await planner.solve(text, {
+      start = await planner.solve(sent, {
         ...settings,
         ...budget,
         // What has happened keeps the times that the plan gives it.

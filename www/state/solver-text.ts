@@ -4,11 +4,17 @@ import { toJson } from "../../js/api/json.ts";
 import type { Field, Plan, Problem } from "../../js/api/types.ts";
 import { cached } from "./lookup.ts";
 
-/** An edit leaves most fields alone, so their text is kept. */
-export const fieldText = cached((field: Field) => toJson({ ...field, boundary: undefined, meta: undefined }));
+const bare = cached((field: Field): Field => ({ ...field, boundary: undefined, meta: undefined }));
 
-/** The problem as JSON, less the boundaries and `meta`, which are only carried and may be most of it. */
-export function solverText({ fields, meta: _, ...rest }: Problem) {
+/** An edit leaves most fields alone, so their text is kept. */
+export const fieldText = cached((field: Field) => toJson(bare(field)));
+
+/**
+ * The problem less the boundaries and `meta`, which are only carried and may be most of it. It is JSON text unless it
+ * has road tables, which the planner sends apart.
+ */
+export function forSolver({ fields, meta: _, ...rest }: Problem): Problem | string {
+  if (rest.distancesKm || rest.durationsMin) return { ...rest, fields: fields.map(bare) };
   return `${toJson(rest).slice(0, -1)},"fields":[${fields.map(fieldText).join()}]}`;
 }
 

@@ -1,14 +1,15 @@
 /** Everything that the views draw, and how they hear that it changed. */
 
 import type { Location } from "../../js/api/inputs.ts";
+import type { Network, Size } from "../../js/api/roads/index.ts";
 import type { Tiles } from "../../js/api/tiles.ts";
 import type { Figures, Partition, Plan, Problem, SearchOptions, Violation } from "../../js/api/types.ts";
 import type { Language } from "../i18n/locale.ts";
 
 export type { Location, Tiles };
 
-/** Something with a place on the map. */
-export type Place = { kind: "field" | "center"; id: string };
+/** Something with a place on the map, or a field's gate. */
+export type Place = { kind: "field" | "center"; id: string; isGate?: true };
 
 /** What tells a route from the others. */
 export type RouteKey = { machine: string; unit: number; day: number };
@@ -38,9 +39,18 @@ export interface Dialog {
 /** The road between two places, where it is known. */
 export type Legs = (from: Location, to: Location) => Location[] | undefined;
 
+/** The roads that a problem's tables were measured on. */
+export interface StoredRoads {
+  network: Network;
+  size: Size;
+  /** An example's, which are not OpenStreetMap's. */
+  isMadeUp?: true;
+}
+
 export interface State {
   /** Normalized, valid, and never changed in place. */
   problem: Problem;
+  roads?: StoredRoads;
   plan?: Plan;
   /** The limits that a plan set by hand breaks. */
   violations: Violation[];
@@ -76,6 +86,8 @@ export interface State {
   day?: number;
   tiles?: Tiles;
   legs?: Legs;
+  /** By id, where the roads enter each field that has a boundary. */
+  entrances?: Map<string, Location>;
   /** The map is waiting for the user to choose a point. */
   picking?: { prompt: string; answer: (location?: Location) => void };
 

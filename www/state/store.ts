@@ -6,7 +6,7 @@ import { nowOf } from "./clock.ts";
 import { exists } from "./lookup.ts";
 import { inputErrors, Screen } from "./screen.ts";
 import { type Effort, Search } from "./search.ts";
-import { solverText } from "./solver-text.ts";
+import { forSolver } from "./solver-text.ts";
 import type { State } from "./state.ts";
 
 /** Each undo step holds a whole plan, so a large problem gets fewer of them. */
@@ -15,7 +15,7 @@ const UNDO_STEPS = { least: 20, most: 200, fieldsInAll: 400_000 };
 /** The code of the one error that a change resolves to when the fault is the planner's, not the input's. */
 export const FAILED = "failed";
 
-type Snapshot = Pick<State, "problem" | "plan" | "violations" | "stale" | "now"> & {
+type Snapshot = Pick<State, "problem" | "roads" | "plan" | "violations" | "stale" | "now"> & {
   /** The step between it and the present opened another problem. */
   opens: boolean;
 };
@@ -25,6 +25,8 @@ export interface EditOptions {
   plan?: Plan;
   /** A new `now`; null clears it. */
   now?: number | null;
+  /** The roads that its tables are from now; null clears them. */
+  roads?: State["roads"] | null;
   /** False keeps the routes and only prices them again. */
   replan?: boolean;
   /** Join the previous undo step. */
@@ -35,7 +37,7 @@ export interface EditOptions {
   moved?: "dragged" | "dropped";
 }
 
-export interface LoadOptions extends Pick<EditOptions, "plan" | "now" | "quiet"> {
+export interface LoadOptions extends Pick<EditOptions, "plan" | "now" | "roads" | "quiet"> {
   /** Go on searching from `plan`, instead of only showing it. */
   solve?: boolean;
   /** Clear the undo history. */
@@ -99,7 +101,7 @@ export class Store extends Screen {
         now = nowOf({ ...this.state, problem, now: before.firstDay ? undefined : now });
       for (const { amend } of this.features) if (amend) problem = await amend(this, before, problem);
       if (problem !== before && !options.moved) {
-        const errors = await (await this.planner()).validate(solverText(problem));
+        const errors = await (await this.planner()).validate(forSolver(problem));
         if (errors.length > 0) throw new AggregateError(errors);
       }
       const plan = start ?? this.state.plan;
@@ -107,7 +109,8 @@ export class Store extends Screen {
       const next =
         keep && plan ? await this.#priced(problem, { ...plan, now }) : { plan, violations: [], stale: true };
       this.#record(options);
-      this.#show({ problem, now, ...next }, options.moved === "dragged" ? "quick" : "settle", start);
+      const roads = options.roads === undefined ? this.state.roads : (options.roads ?? undefined);
+      this.#show({ problem, roads, now, ...next }, options.moved === "dragged" ? "quick" : "settle", start);
     });
   }
 
@@ -131,6 +134,7 @@ export class Store extends Screen {
       this.#show(
         {
           problem,
+          roads: options.roads ?? undefined,
           now: options.now === null ? undefined : (options.now ?? next.plan?.now),
           ...next,
           ...view,
@@ -234,20 +238,19 @@ export class Store extends Screen {
   }
 
   async #priced(problem: Problem, given: Plan) {
-    const { violations, ...plan } = await (await this.planner()).evaluate(solverText(problem), given);
+    const { violations, ...plan } = await (await this.planner()).evaluate(forSolver(problem), given);
     return { plan, violations, stale: false };
   }
 
   #snapshot(opens: boolean): Snapshot {
-    const { problem, plan, violations, stale, now } = this.state;
-    return { problem, plan, violations, stale, now, opens };
+    const { problem, roads, plan, violations, stale, now } = this.state;
+    return { problem, roads, plan, violations, stale, now, opens };
   }
 
   #record({ merge = false, opens = false } = {}) {
     if (merge) return;
     this.dismiss("undo");
-    const { fields, distancesKm = [] } = this.state.problem;
-    const affordable = Math.floor(UNDO_STEPS.fieldsInAll / (fields.length + distancesKm.length ** 2 / 30));
+    const affordable = Math.floor(UNDO_STEPS.fieldsInAll / this.state.problem.fields.length);
     const steps = Math.max(UNDO_STEPS.least, Math.min(UNDO_STEPS.most, affordable));
     this.#past = [...this.#past.slice(1 - steps), this.#snapshot(opens)];
     this.#future = [];

@@ -1,6 +1,14 @@
 /** What people want to know of a field, a center, a machine or a route, for tooltips and details alike. */
 
-import { activeMin, breaksOf, fieldCount, isDeclined, staysOf, sum } from "../../js/api/totals.ts";
+import {
+  activeMin,
+  breaksOf,
+  fieldCount,
+  isDeclined,
+  isStraight,
+  staysOf,
+  sum,
+} from "../../js/api/totals.ts";
 import type { Route, Stop } from "../../js/api/types.ts";
 import { centersById, fieldsById, findRoute, machinesById, reasonFor, visitsTo } from "../state/lookup.ts";
 import type { Target } from "../state/state.ts";
@@ -47,12 +55,13 @@ export function workOf({ t }: Store, routes: Route[]) {
 }
 
 function totals(store: Store, routes: Route[]): Description["facts"] {
-  const { t, format } = store;
+  const { t, format, state } = store;
   const total = (part: (route: Route) => number) => sum(routes.map(part));
+  const km = format.km(total(({ km }) => km));
   return [
     [t("Work"), `${workOf(store, routes)}, ${format.area(total(({ areaHa }) => areaHa))}`],
     [t("Machine hours"), format.duration(total(activeMin))],
-    [t("Distance"), format.km(total(({ km }) => km))],
+    [t("Distance"), isStraight(state.problem) ? t("{km}, a straight-line estimate", { km }) : km],
     [t("Cost"), format.money(total(({ cost }) => cost))],
   ];
 }

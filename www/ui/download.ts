@@ -9,10 +9,12 @@ const TYPES: Record<string, string> = {
 };
 
 /** Hands the user a file, of the type that its name ends in. */
-export function download(name: string, content: BlobPart) {
+export function download(name: string, content: BlobPart | string[]) {
   const type = TYPES[name.split(".").at(-1) ?? ""] ?? "application/octet-stream";
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(content instanceof Blob ? content : new Blob([content], { type }));
+  link.href = URL.createObjectURL(
+    content instanceof Blob ? content : new Blob(Array.isArray(content) ? content : [content], { type }),
+  );
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

@@ -12,7 +12,7 @@ import { define } from "./view.ts";
 const MOST_QR_CHARACTERS = 1700;
 
 class LinkCard extends LitElement {
-  static override properties = { t: { attribute: false }, url: {}, copied: { state: true } };
+  static override properties = { t: { attribute: false }, url: {}, shortUrl: {}, copied: { state: true } };
   static override styles = [
     shared,
     css`
@@ -24,6 +24,8 @@ class LinkCard extends LitElement {
 
   declare t: Translate;
   declare url: string;
+  /** For the code, if `url` is too long for one. */
+  declare shortUrl?: string;
   declare copied: boolean;
 
   override willUpdate(changed: PropertyValues) {
@@ -32,10 +34,11 @@ class LinkCard extends LitElement {
 
   override render() {
     const { t, url } = this;
+    const coded = [url, this.shortUrl].find((each) => each && each.length <= MOST_QR_CHARACTERS);
     // Closing the share sheet rejects, and needs no answer.
     const share = () => navigator.share({ url }).catch(() => {});
     return html`<div class="stack">
-      ${url.length > MOST_QR_CHARACTERS ? html`<p class="callout">${t("This link is too long for a QR code. Send it as a link.")}</p>` : this.#code()}
+      ${coded ? this.#code(coded) : html`<p class="callout">${t("This link is too long for a QR code. Send it as a link.")}</p>`}
       <label class="control"><span>${t("Link")}</span><input readonly .value=${url} @focus=${this.#select}></label>
       <div class="row">
         <button class="primary" ?hidden=${!("share" in navigator)} @click=${share}>${icon(Share2)}${t("Send")}</button>
@@ -46,8 +49,8 @@ class LinkCard extends LitElement {
     </div>`;
   }
 
-  #code() {
-    const { data, size } = encode(this.url, { border: 4 });
+  #code(url: string) {
+    const { data, size } = encode(url, { border: 4 });
     const squares = data.flatMap((row, y) => row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : "")));
     return html`<svg role="img" aria-label=${this.t("QR code of the link")} viewBox="0 0 ${size} ${size}"
       shape-rendering="crispEdges"><path d=${squares.join("")} fill="#000"/></svg>`;

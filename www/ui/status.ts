@@ -4,7 +4,7 @@ import { html } from "lit";
 import type { Field, Plan, Problem, Status, Task } from "../../js/api/types.ts";
 import type { Translate } from "../i18n/locale.ts";
 import { change } from "../state/edits.ts";
-import { solverText } from "../state/solver-text.ts";
+import { forSolver } from "../state/solver-text.ts";
 import type { Store } from "../state/store.ts";
 import { Answer, finalPlan } from "./answer.ts";
 import { selectInput } from "./controls.ts";
@@ -21,7 +21,7 @@ export function watchTasks(view: View) {
       return plan && ([view.store.state.problem, plan, view.store.now] as const);
     },
     async (planner, problem: Problem, plan: Plan, now: number | undefined) => {
-      const tasks = await planner.tasks(solverText(problem), plan, { now });
+      const tasks = await planner.tasks(forSolver(problem), plan, { now });
       return new Map(tasks.map((task) => [task.field, task]));
     },
   );

@@ -1,5 +1,6 @@
 // The readers and writers, off the page's thread.
-import init, { exportPlan, exportProblem, importFiles, template } from "../../../build/wasm/files/files.js";
+import init, * as files from "../../../build/wasm/files/files.js";
+import { acceptingTables } from "../tables/receive.ts";
 import { serve } from "../threads/serve.ts";
 import type { Content } from "./index.ts";
 
@@ -11,6 +12,8 @@ async function bytesOf(content: Content): Promise<Uint8Array> {
   return new Uint8Array(await new Blob([content]).slice(0, MOST_BYTES).arrayBuffer());
 }
 
+const { exportPlan, exportProblem, importFiles, template } = files;
+
 const calls = {
   importFiles: async (names: string[], contents: Content[], options: string, base?: string) =>
     importFiles(names, await Promise.all(contents.map(bytesOf)), options, base),
@@ -21,4 +24,4 @@ const calls = {
 
 export type FilesCalls = typeof calls;
 
-serve(init, calls);
+serve(init, acceptingTables(files, calls));

@@ -2,6 +2,7 @@
 import type { ExportOptions, Imported, ImportOptions, PlanFormat } from "../../../build/wasm/files/files.js";
 import type { PlanInput, ProblemInput } from "../inputs.ts";
 import { toJson } from "../json.ts";
+import { callWith, toSend } from "../tables/send.ts";
 import { Remote } from "../threads/remote.ts";
 import type { FilesCalls } from "./files-worker.ts";
 import { bundled } from "./program.ts";
@@ -63,16 +64,22 @@ export function createFiles(urls: FilesOptions = {}): Files {
         await remote.call("importFiles", names, contents, toJson(options), base && toJson(base)),
       );
     },
-    exportPlan: (problem, plan, format, options = {}) =>
-      remote.call(
+    async exportPlan(problem, plan, format, options = {}) {
+      const sent = toSend(problem);
+      return callWith(
+        remote,
+        sent,
         "exportPlan",
-        toJson(problem),
+        sent.text,
         toJson(plan),
         JSON.stringify(format),
         toJson(options),
-      ) as Bytes,
-    exportProblem: (problem, options = {}) =>
-      remote.call("exportProblem", toJson(problem), toJson(options)) as Bytes,
+      ) as Bytes;
+    },
+    async exportProblem(problem, options = {}) {
+      const sent = toSend(problem);
+      return callWith(remote, sent, "exportProblem", sent.text, toJson(options)) as Bytes;
+    },
     template: (options = {}) => remote.call("template", toJson(options)) as Bytes,
     dispose: () => remote.dispose(),
   };

@@ -11,6 +11,7 @@ export type Job = Pick<
   | "id"
   | "name"
   | "location"
+  | "gate"
   | "operation"
   | "contact"
   | "phone"
@@ -51,6 +52,10 @@ export interface Sheet
   /** It ends at its last stop. */
   staysOut?: true;
   stops: Job[];
+  /** Its km are straight lines on the globe. */
+  isStraight?: true;
+  /** The line of each drive, as steps east and north from its start, in hundred thousandths of a degree. */
+  roads?: number[][];
 }
 
 const [someText, someNumber] = [optional(text), optional(number)];
@@ -74,11 +79,14 @@ export const SHEET: LinkFormat<Sheet> = {
     from: optional(namedPlace),
     staysOut: optional(oneOf(true)),
     pauses: optional(listOf(point)),
+    isStraight: optional(oneOf(true)),
+    roads: optional(listOf(listOf(number))),
     stops: listOf(
       shaped<Job>({
         id: text,
         name: someText,
         location: point,
+        gate: optional(point),
         areaHa: number,
         fieldHa: someNumber,
         operation: someText,

@@ -1,14 +1,17 @@
-/** Fills rows and columns of the road matrix from an OSRM server, page by page. */
+/** Fills rows and columns of the road tables from an OSRM server, page by page. */
 
 import { Failure } from "../failure.ts";
+import type { Location } from "../inputs.ts";
+import { RoadTable } from "../tables/table.ts";
 import type { Problem } from "../types.ts";
-import { NO_ROAD_KM, type Point, placesOf } from "./matrix.ts";
-import { codeOf, MAX_COORDINATES, type Osrm } from "./osrm.ts";
+import { type Drives, rearranged } from "./carry.ts";
+import { codeOf, type Drive, MOST_COORDINATES, MOST_PAIRS, NO_ROAD, type Osrm } from "./osrm.ts";
+import { NO_ROAD_KM, placesOf, spotOf } from "./places.ts";
 
-/** Their matrix is some 35 MB of JSON, and a problem may have 50 MB. */
-const MAX_PLACES = 2000;
+/** As for the built-in router. */
+const MAX_PLACES = 5000;
 
-/** Rows and columns of the matrix that one request asks for. */
+/** Rows and columns of the tables that one request asks for. */
 type Page = [sources: number[], destinations: number[]];
 
 const chunks = <T>(list: T[], size: number) =>
@@ -17,59 +20,77 @@ const chunks = <T>(list: T[], size: number) =>
   );
 const halves = <T>(list: T[]) => chunks(list, Math.ceil(list.length / 2));
 
+/** The shorter list is cut into parts of a square page's side, and the longer into what then fits. */
 function paged(sources: number[], destinations: number[]): Page[] {
   if (sources.length === 0 || destinations.length === 0) return [];
-  if (new Set([...sources, ...destinations]).size <= MAX_COORDINATES) return [[sources, destinations]];
-  const height = Math.min(
-    sources.length,
-    Math.max(MAX_COORDINATES / 2, MAX_COORDINATES - destinations.length),
-  );
-  const columns = chunks(destinations, MAX_COORDINATES - height);
-  return chunks(sources, height).flatMap((rows) => columns.map((some): Page => [rows, some]));
+  const short = Math.min(sources.length, destinations.length, Math.sqrt(MOST_PAIRS));
+  const long = Math.min(Math.floor(MOST_PAIRS / short), MOST_COORDINATES - short);
+  const isWide = sources.length <= destinations.length;
+  const columns = chunks(destinations, isWide ? long : short);
+  return chunks(sources, isWide ? short : long).flatMap((rows) => columns.map((some): Page => [rows, some]));
 }
+
+const drivesOf = (cells: number): Drives => ({
+  distancesKm: new Float64Array(cells),
+  durationsMin: new Float64Array(cells),
+});
 
 /** One measuring job. After a failure or a cancel, `run` goes on from the page that it had reached. */
 export class Measurement {
   readonly problem: Problem;
   readonly #osrm: Osrm;
-  readonly #points: Point[];
-  readonly #matrix: number[][];
+  readonly #points: Location[];
+  /** All of both tables, row after row; or else the drives of some places. */
+  readonly #whole?: Drives;
+  readonly #some: Map<number, Drives>;
   readonly #pages: Page[];
   readonly #offRoad = new Set<number>();
   #done = 0;
 
-  /** Measures the given rows and their columns; by default, all. */
+  /** Measures the given rows and their columns in the problem's tables; by default, new tables. */
   constructor(osrm: Osrm, problem: Problem, rows?: number[]) {
     this.problem = problem;
     this.#osrm = osrm;
-    this.#points = placesOf(problem).map((place) => place.location);
+    this.#points = placesOf(problem).map(spotOf);
     const count = this.#points.length;
     if (count > MAX_PLACES) {
       throw new Failure((t) =>
-        t("Road distances take {limit} places at most, not {count}.", { limit: MAX_PLACES, count }),
+        t(
+          "Road distances take {limit} places at most, not {count}. Split the problem, or set a detourFactor.",
+          {
+            limit: MAX_PLACES,
+            count,
+          },
+        ),
       );
     }
+    this.#whole = rows ? undefined : drivesOf(count * count);
+    this.#some = new Map(rows?.map((row) => [row, drivesOf(2 * count)]));
     const all = [...this.#points.keys()];
-    const wanted = new Set(rows ?? all);
-    const others = all.filter((row) => !wanted.has(row));
-    this.#matrix = all.map((row) => problem.distancesKm?.[row]?.slice() ?? new Array(count).fill(0));
-    this.#pages = [...paged([...wanted], all), ...paged(others, [...wanted])];
+    const others = all.filter((row) => !this.#some.has(row));
+    this.#pages = rows ? [...paged(rows, all), ...paged(others, rows)] : paged(all, all);
   }
 
-  /** The problem with the measured matrix. `onProgress` gets the share that is done, from 0 to 1. */
+  /** The problem with the measured tables. `onProgress` gets the share that is done, from 0 to 1. */
   async run(signal: AbortSignal, onProgress?: (share: number) => void): Promise<Problem> {
     for (const page of this.#pages.slice(this.#done)) {
       onProgress?.(this.#done / this.#pages.length);
       await this.#fill(page, signal);
       this.#done++;
     }
-    const hasRoad = (row: number[], i: number) => row.some((km, j) => i !== j && km < NO_ROAD_KM);
-    if (this.#matrix.length > 2 && !this.#matrix.some(hasRoad)) {
+    const [whole, size] = [this.#whole, this.#points.length];
+    if (!whole)
+      return rearranged(
+        this.problem,
+        [...this.#points.keys()].map((row) => this.#some.get(row) ?? row),
+      );
+    if (size > 2 && !whole.distancesKm.some((km, cell) => cell % (size + 1) > 0 && km < NO_ROAD_KM)) {
       this.#done = 0;
       this.#offRoad.clear();
       throw new Failure((t) => t("The server knows no roads here. Check that its map covers this region."));
     }
-    return { ...this.problem, distancesKm: this.#matrix };
+    const rows = (cells: Float64Array) => new RoadTable({ size, cells }).rows();
+    return { ...this.problem, distancesKm: rows(whole.distancesKm), durationsMin: rows(whole.durationsMin) };
   }
 
   async #fill(page: Page, signal: AbortSignal): Promise<void> {
@@ -110,16 +131,23 @@ export class Measurement {
   }
 
   #table(sources: number[], destinations: number[], signal: AbortSignal) {
-    const pointsOf = (rows: number[]) => rows.map((row) => this.#points[row] as Point);
+    const pointsOf = (rows: number[]) => rows.map((row) => this.#points[row] as Location);
     return this.#osrm.table(pointsOf(sources), pointsOf(destinations), signal);
   }
 
   /** A pair that `table` does not hold has no road. */
-  #write([sources, destinations]: Page, table: number[][]) {
+  #write([sources, destinations]: Page, table: Drive[][]) {
+    const size = this.#points.length;
+    const put = (drives: Drives | undefined, cell: number, { km, minutes }: Drive) => {
+      if (drives) [drives.distancesKm[cell], drives.durationsMin[cell]] = [km, minutes];
+    };
     for (const [i, row] of sources.entries()) {
-      const target = this.#matrix[row] as number[];
       for (const [j, column] of destinations.entries()) {
-        target[column] = row === column ? 0 : (table[i]?.[j] ?? NO_ROAD_KM);
+        if (row === column) continue;
+        const drive = table[i]?.[j] ?? NO_ROAD;
+        put(this.#whole, row * size + column, drive);
+        put(this.#some.get(row), column, drive);
+        put(this.#some.get(column), size + row, drive);
       }
     }
   }

@@ -30,7 +30,9 @@ export class Remote<Offered extends Calls, Event = never> {
   /** Gets what the worker emits. */
   onEvent?: (event: Event) => void;
 
-  private thread?: Thread;
+  /** Another after each crash or `stop`, which has forgotten all that the last one was told. */
+  thread?: Thread;
+
   /** Calls wait here until the worker has its module. */
   private queue?: Request[];
   private readonly pending = new Map<number, Pending>();
@@ -66,13 +68,13 @@ export class Remote<Offered extends Calls, Event = never> {
   /** Ends the worker for good, and rejects its open calls. */
   dispose(): void {
     this.disposed = true;
-    this.end(new PlannerError("disposed"));
+    this.stop(new PlannerError("disposed"));
   }
 
   private start(): Thread {
     const wasmUrl = absolute(this.program.wasmUrl);
     let thread: Thread;
-    const fail = (error: Error) => this.thread === thread && this.end(error);
+    const fail = (error: Error) => this.thread === thread && this.stop(error);
     const onEnd = (detail: string) =>
       fail(new PlannerError(this.queue ? "worker-load" : "worker-crashed", detail));
     const onReply = (reply: Reply) => this.thread === thread && this.receive(reply, onEnd);
@@ -110,7 +112,7 @@ export class Remote<Offered extends Calls, Event = never> {
         this.onEvent?.(reply.event as Event);
         break;
       case "crash":
-        if (this.queue) this.end(new PlannerError("wasm-load", reply.detail));
+        if (this.queue) this.stop(new PlannerError("wasm-load", reply.detail));
         else onEnd(reply.detail);
         break;
       case "lock":
@@ -142,11 +144,12 @@ export class Remote<Offered extends Calls, Event = never> {
     // A slow download is not the worker's silence.
     if (this.isDownloading) return;
     if (++this.unanswered > PINGS_UNANSWERED)
-      this.end(new PlannerError("worker-crashed", "it stopped answering"));
+      this.stop(new PlannerError("worker-crashed", "it stopped answering"));
     else this.thread?.send({ kind: "ping" });
   }
 
-  private end(error: Error): void {
+  /** Ends the worker and rejects its open calls. The next call starts another. */
+  stop(error: Error): void {
     this.thread?.end();
     this.thread = undefined;
     for (const id of [...this.pending.keys()]) this.take(id)?.reject(error);

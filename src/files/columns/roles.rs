@@ -261,3 +261,17 @@ impl Role {
         self.target.starts_with("location") || self.holds == Holds::Location
     }
 }
+
+impl crate::model::Table {
+    /// Of its sheet in an exported workbook, in English and Chinese.
+    pub(crate) fn sheet_names(self) -> [&'static str; 2] {
+        match self {
+            Self::Km => TableKind::Distances.names(),
+            Self::Minutes => ["Driving times", "行车时间"],
+        }
+    }
+
+    pub(crate) fn of_sheet(title: &str) -> Option<Self> {
+        Self::BOTH.into_iter().find(|table| table.sheet_names().contains(&title))
+    }
+}

@@ -4,7 +4,7 @@ use super::rows::Item;
 use crate::say;
 use crate::{
     files::{Finding, TableKind, finding::Report, partial::read_partial, value::compact},
-    model::{Coordinates, FORMAT_VERSION, Problem},
+    model::{Coordinates, FORMAT_VERSION, Problem, Table},
 };
 use serde_json::{Map, Value, json};
 use std::collections::{BTreeMap, BTreeSet};
@@ -44,7 +44,9 @@ impl<'a> Draft<'a> {
         if !append {
             self.list(kind).clear();
         }
-        if kind != TableKind::Machines && self.settings.remove("distancesKm").is_some() {
+        if kind != TableKind::Machines
+            && Table::BOTH.map(|table| self.settings.remove(table.key())) != [None, None]
+        {
             notes.push(Finding::new(
                 "roads-dropped",
                 say!("The road distances no longer fit the places, and were removed."),

@@ -7,7 +7,7 @@ use crate::files::{
     table::Table,
     value::compact,
 };
-use crate::say;
+use crate::{model, say};
 
 impl ImportOptions {
     pub(super) fn choices_for(&self, table: &Table) -> &TableChoices {
@@ -44,7 +44,7 @@ pub fn kinds(tables: &[Table], options: &ImportOptions) -> Result<Vec<TableKind>
     let has_boundaries = |table: &Table| table.is_layer && Layout::guess(table, Fields, None).has_polygons();
     let has_parcels = tables.iter().any(|table| is_open(table) && has_boundaries(table));
     for (table, kind) in tables.iter().zip(&mut kinds) {
-        if has_settings && Distances.names().contains(&table.title.as_str()) {
+        if has_settings && model::Table::of_sheet(&table.title).is_some() {
             *kind = Distances;
         } else if has_parcels
             && table.is_layer

@@ -196,8 +196,9 @@ impl Import<'_> {
         if !context.is_own_export {
             draft.link_operations();
         }
-        if let Some(layout) = layouts.iter().find(|layout| layout.kind == Distances) {
-            draft.settings.insert("distancesKm".into(), matrix(layout.table));
+        for layout in layouts.iter().filter(|layout| layout.kind == Distances) {
+            let table = crate::model::Table::of_sheet(&layout.table.title).unwrap_or(crate::model::Table::Km);
+            draft.settings.insert(table.key().into(), matrix(layout.table));
         }
         self.result.problem = draft.finish(&mut self.bad_rows, &mut self.report);
         if let Some((problem, starter)) = self.result.problem.as_mut().zip(self.options.starter.as_ref()) {
@@ -250,7 +251,7 @@ impl Import<'_> {
     }
 }
 
-/// The road table of an exported workbook, less its row and column of ids. The problem's rules check it.
+/// A road table of an exported workbook, less its row and column of ids. The problem's rules check it.
 fn matrix(table: &Table) -> Value {
     let value = |cell: &Cell| match cell {
         Cell::Number(km) => json!(km),

@@ -8,7 +8,8 @@ use crate::say;
 use crate::{
     files::{Finding, place::Point},
     geometry,
-    model::Coordinates,
+    model::{Coordinates, Field},
+    plan::Route,
 };
 use serde_json::{Value, json};
 
@@ -17,7 +18,21 @@ fn feature(geometry: &str, coordinates: Value, mut properties: Value) -> Value {
     json!({"type": "Feature", "geometry": {"type": geometry, "coordinates": coordinates}, "properties": properties})
 }
 
+/// Lines on the roads are made from OpenStreetMap, whose licence asks for this.
+const CREDIT: &str = "Roads © OpenStreetMap contributors, https://www.openstreetmap.org/copyright";
+
 impl Export<'_> {
+    fn line_of(&self, route: &Route) -> Option<&Vec<Point>> {
+        let mut lines = self.options.lines.iter().filter(|own| own.line.len() >= 2);
+        let own =
+            lines.find(|own| (&own.machine, own.unit, own.day) == (&route.machine, route.unit, route.day));
+        own.map(|own| &own.line)
+    }
+
+    fn credit(&self) -> Option<&str> {
+        self.plan.routes.iter().any(|route| self.line_of(route).is_some()).then_some(CREDIT)
+    }
+
     /// Each feature's `kind` says what it is.
     pub(super) fn geojson(&self) -> Value {
         let mut features = Vec::new();
@@ -31,10 +46,10 @@ impl Export<'_> {
         }
         for route in &self.plan.routes {
             let home = self.center(route).map(|center| center.location);
-            let start = self.first_place(route).map(|field| field.location).or(home);
-            let stops = self
-                .stops(route)
-                .flat_map(|(stop, field)| stop.refill.as_ref().and(home).into_iter().chain([field.location]));
+            let start = self.first_place(route).map(Field::entrance).or(home);
+            let stops = self.stops(route).flat_map(|(stop, field)| {
+                stop.refill.as_ref().and(home).into_iter().chain([field.entrance()])
+            });
             let line: Vec<_> =
                 start.into_iter().chain(stops).chain(home.filter(|_| !route.stays_out)).collect();
             let properties = json!({
@@ -43,7 +58,7 @@ impl Export<'_> {
                 "cost": route.cost, "from": route.from, "staysOut": route.stays_out.then_some(true),
                 "pauses": Some(&route.pauses).filter(|pauses| !pauses.is_empty()),
             });
-            features.push(feature("LineString", json!(line), properties));
+            features.push(feature("LineString", json!(self.line_of(route).unwrap_or(&line)), properties));
         }
         for center in &self.problem.centers {
             features.push(feature(
@@ -76,10 +91,14 @@ impl Export<'_> {
         if self.has_cost_parts {
             map["cost"] = json!(self.plan.cost);
         }
+        if let Some(credit) = self.credit() {
+            map["attribution"] = json!(credit);
+        }
         map
     }
 
-    /// GPX 1.1. Some devices follow routes and others list only waypoints, so each stop is both.
+    /// GPX 1.1. Some devices follow routes and others list only waypoints, so each stop is both. A route's way
+    /// on the roads is a track.
     pub(super) fn gpx(&self) -> Result<String, Finding> {
         if self.problem.coordinates != Some(Coordinates::Wgs84) {
             return Err(Finding::new(
@@ -87,11 +106,16 @@ impl Export<'_> {
                 say!("GPX needs longitudes and latitudes, but this problem lies on a plane."),
             ));
         }
-        let (mut waypoints, mut routes) = (String::new(), String::new());
+        let (mut waypoints, mut routes, mut tracks) = (String::new(), String::new(), String::new());
         for route in &self.plan.routes {
             let day = self.options.pick(["day {}", "第{}天"]).replace("{}", &route.day.to_string());
-            routes +=
-                &format!("<rte><name>{} #{}, {day}</name>\n", escaped(self.machine_name(route)), route.unit);
+            let title = format!("<name>{} #{}, {day}</name>", escaped(self.machine_name(route)), route.unit);
+            routes += &format!("<rte>{title}\n");
+            if let Some(line) = self.line_of(route) {
+                let points: String =
+                    line.iter().map(|[lon, lat]| format!("<trkpt lat=\"{lat}\" lon=\"{lon}\"/>\n")).collect();
+                tracks += &format!("<trk>{title}<trkseg>\n{points}</trkseg></trk>\n");
+            }
             let home = |time| {
                 self.center(route).map(|center| {
                     point("rtept", center.location, self.center_name(route), &time_of_day(route, time))
@@ -103,7 +127,7 @@ impl Export<'_> {
             let departure = time_of_day(route, route.departure);
             let start = self
                 .first_place(route)
-                .map(|field| point("rtept", field.location, wording::name(field), &departure));
+                .map(|field| point("rtept", field.entrance(), wording::name(field), &departure));
             routes.extend(start.or_else(|| home(route.departure)));
             for ((stop, field), position) in self.stops(route).zip(1..) {
                 let name = format!("{position}. {}", wording::name(field));
@@ -115,16 +139,18 @@ impl Export<'_> {
                     .flatten();
                 let details = details.map(String::as_str).collect::<Vec<_>>().join(", ");
                 routes.extend(stop.refill.as_ref().and_then(|stay| home(stay.end)));
-                waypoints += &point("wpt", field.location, &name, &details);
-                routes += &point("rtept", field.location, &name, &details);
+                waypoints += &point("wpt", field.entrance(), &name, &details);
+                routes += &point("rtept", field.entrance(), &name, &details);
             }
             routes.extend(home(route.back).filter(|_| !route.stays_out));
             routes += "</rte>\n";
         }
+        let credit =
+            self.credit().map_or(String::new(), |text| format!("<metadata><desc>{text}</desc></metadata>\n"));
         Ok(format!(
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
              <gpx version=\"1.1\" creator=\"fieldroute\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n\
-             {waypoints}{routes}</gpx>\n"
+             {credit}{waypoints}{routes}{tracks}</gpx>\n"
         ))
     }
 }

@@ -56,6 +56,22 @@ pub struct ExportOptions {
     /// By a field's id, why it is unserved, in place of the English sentence.
     #[cfg_attr(feature = "wasm", tsify(type = "Record<string, string>"))]
     pub reasons: BTreeMap<String, String>,
+    /// For GeoJSON and GPX: the routes' ways on the roads. A route without one goes straight from stop to stop.
+    pub lines: Vec<RouteLine>,
+}
+
+/// The way that a route takes.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+pub struct RouteLine {
+    /// The machine's id.
+    pub machine: String,
+    /// Counted from 1.
+    pub unit: u32,
+    /// Counted from 1.
+    pub day: u32,
+    /// From its start to its end.
+    pub line: Vec<[f64; 2]>,
 }
 
 impl ExportOptions {

@@ -8,17 +8,17 @@ use crate::say;
 use crate::{
     files::{
         Finding,
-        TableKind::{self, Centers, Distances, Fields, Machines, Settings},
+        TableKind::{self, Centers, Fields, Machines, Settings},
         columns::roles::{Holds, IN_PLACE, Role},
         table::Cell,
         value::{Measure, list},
     },
-    model::{Coordinates, Minutes, Problem},
+    model::{Coordinates, Minutes, Problem, Table},
 };
 use serde_json::{Map, Value, json};
 
-/// A larger road table would pass the size of file that can be imported.
-const MOST_MATRIX_PLACES: usize = 1500;
+/// With one road table and with two. More would pass the size of file that can be imported.
+const MOST_TABLE_PLACES: [usize; 2] = [1500, 1000];
 
 /// Writes a problem as an xlsx workbook.
 pub fn export_problem(problem: &Problem, options: &ExportOptions) -> Result<Vec<u8>, Finding> {
@@ -29,36 +29,37 @@ pub fn export_problem(problem: &Problem, options: &ExportOptions) -> Result<Vec<
         [Fields, Centers, Machines]
             .map(|kind| list_sheet(kind, &take(&kind.list()), is_planar, false, options)),
     );
-    take("distancesKm");
+    Table::BOTH.into_iter().for_each(|table| _ = take(table.key()));
     sheets.push(list_sheet(Settings, &json!([settings]), is_planar, false, options));
-    if let Some(matrix) = &problem.distances_km {
-        if matrix.len() > MOST_MATRIX_PLACES {
+    let limit = MOST_TABLE_PLACES[usize::from(Table::BOTH.into_iter().all(|table| problem.has(table)))];
+    for table in Table::BOTH {
+        let Some(rows) = problem.rows(table) else { continue };
+        if rows.len() > limit {
             return Err(Finding::new(
                 "limit",
                 say!(
                     "A workbook holds road distances for {limit} places at most. Save the problem as JSON.",
-                    limit = MOST_MATRIX_PLACES
+                    limit = limit
                 ),
             ));
         }
-        let ids = || {
-            problem
-                .centers
-                .iter()
-                .map(|center| center.id.clone())
-                .chain(problem.fields.iter().map(|field| field.id.clone()))
-        };
-        let row = |(id, row): (String, &Vec<f64>)| {
-            [Cell::Text(id)].into_iter().chain(row.iter().map(|&km| Cell::Number(km))).collect()
-        };
-        let headers = ["km".to_string()].into_iter().chain(ids()).collect();
-        sheets.push(Sheet {
-            name: options.pick(Distances.names()),
-            headers,
-            rows: ids().zip(matrix).map(row).collect(),
-        });
+        sheets.push(road_sheet(problem, table, rows, options));
     }
     sheet::to_xlsx(&sheets)
+}
+
+fn road_sheet(problem: &Problem, table: Table, rows: Vec<&[f64]>, options: &ExportOptions) -> Sheet {
+    let centers = problem.centers.iter().map(|center| center.id.clone());
+    let ids = centers.chain(problem.fields.iter().map(|field| field.id.clone()));
+    let row = |(id, row): (String, &[f64])| {
+        [Cell::Text(id)].into_iter().chain(row.iter().map(|&value| Cell::Number(value))).collect()
+    };
+    let unit = if table == Table::Km { "km" } else { "min" };
+    Sheet {
+        name: options.pick(table.sheet_names()),
+        headers: [unit.to_string()].into_iter().chain(ids.clone()).collect(),
+        rows: ids.zip(rows).map(row).collect(),
+    }
 }
 
 /// A workbook to fill in, with a few rows that plan as they are.

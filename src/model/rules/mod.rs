@@ -24,14 +24,14 @@ impl Problem {
         errors.extend(version("version", self.version.map(u64::from)));
         let mut check = Check { problem: self, errors, item: None };
         check.settings();
-        check.road_table();
+        Table::BOTH.into_iter().for_each(|table| check.road_table(table));
         let centers = check.ids("centers", self.centers.iter().map(|center| center.id.as_str()).collect());
         let machines =
             check.ids("machines", self.machines.iter().map(|machine| machine.id.as_str()).collect());
         check.ids("fields", self.fields.iter().map(|field| field.id.as_str()).collect());
         for (index, center) in self.centers.iter().enumerate() {
             check.item = Some(("centers", index));
-            check.location(center.location);
+            check.point("location", center.location);
         }
         let untimed = self.untimed_fields();
         for (index, machine) in self.machines.iter().enumerate() {
@@ -182,9 +182,10 @@ impl<'a> Check<'a> {
         }
     }
 
-    fn road_table(&mut self) {
-        let Some(rows) = &self.problem.distances_km else { return };
-        let places = self.problem.centers.len() + self.problem.fields.len();
+    #[inline(never)]
+    fn road_table(&mut self, table: Table) {
+        let Some(rows) = self.problem.written(table) else { return };
+        let (key, places) = (table.key(), self.problem.place_count());
         let wrong_length = |count: usize| {
             say!(
                 "Found {count} entries. Write {places}: one for each center, then one for each field.",
@@ -193,13 +194,13 @@ impl<'a> Check<'a> {
             )
         };
         if rows.len() != places {
-            return self.refuse("distancesKm", "length", wrong_length(rows.len()));
+            return self.refuse(key, "length", wrong_length(rows.len()));
         }
         for (from, row) in rows.iter().enumerate() {
             if row.len() != places {
-                self.refuse(&format!("distancesKm[{from}]"), "length", wrong_length(row.len()));
+                self.refuse(&format!("{key}[{from}]"), "length", wrong_length(row.len()));
             } else if let Some(to) = row.iter().position(|km| !AMOUNT.contains(km)) {
-                self.within(&format!("distancesKm[{from}][{to}]"), Some(row[to]), AMOUNT);
+                self.within(&format!("{key}[{from}][{to}]"), Some(row[to]), AMOUNT);
             }
         }
     }
@@ -227,7 +228,8 @@ impl<'a> Check<'a> {
         seen
     }
 
-    fn location(&mut self, [x, y]: [f64; 2]) {
+    #[inline(never)]
+    fn point(&mut self, key: &str, [x, y]: [f64; 2]) {
         let is_globe = self.problem.coordinates == Some(Coordinates::Wgs84);
         if is_globe && (x.abs() > 180.0 || y.abs() > 90.0) {
             let text = say!(
@@ -235,10 +237,13 @@ impl<'a> Check<'a> {
                 x = rounded(x),
                 y = rounded(y),
             );
-            return self.refuse("location", "range", text);
+            return self.refuse(key, "range", text);
         }
-        self.within("location[0]", Some(x), -MAX_NUMBER..=MAX_NUMBER);
-        self.within("location[1]", Some(y), -MAX_NUMBER..=MAX_NUMBER);
+        for (axis, value) in [x, y].into_iter().enumerate() {
+            if let Some(text) = out_of_range(value, -MAX_NUMBER..=MAX_NUMBER) {
+                self.refuse(&format!("{key}[{axis}]"), "range", text);
+            }
+        }
     }
 
     fn machine(&mut self, machine: &Machine, centers: &Ids, untimed: &[&Field]) {
@@ -338,7 +343,10 @@ impl<'a> Check<'a> {
     }
 
     fn field(&mut self, field: &Field, machines: &Ids) {
-        self.location(field.location);
+        self.point("location", field.location);
+        if let Some(gate) = field.gate {
+            self.point("gate", gate);
+        }
         self.within("areaHa", Some(field.area_ha), AMOUNT);
         self.within("durationMin", field.duration_min, AMOUNT);
         self.within("earliest", field.earliest, AMOUNT);

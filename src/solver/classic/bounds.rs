@@ -180,13 +180,14 @@ impl Bounds {
         let (mut km, mut area_ha, mut time, mut cost) = (0.0, 0.0, slot.hours.opens, slot.start_cost);
         // A later departure saves waiting, but past the `leeway` each minute of it is a minute late.
         let (mut waiting_min, mut leeway_min) = (0.0, f64::INFINITY);
-        // A pause or a stay at the center may fill the time that this takes for waiting.
+        // A pause, a stay at the center or a slow road may fill the time that this takes for waiting.
         let prices = instance.prices;
-        let per_idle_min = if slot.pauses.is_empty() && slot.parts.is_empty() {
-            smaller(prices.waiting_per_min, prices.late_per_min)
-        } else {
-            0.0
-        };
+        let per_idle_min =
+            if slot.pauses.is_empty() && slot.parts.is_empty() && !instance.distances.has_minutes() {
+                smaller(prices.waiting_per_min, prices.late_per_min)
+            } else {
+                0.0
+            };
         let mut end = first;
         for pair in self.positions[first..].windows(2) {
             let site = &self.sites[usize::from(pair[0].gene)];

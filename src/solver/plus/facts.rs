@@ -1,6 +1,7 @@
 //! What the search works out once about an instance.
 
 use crate::geometry::distance::{PlaceIx, Surface};
+use crate::model::limits::NO_ROAD_KM;
 use crate::plan::{FieldIx, Instance, Slot, SlotIx, Task, Window, larger, smaller};
 
 /// Facts about an instance that decide how moves are costed.
@@ -15,6 +16,8 @@ pub struct Facts {
     pub prices_lateness: bool,
     pub has_pieces: bool,
     pub has_revenue: bool,
+    /// Whether the road table has a pair of places with no road.
+    pub has_missing_roads: bool,
     /// The first slot of each row of days between which a unit may stay out.
     pub rows: Vec<SlotIx>,
     /// More than serving any one field can cost, so that fewer unserved fields always win.
@@ -38,8 +41,10 @@ impl Facts {
         };
         let is_first =
             |&slot: &SlotIx| instance.slots[slot].nights.is_some_and(|nights| nights.first == slot);
+        let longest_road_km = instance.distances.road_km().iter().copied().fold(0.0, larger);
         Self {
             points,
+            has_missing_roads: longest_road_km >= NO_ROAD_KM,
             curvature: match instance.distances.surface() {
                 Surface::Globe { radius } => (1.0 / (24.0 * radius * radius)) as f32,
                 _ => 0.0,
@@ -55,7 +60,7 @@ impl Facts {
             has_pieces: orders().any(|(job, _)| job.is_divisible),
             has_revenue: orders().any(|(_, terms)| terms.revenue.is_some()),
             rows: SlotIx::all(instance.slots.len()).filter(is_first).collect(),
-            unserved_price: dearest_field(instance) * 8.0 + 1.0,
+            unserved_price: dearest_field(instance, longest_road_km) * 8.0 + 1.0,
             min_per_km: mean(|slot| slot.min_per_km),
             per_km: mean(Slot::cost_per_km),
             least_per_ha: least_per_ha(instance),
@@ -111,13 +116,13 @@ fn least_per_ha(instance: &Instance) -> Vec<f64> {
 }
 
 /// A generous estimate of what serving one field can cost, with the orders that it may push out.
-fn dearest_field(instance: &Instance) -> f64 {
+fn dearest_field(instance: &Instance, longest_road_km: f64) -> f64 {
     let Some(first) = instance.slots.first() else { return 0.0 };
     let job = |&field: &FieldIx| &instance.jobs[field];
     let places =
         instance.open.iter().map(|field| job(field).place).chain(instance.slots.iter().map(|slot| slot.from));
     let span_km = match instance.distances.surface() {
-        Surface::Roads(table) => table.iter().copied().fold(0.0, larger),
+        Surface::Roads(_) => longest_road_km,
         _ => 2.0 * places.map(|place| instance.distances.km(first.home, place)).fold(0.0, larger),
     };
     let last_opening = instance.open.iter().map(|field| job(field).window.earliest).fold(0.0, larger);

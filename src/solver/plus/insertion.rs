@@ -144,7 +144,15 @@ impl<'a> Scan<'a> {
         let positive = |value: f32x4| value.fast_max(f32x4::ZERO);
         let (pace, work) = (splat(slot.min_per_km), splat(demand.work_min));
         let detour = to_km + on_km - f32x4::from(gaps.km);
-        let added_min = detour * pace + work;
+        let (mut to_min, mut on_min, mut added_min) = (to_km * pace, on_km * pace, detour * pace);
+        let mut driving = driving;
+        if instance.distances.has_minutes() {
+            let across_min;
+            [to_min, on_min, across_min] = self.minutes_by_road(tour, block * LANES, trial.gaps);
+            driving += splat(slot.per_min) * (to_min + on_min - across_min - added_min);
+            added_min = to_min + on_min - across_min;
+        }
+        let added_min = added_min + work;
         let driving =
             driving + splat(penalties.per_km.price) * positive(detour - f32x4::splat(tour.spare_km));
         let mut time_cost =
@@ -155,9 +163,9 @@ impl<'a> Scan<'a> {
             let from = splat(demand.window.earliest - tour.opens);
             let until = splat(facts.free_until(&demand.window) - tour.opens);
             let until = if SEASON { until.fast_max(from) } else { until };
-            let soonest = f32x4::from(gaps.first_leave) + to_km * pace;
-            let latest = f32x4::from(gaps.last_leave) + to_km * pace;
-            let onward = |arrival: f32x4| arrival.fast_max(from).fast_min(until) + work + on_km * pace;
+            let soonest = f32x4::from(gaps.first_leave) + to_min;
+            let latest = f32x4::from(gaps.last_leave) + to_min;
+            let onward = |arrival: f32x4| arrival.fast_max(from).fast_min(until) + work + on_min;
             waiting = f32x4::from(gaps.waiting)
                 + positive(from - latest)
                 + positive(f32x4::from(gaps.first_arrival) - onward(latest));
@@ -201,10 +209,10 @@ impl<'a> Scan<'a> {
             } else if doubts.need_walk(prices, fault.to_array()[lane] > 0.0, waiting.to_array()[lane] > 0.0)
                 && cost < self.best
             {
-                let (to_km, on_km) = (f64::from(to_km.to_array()[lane]), f64::from(on_km.to_array()[lane]));
-                let visit = demand.after(Travel { km: to_km, minutes: to_km * slot.min_per_km });
+                let (km, minutes) = (to_km.to_array()[lane].into(), to_min.to_array()[lane].into());
+                let visit = demand.after(Travel { km, minutes });
                 cost = driving.to_array()[lane]
-                    + self.walk::<SEASON>(tour, gap, visit, on_km * slot.min_per_km) as f32;
+                    + self.walk::<SEASON>(tour, gap, visit, on_min.to_array()[lane].into()) as f32;
             }
             if cost < self.best && !random.chance(self.blink) {
                 (self.best, found) = (cost, Some(gap));
@@ -240,6 +248,20 @@ impl<'a> Scan<'a> {
             on_km[lane] = self.instance.distances.km(self.job.place, after) as f32;
         }
         Drives { to_km: to_km.into(), on_km: on_km.into() }
+    }
+
+    /// The minutes to the task, on from it, and across each of four gaps, of which the tour has `gaps`.
+    #[inline(never)]
+    fn minutes_by_road(&self, tour: &Tour, first: usize, gaps: usize) -> [f32x4; 3] {
+        let (instance, place) = (self.instance, self.job.place);
+        let minutes = |from, to| instance.travel(&instance.slots[tour.slot], from, to).minutes as f32;
+        let (mut to_min, mut on_min, mut across_min) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
+        for lane in 0..LANES.min(gaps - first) {
+            let (before, after) = tour.around(instance, first + lane);
+            (to_min[lane], on_min[lane]) = (minutes(before, place), minutes(place, after));
+            across_min[lane] = tour.legs[first + lane].visit.drive_min as f32;
+        }
+        [to_min.into(), on_min.into(), across_min.into()]
     }
 
     /// The cost and penalty of time with `visit` in `gap`, at the cheapest departure.

@@ -11,6 +11,7 @@ mod facts;
 mod first_plan;
 mod idle_days;
 mod insertion;
+mod missing_roads;
 mod mover;
 mod neighbours;
 mod nights;

@@ -6,7 +6,7 @@ use super::tuning::{crossing::POOLED_WITHIN, moves, recreate::OPEN_TOUR, ruin};
 use crate::plan::{FieldIx, Instance, SlotIx, Task, smaller};
 use crate::solver::Random;
 
-/// The operators. Each has a file: `ruin`, `recreate`, `reassign`, `tails`, `days` and `crossover`.
+/// The operators. Each has a file: `ruin`, `recreate`, `reassign`, `tails`, `days`, `missing_roads` and `crossover`.
 pub struct Mover<'a> {
     pub instance: &'a Instance,
     pub shared: &'a mut Shared,
@@ -26,7 +26,11 @@ impl Mover<'_> {
         let may_stay_out =
             index.is_real() && self.instance.slots[self.particle.tours[index].slot].nights.is_some();
         let draw = if index.is_real() { self.shared.random.unit() } else { 1.0 };
-        let (is_changed, follow_up) = if draw < moves::TAILS {
+        let is_cut_off = index == TourIx::UNSERVED && self.shared.facts.has_missing_roads;
+        let (is_changed, follow_up) = if is_cut_off && self.shared.random.chance(moves::THROUGH_OTHERS) {
+            self.serve_through_others(seed, allowance);
+            (false, 0.0)
+        } else if draw < moves::TAILS {
             (self.swap_tails(seed, index), moves::AFTER_TAILS)
         } else if draw >= moves::TAILS + moves::REASSIGN {
             if may_stay_out && self.shared.random.chance(moves::NIGHT) {

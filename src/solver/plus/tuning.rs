@@ -129,6 +129,8 @@ pub mod moves {
     pub const ON_BROKEN: f64 = 0.1;
     pub const ON_BROKEN_WHEN_SHORT: f64 = 0.7;
     pub const ON_UNSERVED: f64 = 0.2;
+    /// Where roads are missing: the chance that an unserved field is tried with a chain of others.
+    pub const THROUGH_OTHERS: f64 = 0.3;
     /// Where units may stay out: the share of reassignments that move whole days of a unit instead, and the
     /// chance that a rebuild starts by changing a night.
     pub const DAYS: f64 = 0.3;

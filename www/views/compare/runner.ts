@@ -10,6 +10,7 @@ import {
 } from "../../../js/api/compare.ts";
 import { PlannerError } from "../../../js/api/errors.ts";
 import type { Tally } from "../../../js/api/tally.ts";
+import type { StoredRoads } from "../../state/state.ts";
 import type { Store } from "../../state/store.ts";
 
 /** The panel is drawn again at most this often while figures stream in. */
@@ -22,6 +23,8 @@ export class Runner {
   chosen?: Tally;
   /** The panel, while it is open. */
   view?: { requestUpdate(): void };
+  /** Those of the problem that it was run on. */
+  #roads?: StoredRoads;
   /** Whether the experiment is on the paper's sizes rather than on the user's problem. */
   isStudy = false;
   #picked?: Comparison;
@@ -59,6 +62,7 @@ export class Runner {
     try {
       const planner = await this.store.planner();
       const problems = isStudy ? await studyProblems(planner) : [this.store.state.problem];
+      this.#roads = isStudy ? undefined : this.store.state.roads;
       this.experiment = new Experiment(problems, this.options);
       [this.isStudy, this.#picked, this.chosen] = [isStudy, undefined, undefined];
       await this.experiment.run(planner, stop, () => this.#redrawSoon());
@@ -82,7 +86,7 @@ export class Runner {
     this.view?.requestUpdate();
     if (store.state.readonly) return;
     if (comparison.problem === store.state.problem) await store.setPlan(plan);
-    else if ((await store.load(comparison.problem, { plan })).length === 0)
+    else if ((await store.load(comparison.problem, { plan, roads: this.#roads })).length === 0)
       comparison.problem = store.state.problem;
     if (comparison.problem === store.state.problem) store.set({ figures: tally.best?.samples });
     this.view?.requestUpdate();

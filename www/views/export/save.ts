@@ -2,6 +2,9 @@
 
 import type { ExportOptions, Files, PlanFormat } from "../../../js/api/files/index.ts";
 import { withFiles } from "../../../js/api/files/with-files.ts";
+import { pairsOf, routeLine } from "../../../js/api/roads/places.ts";
+import type { Plan, Problem } from "../../../js/api/types.ts";
+import { routeLocations } from "../../map/scene.ts";
 import type { Target } from "../../state/state.ts";
 import type { Store } from "../../state/store.ts";
 import { download, fileName } from "../../ui/download.ts";
@@ -13,6 +16,22 @@ async function save(
   write: (files: Files) => Promise<BlobPart>,
 ) {
   download(`${name}.${format}`, await withFiles(write, store.plannerOptions));
+}
+
+async function linesOf(store: Store, problem: Problem, { routes }: Plan) {
+  await Promise.all(store.features.map((feature) => feature.traceRoutes?.(store)));
+  const { legs } = store.state;
+  if (!legs) return undefined;
+  return routes.map((route) =>
+    routeLine(
+      route,
+      pairsOf(routeLocations({ problem }, route)).map(([from, to]) => {
+        const line = legs(from, to) ?? [];
+        // A line of the router's own starts and ends at the entrances. A server's starts and ends on its roads.
+        return store.state.roads && line.length > 0 ? line : [from, ...line, to];
+      }),
+    ),
+  );
 }
 
 /** The whole plan, or the one route that `target` names. */
@@ -28,6 +47,7 @@ export async function savePlan(store: Store, format: PlanFormat, target?: Target
     unit: route?.unit,
     day: route?.day,
     reasons: Object.fromEntries(plan.unserved.map((entry) => [entry.field, store.say(entry)])),
+    lines: format === "geojson" || format === "gpx" ? await linesOf(store, problem, plan) : undefined,
   };
   const name = route
     ? fileName({ ...problem, name: `${route.machine} ${route.unit}` }, `day-${route.day}`)

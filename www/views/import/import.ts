@@ -5,7 +5,9 @@ import { FilePlus, FileSpreadsheet, FileUp } from "lucide";
 import { PlannerError } from "../../../js/api/errors.ts";
 import type { Files, Imported, ImportOptions, TableChoices } from "../../../js/api/files/index.ts";
 import { filesBeside, withFiles } from "../../../js/api/files/with-files.ts";
+import { withoutTables } from "../../../js/api/roads/places.ts";
 import type { Problem } from "../../../js/api/types.ts";
+import { isOsm, openFiles } from "../../state/open.ts";
 import type { Store } from "../../state/store.ts";
 import { chooseFiles } from "../../ui/choose-files.ts";
 import { icon, selectInput } from "../../ui/controls.ts";
@@ -83,8 +85,13 @@ export class ImportView extends View {
     });
   }
 
-  #open(files: File[], keep = false) {
-    if (files.length === 0) return;
+  async #open(files: File[], keep = false) {
+    const [first] = files;
+    if (!first) return;
+    if (files.length === 1 && (await isOsm(first))) {
+      this.store.closeDialog();
+      return openFiles(this.store, files);
+    }
     this.files = keep ? [...this.files, ...files] : files;
     if (!keep) [this.options, this.result] = [{}, undefined];
     this.#mode = undefined;
@@ -95,7 +102,9 @@ export class ImportView extends View {
     const reader = this.#reader;
     if (!reader || this.files.length === 0) return;
     const turn = ++this.#turn;
-    const open = this.store.state.problem;
+    const { problem, roads } = this.store.state;
+    // The scenario's own roads measure the new places.
+    const open = roads ? withoutTables(problem) : problem;
     const readAs = (mode: Mode) =>
       reader.import(this.files, {
         starter: {},
@@ -140,8 +149,11 @@ export class ImportView extends View {
       const areaUnit = unit === "mu" || unit === "acre" ? ({ areaUnit: unit } as const) : {};
       problem = { name: this.files[0]?.name.replace(/\.\w+$/, ""), ...areaUnit, ...problem };
     }
+    const roads = this.#mode === "new" || problem.distancesKm ? undefined : store.state.roads;
     // Added orders join the plan that there is; anything else is planned afresh.
-    const errors = await (this.#mode === "append" ? store.edit(() => problem) : store.load(problem));
+    const errors = await (this.#mode === "append"
+      ? store.edit(() => problem)
+      : store.load(problem, { roads }));
     if (errors.length === 0) store.closeDialog();
   }
 

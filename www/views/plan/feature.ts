@@ -13,7 +13,7 @@ import {
   Sprout,
   Trash2,
 } from "lucide";
-import { change } from "../../state/edits.ts";
+import { movedTo } from "../../state/edits.ts";
 import type { Action, Feature } from "../../state/features.ts";
 import { addCenter, addField, removeItem } from "../../state/list-edits.ts";
 import { emptyProblem, type Place, type Target } from "../../state/state.ts";
@@ -31,16 +31,16 @@ export const showExamples = async (store: Store) =>
   (await import("../../ui/examples-dialog.ts")).examplesDialog(store);
 export const showSettings = async (store: Store) => (await import("./settings.ts")).settingsDialog(store);
 
-async function move(store: Store, { kind, id }: Place) {
+async function move(store: Store, place: Place) {
   const location = await store.pick(store.t("Choose its new place on the map."));
-  if (location) await store.edit((problem) => change(problem, `${kind}s`, id, { location }));
+  if (location) await store.edit((problem) => movedTo(problem, place, location));
 }
 
 const erase = (store: Store, { kind, id }: Place) => removeItem(store, `${kind}s`, id);
 
-function save(store: Store, what: "problem" | "plan") {
-  const text = `${JSON.stringify(store.state[what], undefined, store.state.problem.distancesKm ? 0 : 1)}\n`;
-  download(fileName(store.state.problem, `${what}.json`), text);
+async function save({ state }: Store, what: "problem" | "plan") {
+  const { jsonPieces } = await import("../../../js/api/tables/text.ts");
+  download(fileName(state.problem, `${what}.json`), jsonPieces(state[what], 1));
 }
 
 const onPlace = (run: (store: Store, place: Place) => unknown) => (store: Store, target?: Target) =>

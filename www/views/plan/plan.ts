@@ -2,7 +2,7 @@
 
 import { html, nothing } from "lit";
 import { Play, SlidersHorizontal, Square } from "lucide";
-import { declinedOf, fieldCount, finishOf, sum, unservedOf } from "../../../js/api/totals.ts";
+import { declinedOf, fieldCount, finishOf, isStraight, sum, unservedOf } from "../../../js/api/totals.ts";
 import type { Figures, Plan } from "../../../js/api/types.ts";
 import { addCenter, addField, addMachine } from "../../state/list-edits.ts";
 import { cached } from "../../state/lookup.ts";
@@ -115,12 +115,23 @@ export default class PlanPanel extends View {
         ${total(t("Late"), count(late), late > 0 ? "behind" : "")} ${total(t("Routes"), count(routes.length))}
         ${total(t("Distance"), format.km(km < 100 ? km : Math.round(km)))}
       </dl>
+      ${this.#straightLines()}
       <dl>
         ${total(t("Area served"), format.area(sum(routes.map(({ areaHa }) => areaHa))))}
         ${declined > 0 ? total(t("Declined"), count(declined)) : nothing}
         ${total(t("Work ends"), finish === undefined ? "–" : format.deadline(finish))}
       </dl>
     </div>`;
+  }
+
+  #straightLines() {
+    const { store } = this;
+    const { t, state } = store;
+    if (!isStraight(state.problem)) return nothing;
+    const isOffered = !state.readonly && (state.offeredPanels?.includes("roads") ?? true);
+    return html`<p class="caption straight">${t("The distance is a straight-line estimate.")}
+      <button ?hidden=${!isOffered} @click=${() => store.openPanel("roads")}>${t("Add roads")}</button>
+    </p>`;
   }
 
   #breakdown({ cost }: Plan) {

@@ -1,18 +1,23 @@
-/** The background map and the road distances: the two things that ask an outside server. */
+/** Where a problem's road distances come from, and the background map. */
 
 import { css, html, nothing } from "lit";
-import { NO_ROAD_KM, placesOf } from "../../../js/api/roads/matrix.ts";
-import { isTileUrl, OPEN_STREET_MAP } from "../../../js/api/tiles.ts";
+import { OVERPASS_URL } from "../../../js/api/roads/overpass.ts";
+import { NO_ROAD_KM, placesOf, withoutTables } from "../../../js/api/roads/places.ts";
+import { RoadTable } from "../../../js/api/tables/table.ts";
 import type { Problem } from "../../../js/api/types.ts";
-import type { Tiles } from "../../state/state.ts";
 import { Answer } from "../../ui/answer.ts";
-import { checkbox, textInput } from "../../ui/controls.ts";
+import { chooseFiles } from "../../ui/choose-files.ts";
+import { checkbox, numberInput, textInput } from "../../ui/controls.ts";
 import { examplesDialog } from "../../ui/examples-dialog.ts";
 import { shared } from "../../ui/styles.ts";
 import { define, View } from "../../ui/view.ts";
 import { estimatedRows } from "./estimates.ts";
-import { roadsOf } from "./roads.ts";
+import { osrmRoadsOf } from "./osrm-roads.ts";
+import { ownRoadsOf } from "./own-roads.ts";
 import { changeSettings, settingsOf } from "./settings.ts";
+import { tilesSection } from "./tiles-section.ts";
+
+const MOST_NAMED = 10;
 
 export default class RoadsPanel extends View {
   static override properties = { badTileUrl: { state: true } };
@@ -22,6 +27,9 @@ export default class RoadsPanel extends View {
       section { padding: 12px 16px 16px; }
       section + section { border-top: 1px solid var(--border); }
       progress { flex: 1; width: auto; }
+      .size { display: grid; grid-template-columns: repeat(3, 1fr); gap: 8px; }
+      .job { gap: 4px; overflow-wrap: anywhere; }
+      .far { display: block; width: 100%; text-align: left; font-weight: 400; white-space: normal; }
     `,
   ];
 
@@ -29,19 +37,23 @@ export default class RoadsPanel extends View {
   readonly #estimated: Answer<[Problem], number[]> = new Answer(
     this,
     () => {
-      const { problem, dragging } = this.store.state;
+      const { problem, dragging, roads } = this.store.state;
       // One answer will do for a whole drag.
       const isKnown = dragging && this.#estimated.value?.length;
-      return problem.distancesKm && !isKnown ? ([problem] as const) : undefined;
+      return problem.distancesKm && !roads && !isKnown ? ([problem] as const) : undefined;
     },
     (_, problem: Problem) => estimatedRows(this.store, problem),
   );
 
-  override watches = ["tiles", "dragging"] as const;
+  override watches = ["tiles", "dragging", "roads"] as const;
   #update = () => this.requestUpdate();
 
+  get #sources() {
+    return [ownRoadsOf(this.store), osrmRoadsOf(this.store)] as const;
+  }
+
   override firstUpdated() {
-    roadsOf(this.store).addEventListener("change", this.#update);
+    for (const source of this.#sources) source.addEventListener("change", this.#update);
   }
 
   override connectedCallback() {
@@ -51,63 +63,124 @@ export default class RoadsPanel extends View {
 
   override disconnectedCallback() {
     super.disconnectedCallback();
-    roadsOf(this.store).removeEventListener("change", this.#update);
+    for (const source of this.#sources) source.removeEventListener("change", this.#update);
   }
 
   override render() {
     const { t, state } = this.store;
-    if (state.problem.coordinates === "wgs84") return [this.#tiles(), this.#distances()];
+    if (state.problem.coordinates === "wgs84")
+      return [this.#distances(), tilesSection(this), this.#servers()];
     return html`<section class="stack">
       <p class="muted">${t("This problem lies on a plain grid in km. A background map and road distances need fields with a longitude and a latitude: import such a file, or open an example on the real map.")}</p>
       <button ?hidden=${state.readonly} @click=${() => examplesDialog(this.store)}>${t("Examples…")}</button>
     </section>`;
   }
 
-  #tiles() {
-    const { t, state } = this.store;
-    const { tiles } = settingsOf(this.store);
-    const change = (patch: Partial<Tiles>) => changeSettings(this.store, { tiles: { ...tiles, ...patch } });
-    const changeUrl = (url = OPEN_STREET_MAP.url) => {
-      this.badTileUrl = isTileUrl(url) ? undefined : url;
-      if (!this.badTileUrl) change(url === OPEN_STREET_MAP.url ? OPEN_STREET_MAP : { url });
+  #distances() {
+    const { store } = this;
+    const { t, state } = store;
+    const [own, osrm] = this.#sources;
+    const hasTables = Boolean(state.problem.distancesKm ?? state.problem.durationsMin);
+    const start = (work: () => unknown) => {
+      osrm.cancel();
+      work();
+    };
+    const choose = async () => {
+      const [file] = await chooseFiles();
+      if (file) start(() => own.openFile(file));
     };
     return html`<section class="stack">
-      <h3>${t("Background map")}</h3>
-      ${checkbox({
-        label: t("Show map tiles"),
-        value: state.tiles !== undefined,
-        onChange: (tilesOn) => changeSettings(this.store, { tilesOn }),
-      })}
-      ${textInput({ label: t("Tile address"), value: this.badTileUrl ?? tiles.url, onChange: changeUrl })}
-      ${
-        this.badTileUrl &&
-        html`<p class="callout error" role="alert">
-          ${t("This address is not used. A tile address looks like {example}", { example: OPEN_STREET_MAP.url })}
-        </p>`
-      }
-      ${textInput({
-        label: t("Attribution"),
-        value: tiles.attribution,
-        onChange: (attribution = "") => change({ attribution }),
-      })}
-      <p class="muted">${t("Nothing is loaded until you turn it on. The tile server then sees which area you look at.")}</p>
+      <h3>${t("Road distances")}</h3>
+      ${this.#status()} ${this.#progress()} ${this.#warnings()}
+      <div class="stack" ?hidden=${state.readonly}>
+        <div class="row">
+          <button class=${hasTables ? "" : "primary"} ?disabled=${own.job !== undefined}
+            @click=${() => start(() => own.download())}>${t("Get roads for this area")}</button>
+          <button @click=${choose}>${t("Open an OpenStreetMap file")}</button>
+        </div>
+        <p class="muted">${t("The first asks an Overpass server once, and tells it the corners of your area. A file (.osm.pbf, .osm or .osm.gz) stays on this device.")}</p>
+        ${hasTables && !state.roads ? nothing : this.#size()}
+        <div class="row" ?hidden=${!hasTables && !state.roads}>
+          <button ?hidden=${hasTables || own.job !== undefined} @click=${() => own.measure()}>${t("Measure again")}</button>
+          <button @click=${() => store.edit(withoutTables, { roads: null })}>${t("Use straight lines")}</button>
+        </div>
+      </div>
     </section>`;
   }
 
-  #distances() {
-    const { t, state } = this.store;
-    const roads = roadsOf(this.store);
-    const { osrmUrl } = settingsOf(this.store);
-    const measured = state.problem.distancesKm !== undefined;
+  #size() {
+    const { store } = this;
+    const { t, state } = store;
+    const size = state.roads?.size ?? settingsOf(store).size;
+    const input = (key: keyof typeof size, label: string) =>
+      numberInput({
+        label,
+        value: size[key],
+        min: 0,
+        onChange(value) {
+          // The one before may still be being measured.
+          const latest = { ...(ownRoadsOf(store).job ? settingsOf(store).size : size), [key]: value };
+          changeSettings(store, { size: latest });
+          ownRoadsOf(store).measure(latest);
+        },
+      });
+    return html`<div class="size" role="group" aria-label=${t("Largest machine")}>
+        ${input("widthM", t("Width (m)"))} ${input("heightM", t("Height (m)"))} ${input("weightT", t("Weight (t)"))}
+      </div>
+      <p class="muted">${t("Of your largest machine. Routes keep off roads and bridges with a lower limit.")}</p>`;
+  }
+
+  #progress() {
+    const { t } = this.store;
+    const [own, osrm] = this.#sources;
+    const job = own.job ?? (osrm.progress === undefined ? undefined : { text: "", share: osrm.progress });
+    if (!job) return nothing;
+    const label = t("Road distances");
+    return html`<div class="stack job">
+      <span class="muted">${job.text}</span>
+      <div class="row">
+        ${
+          job.share === undefined
+            ? html`<progress aria-label=${label}></progress>`
+            : html`<progress aria-label=${label} .value=${job.share}></progress><span class="number">${Math.floor(100 * job.share)}%</span>`
+        }
+        <button @click=${() => (own.job ? own : osrm).cancel()}>${t("Cancel")}</button>
+      </div>
+    </div>`;
+  }
+
+  #warnings() {
+    const { store } = this;
+    const { warnings } = ownRoadsOf(store);
+    const more = warnings.length - MOST_NAMED;
+    return html`${warnings
+      .slice(0, MOST_NAMED)
+      .map(
+        ({ kind, id, ...text }) =>
+          html`<button class="callout warning far" @click=${() => store.reveal({ kind, id })}>${store.say(text)}</button>`,
+      )}${more > 0 ? html`<p class="muted">${store.t("and {count} more", { count: more })}</p>` : nothing}`;
+  }
+
+  #servers() {
+    const { store } = this;
+    const { t, state } = store;
+    const [own, osrm] = this.#sources;
+    const { osrmUrl, overpassUrl } = settingsOf(store);
+    const measured = state.problem.distancesKm !== undefined && !state.roads;
     const submit = (event: SubmitEvent) => {
       event.preventDefault();
-      roads.measure((event.target as HTMLFormElement).querySelector("input")?.value.trim() ?? "");
+      own.cancel();
+      osrm.measure((event.target as HTMLFormElement).querySelector("input")?.value.trim() ?? "");
     };
-    const straighten = () => this.store.edit(({ distancesKm: _, ...problem }) => problem);
-    return html`<section class="stack">
-      <h3>${t("Road distances")}</h3>
-      ${this.#status()}
-      <form class="stack" @submit=${submit} ?hidden=${state.readonly}>
+    return html`<section class="stack" ?hidden=${state.readonly}>
+      <h3>${t("Servers of your own")}</h3>
+      ${textInput({
+        label: t("Overpass server"),
+        value: overpassUrl,
+        placeholder: OVERPASS_URL,
+        onChange: (overpassUrl = "") => changeSettings(store, { overpassUrl }),
+      })}
+      <form class="stack" @submit=${submit}>
         ${textInput({
           label: t("OSRM server"),
           value: osrmUrl,
@@ -115,21 +188,13 @@ export default class RoadsPanel extends View {
           required: true,
           onChange: () => {},
         })}
-        <div class="row">
-          <button class="primary">${measured ? t("Measure again") : t("Get road distances")}</button>
-          <button type="button" ?hidden=${!measured} @click=${straighten}>${t("Use straight lines")}</button>
-        </div>
-        <div class="row" ?hidden=${roads.progress === undefined}>
-          <progress aria-label=${t("Road distances")} .value=${roads.progress ?? 0}></progress>
-          <span class="number">${Math.floor(100 * (roads.progress ?? 0))}%</span>
-          <button type="button" @click=${() => roads.cancel()}>${t("Cancel")}</button>
-        </div>
+        <div class="row"><button>${measured ? t("Measure again") : t("Get road distances")}</button></div>
         ${
           measured && osrmUrl
             ? checkbox({
                 label: t("Measure moved places, and draw routes along the roads"),
-                value: roads.isOn,
-                onChange: (on) => roads.connect(on),
+                value: osrm.isOn,
+                onChange: (on) => osrm.connect(on),
               })
             : nothing
         }
@@ -139,20 +204,12 @@ export default class RoadsPanel extends View {
   }
 
   #status() {
-    const { t, format, state } = this.store;
-    const matrix = state.problem.distancesKm;
-    if (!matrix)
+    const { t, state } = this.store;
+    const table = RoadTable.of(state.problem.distancesKm);
+    if (!table)
       return html`<p class="callout" role="status">${t("Distances are estimates, from straight lines.")}</p>`;
-    const places = placesOf(state.problem);
-    const count = this.#estimated.value?.length;
+    const count = state.roads ? 0 : this.#estimated.value?.length;
     if (count === undefined) return nothing;
-    const centers = [...state.problem.centers.keys()];
-    const isLinked = (a: number, b: number) =>
-      Math.max(matrix[a]?.[b] ?? 0, matrix[b]?.[a] ?? 0) < NO_ROAD_KM;
-    const cutOff = places.filter(
-      (_, row) => centers.length > 0 && !centers.some((center) => isLinked(center, row)),
-    );
-    const names = cutOff.slice(0, 10).map(format.name).join(", ") + (cutOff.length > 10 ? ", …" : "");
     return html`<p class="callout ${count > 0 ? "warning" : "good"}" role="status">
         ${
           count > 0
@@ -163,9 +220,22 @@ export default class RoadsPanel extends View {
             : t("All distances are by road.")
         }
       </p>
-      <p class="callout warning" ?hidden=${cutOff.length === 0}>
-        ${t("No road leads to {names}. Drag the field to its gate to try from there.", { names })}
-      </p>`;
+      ${state.roads ? nothing : this.#cutOff(table)}`;
+  }
+
+  /** A place may be in reach by way of others, so only one that no road enters or leaves is named. */
+  #cutOff(table: RoadTable) {
+    const { t, format, state } = this.store;
+    const places = placesOf(state.problem);
+    const hasRoad = (row: number, km: (other: number) => number) =>
+      places.some((_, other) => other !== row && km(other) < NO_ROAD_KM);
+    const cutOff = places.filter(
+      (_, row) => !hasRoad(row, (to) => table.at(row, to)) || !hasRoad(row, (from) => table.at(from, row)),
+    );
+    if (cutOff.length === 0 || places.length < 2) return nothing;
+    const names =
+      cutOff.slice(0, MOST_NAMED).map(format.name).join(", ") + (cutOff.length > MOST_NAMED ? ", …" : "");
+    return html`<p class="callout warning">${t("No road leads to {names}. Set the field's gate to try from there.", { names })}</p>`;
   }
 }
 

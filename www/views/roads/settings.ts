@@ -1,5 +1,6 @@
 /** Which outside servers a planner may ask. All are off until the user turns them on. */
 
+import type { Size } from "../../../js/api/roads/index.ts";
 import { isTileUrl, OPEN_STREET_MAP } from "../../../js/api/tiles.ts";
 import { cached } from "../../state/lookup.ts";
 import type { Store } from "../../state/store.ts";
@@ -12,6 +13,10 @@ export const settingsOf = cached((_: Store) => ({
   tilesOn: false,
   osrmUrl: "",
   osrmOn: false,
+  /** Empty for the public one. */
+  overpassUrl: "",
+  /** For the next roads that are read. */
+  size: {} as Size,
 }));
 
 export function changeSettings(store: Store, patch: Partial<ReturnType<typeof settingsOf>>) {

@@ -5,8 +5,9 @@ import type { Problem } from "../../../js/api/types.ts";
 import { cached } from "../../state/lookup.ts";
 import type { Store } from "../../state/store.ts";
 import { recall, remember } from "../../state/web-storage.ts";
-import { type Content, FORMAT, ScenarioStorage, type Summary } from "./storage.ts";
+import { FORMAT, ScenarioStorage, type Summary } from "./storage.ts";
 import { reportUnreadable, reportUnsaved } from "./storage-errors.ts";
+import { type Content, freshId } from "./stored-form.ts";
 
 declare module "../../state/state.ts" {
   interface State {
@@ -29,8 +30,6 @@ interface Slot {
   /** The problem as it was opened, until somebody works on it. */
   untouched?: { problem: Problem; hash: string };
 }
-
-const freshId = () => crypto.getRandomValues(new Uint32Array(3)).join("-");
 
 function hash(problem: Problem) {
   const text = JSON.stringify(problem);
@@ -62,7 +61,7 @@ export class Autosave {
   watch() {
     const listening = new AbortController();
     const { signal } = listening;
-    const keys = ["problem", "plan", "now", "settings", "baseline", "solving", "dragging"] as const;
+    const keys = ["problem", "roads", "plan", "now", "settings", "baseline", "solving", "dragging"] as const;
     const unsubscribe = this.#store.subscribe(keys, () => this.#changed());
     const tabs = new BroadcastChannel("fieldroute-scenarios");
     this.#tabs = tabs;
@@ -133,8 +132,8 @@ export class Autosave {
   }
 
   #content(): Content {
-    const { problem, plan, stale, now, settings, baseline } = this.#store.state;
-    return { problem, plan, stale, now, changeCost: settings.changeCost, baseline };
+    const { problem, roads, plan, stale, now, settings, baseline } = this.#store.state;
+    return { problem, roads, plan, stale, now, changeCost: settings.changeCost, baseline };
   }
 
   #isSaved({ saved }: Slot, content: Content) {
@@ -147,7 +146,8 @@ export class Autosave {
     const another = opened !== this.#opened && {
       id: freshId(),
       revision: 0,
-      untouched: { problem, hash: hash(problem) },
+      // Road tables are too large to hash, and too dear to be dropped as a copy.
+      untouched: problem.distancesKm || problem.durationsMin ? undefined : { problem, hash: hash(problem) },
     };
     const slot: Slot | undefined = this.#slots.get(problem) ?? (another || this.#slot);
     if (!slot) return;
@@ -193,10 +193,10 @@ export class Autosave {
       reportUnreadable(store, scenario && scenario.summary.format > FORMAT ? "newer" : "damaged", storage);
       return false;
     }
-    const { problem, plan, stale, now, changeCost, baseline } = scenario.content;
+    const { problem, roads, plan, stale, now, changeCost, baseline } = scenario.content;
     if (following && (!plan || stale || !this.#isIdle())) return false;
     // Work that could not be saved stays within reach of Undo.
-    const options = { now, forget: !store.state.scenarios?.failed, quiet: true };
+    const options = { now, roads, forget: !store.state.scenarios?.failed, quiet: true };
     const settings = store.state.settings;
     this.#switching = true;
     store.set({ settings: { ...settings, changeCost } });

@@ -1,16 +1,20 @@
 /** What the user is told when storage fails. Nothing is erased, and there is always something to download. */
 
+import { jsonPieces } from "../../../js/api/tables/text.ts";
 import type { Store } from "../../state/store.ts";
 import { download, fileName } from "../../ui/download.ts";
 import type { ScenarioStorage } from "./storage.ts";
 
-const save = (name: string, data: unknown) => download(name, JSON.stringify(data));
+const withArrays = (_: string, value: unknown) =>
+  value instanceof Float64Array || value instanceof Uint8Array ? Array.from(value) : value;
 
 /** Downloads of what is on screen, as files that the planner opens again. */
 export function downloads(store: Store) {
   const offer = (label: string, part: "problem" | "plan") => ({
     label,
-    run: () => store.state[part] && save(fileName(store.state.problem, `${part}.json`), store.state[part]),
+    run: () =>
+      store.state[part] &&
+      download(fileName(store.state.problem, `${part}.json`), jsonPieces(store.state[part], 0)),
   });
   return [offer(store.t("Download the problem"), "problem"), offer(store.t("Download the plan"), "plan")];
 }
@@ -42,7 +46,8 @@ export function reportUnreadable(store: Store, cause: "newer" | "damaged", stora
         : t(
             "A newer version of fieldroute saved this scenario. It is left as it is. Update the page to open it, or download it.",
           );
-  const run = async () => save("fieldroute-scenarios.json", await storage.dump());
+  const run = async () =>
+    download("fieldroute-scenarios.json", JSON.stringify(await storage.dump(), withArrays));
   store.notify({
     kind: "warning",
     key: "unreadable",

@@ -1,5 +1,6 @@
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
-import type { Plan, Problem } from "../../../js/api/types.ts";
+import type { Plan } from "../../../js/api/types.ts";
+import { type Content, fromStored, type Part, type StoredContent, toStored } from "./stored-form.ts";
 
 /** The newest layout of a stored scenario that this release reads, and the one it writes. */
 export const FORMAT = 1;
@@ -20,16 +21,6 @@ export interface Summary {
   figures?: { cost: Plan["cost"]; km: number; routes: number; unserved: number; declined?: number };
 }
 
-export interface Content {
-  problem: Problem;
-  plan?: Plan;
-  /** The plan is from before the last edit. */
-  stale?: boolean;
-  now?: number;
-  changeCost?: number;
-  baseline?: Plan;
-}
-
 export interface Scenario {
   summary: Summary;
   content: Content;
@@ -37,8 +28,11 @@ export interface Scenario {
 
 interface Schema extends DBSchema {
   summaries: { key: string; value: Summary };
-  contents: { key: string; value: Content };
+  /** By a scenario's id its content, and by that id and a key each of its large parts. */
+  contents: { key: string | [string, string]; value: StoredContent | Part };
 }
+
+const partsOf = (id: string) => IDBKeyRange.bound([id], [id, []]);
 
 /** The scenarios in this browser's IndexedDB. It never changes what a newer release has written. */
 export class ScenarioStorage {
@@ -77,10 +71,15 @@ export class ScenarioStorage {
 
   async read(id: string): Promise<Scenario | undefined> {
     const transaction = this.#db.transaction(["summaries", "contents"]);
-    const [summary, content] = await Promise.all([
+    const contents = transaction.objectStore("contents");
+    const [summary, stored, keys, parts] = await Promise.all([
       transaction.objectStore("summaries").get(id),
-      transaction.objectStore("contents").get(id),
+      contents.get(id),
+      contents.getAllKeys(partsOf(id)),
+      contents.getAll(partsOf(id)),
     ]);
+    const byKey = new Map(keys.map(([, key = ""], at) => [key, parts[at] as Part]));
+    const content = stored && fromStored(stored as StoredContent, byKey);
     return summary && content && { summary, content };
   }
 
@@ -92,11 +91,15 @@ export class ScenarioStorage {
       const stored = await summaries.get(summary.id);
       if (stored && (stored.format !== FORMAT || stored.revision !== summary.revision - 1)) return false;
       // The large half goes first: if it is refused, the summary does not claim it.
-      await contents.put(content, summary.id);
+      const { stored: form, parts } = toStored(content);
+      for (const key of await contents.getAllKeys(partsOf(summary.id)))
+        if (!parts.delete(key[1] ?? "")) await contents.delete(key);
+      for (const [key, part] of parts) await contents.put(part, [summary.id, key]);
+      await contents.put(form, summary.id);
       await summaries.put(summary);
       for (const { id, format, untouched } of summary.untouched && !stored ? await summaries.getAll() : []) {
         if (id === summary.id || format !== FORMAT || untouched !== summary.untouched) continue;
-        await Promise.all([summaries.delete(id), contents.delete(id)]);
+        await Promise.all([summaries.delete(id), contents.delete(id), contents.delete(partsOf(id))]);
       }
       return true;
     };
@@ -112,6 +115,7 @@ export class ScenarioStorage {
     await Promise.all([
       transaction.objectStore("summaries").delete(id),
       transaction.objectStore("contents").delete(id),
+      transaction.objectStore("contents").delete(partsOf(id)),
       transaction.done,
     ]);
   }

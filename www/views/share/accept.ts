@@ -2,7 +2,7 @@
 
 import { css, html, nothing, type PropertyValues } from "lit";
 import type { Order } from "../../../js/api/links/order.ts";
-import { greatCircleKm } from "../../../js/api/roads/matrix.ts";
+import { greatCircleKm } from "../../../js/api/roads/places.ts";
 import type { Field, InputError, Problem } from "../../../js/api/types.ts";
 import { patched } from "../../state/edits.ts";
 import { edited } from "../../state/list-edits.ts";

@@ -3,16 +3,19 @@ import { explain } from "../../../js/api/failure.ts";
 import type { Store } from "../../state/store.ts";
 import "../../ui/link-card.ts";
 
-/** A link to one of the site's pages, ready to hand out; or why there can be none. */
+/** A link to one of the site's pages, ready to hand out; or why there can be none. A `fuller` fragment may be too long for a QR code. */
 export async function handOut(
   { t, state }: Store,
   page: "order.html" | "sheet.html",
   fragment: Promise<string>,
+  fuller?: Promise<string | undefined>,
 ) {
   try {
-    const url = new URL(page + (await fragment), new URL(state.siteUrl ?? "", document.baseURI));
+    const urlOf = (data: string) => new URL(page + data, new URL(state.siteUrl ?? "", document.baseURI));
+    const short = urlOf(await fragment);
+    const url = urlOf((await fuller) ?? short.hash);
     const isLocal = /^(localhost|127\.[\d.]+|\[::1\])$/.test(url.hostname);
-    return html`<fieldroute-link .t=${t} .url=${url.href}></fieldroute-link>
+    return html`<fieldroute-link .t=${t} .url=${url.href} .shortUrl=${short.href}></fieldroute-link>
       <p class="callout warning" ?hidden=${!isLocal}>
         ${t("This link opens on this computer only. To reach phones, put the site on a web server.")}
       </p>`;

@@ -1,8 +1,11 @@
 import { shortened } from "../../../js/api/links/order.ts";
 import type { Job, Sheet } from "../../../js/api/links/sheet.ts";
+import { spotOf } from "../../../js/api/roads/places.ts";
+import { isStraight } from "../../../js/api/totals.ts";
 import type { Problem, Route } from "../../../js/api/types.ts";
 import type { Format } from "../../i18n/format.ts";
 import { centersById, fieldsById, machinesById } from "../../state/lookup.ts";
+import type { Location } from "../../state/state.ts";
 
 const minutes = ([from, to]: [number, number]): [number, number] => [Math.round(from), Math.round(to)];
 
@@ -12,6 +15,7 @@ export function sheetOf(
   route: Route,
   format: Pick<Format, "name" | "unit">,
   now?: number,
+  entrances?: Map<string, Location>,
 ): Sheet {
   const center = centersById(problem).get(route.center);
   const stops = route.stops.flatMap((stop): Job[] => {
@@ -33,7 +37,17 @@ export function sheetOf(
       stop.areaHa === undefined
         ? { areaHa: field.areaHa }
         : { areaHa: Number(stop.areaHa.toFixed(4)), fieldHa: field.areaHa };
-    const job = { id, name, location: shortened(field.location), ...areas, operation, contact, phone };
+    const gate = field.gate ?? entrances?.get(id);
+    const job = {
+      id,
+      name,
+      location: shortened(field.location),
+      gate: gate && shortened(gate),
+      ...areas,
+      operation,
+      contact,
+      phone,
+    };
     const [arrival, start, end] = [Math.round(stop.arrival), Math.round(stop.start), Math.round(stop.end)];
     const times = {
       earliest,
@@ -69,13 +83,14 @@ export function sheetOf(
       name: format.name(center ?? { id: route.center }),
       location: shortened(center?.location ?? [0, 0]),
     },
-    from: from && { name: format.name(from), location: shortened(from.location) },
+    from: from && { name: format.name(from), location: shortened(spotOf(from)) },
     staysOut: route.staysOut || undefined,
     pauses: route.pauses?.map(minutes),
     day: route.day,
     departure: Math.round(route.departure),
     return: Math.round(route.return),
     km: Math.round(route.km * 10) / 10,
+    isStraight: isStraight(problem) || undefined,
     stops,
   };
 }

@@ -7,10 +7,12 @@ import type { Route } from "../../../js/api/types.ts";
 import { createFormat, DAY_MIN, type Format } from "../../i18n/format.ts";
 import type { Locale } from "../../i18n/locale.ts";
 import { drawPicture } from "../../map/picture.ts";
+import { type Background, routeLocations } from "../../map/scene.ts";
 import type { Legs, Location } from "../../state/state.ts";
 import { shared } from "../../ui/styles.ts";
 import { define } from "../../ui/view.ts";
 import { callLink, navigationLinks } from "./navigation.ts";
+import { legsFromSteps } from "./sheet-roads.ts";
 
 const styles = css`
   :host { display: block; container-type: inline-size; overflow-wrap: anywhere; }
@@ -64,6 +66,7 @@ class SheetView extends LitElement {
     locale: { attribute: false },
     sheet: { attribute: false },
     legs: { attribute: false },
+    background: { attribute: false },
     tick: { attribute: false },
   };
   static override styles = [shared, styles];
@@ -71,6 +74,7 @@ class SheetView extends LitElement {
   declare locale: Locale;
   declare sheet: Sheet;
   declare legs?: Legs;
+  declare background?: Background;
   /** Draws the inputs with which a driver ticks off a stop. */
   declare tick?: (stop: Job) => unknown;
 
@@ -86,7 +90,9 @@ class SheetView extends LitElement {
             t("{count} field|{count} fields", { count: sheet.stops.length }),
             format.area(sheet.stops.reduce((sum, stop) => sum + stop.areaHa, 0)),
           ]),
-      format.km(sheet.km),
+      sheet.isStraight
+        ? t("{km}, a straight-line estimate", { km: format.km(sheet.km) })
+        : format.km(sheet.km),
       format.duration(activeMin(sheet)),
     ];
     return html`<div class="stack">
@@ -171,7 +177,7 @@ class SheetView extends LitElement {
     const { t } = this.locale;
     const time = (minutes: number) => this.#time(format, minutes);
     const name = format.name(stop);
-    const [x, y] = stop.location;
+    const [x, y] = stop.gate ?? stop.location;
     const place =
       this.sheet.coordinates === "wgs84"
         ? `${y.toFixed(5)}, ${x.toFixed(5)}`
@@ -200,7 +206,7 @@ class SheetView extends LitElement {
       </td>
       <td class="name"><b>${name}</b><small>${name === stop.id ? place : `${stop.id} · ${place}`}</small></td>
       <td class="work">${stop.fieldHa === undefined ? format.area(stop.areaHa) : format.piece(stop.areaHa, stop.fieldHa)}<small>${stop.operation}</small></td>
-      <td>${stop.contact ?? nothing}${call ? html`<a class="phone" href=${call}>${stop.phone}</a>` : stop.phone ? html`<span class="phone">${stop.phone}</span>` : nothing}${this.#apps(stop.location, name)}${this.tick ? html`<div class="tick">${this.tick(stop)}</div>` : nothing}</td>
+      <td>${stop.contact ?? nothing}${call ? html`<a class="phone" href=${call}>${stop.phone}</a>` : stop.phone ? html`<span class="phone">${stop.phone}</span>` : nothing}${this.#apps([x, y], name)}${this.tick ? html`<div class="tick">${this.tick(stop)}</div>` : nothing}</td>
       <td class="paper"></td>
     </tr>`;
   }
@@ -240,7 +246,17 @@ class SheetView extends LitElement {
     const width = Math.min(680, Math.max(320, this.clientWidth || 680));
     // A day spent on one field has no way to show.
     const height = from && this.sheet.km === 0 ? 110 : 300;
-    return drawPicture({ problem, routes: [route], width, height, legs: this.legs, format });
+    const { roads } = this.sheet;
+    const legs = this.legs ?? (roads && legsFromSteps(routeLocations({ problem }, route), roads));
+    return drawPicture({
+      problem,
+      routes: [route],
+      width,
+      height,
+      legs,
+      background: this.background,
+      format,
+    });
   }
 }
 

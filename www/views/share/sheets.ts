@@ -1,12 +1,15 @@
 /** The job sheets: look at one, send it to its driver, or print some. */
 
+import { LineUtil, Point } from "leaflet";
 import { css, html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { until } from "lit/directives/until.js";
 import { Printer, QrCode } from "lucide";
 import { encode } from "../../../js/api/links/codec.ts";
 import { SHEET } from "../../../js/api/links/sheet.ts";
+import { onRoute, pairsOf } from "../../../js/api/roads/places.ts";
 import type { Route } from "../../../js/api/types.ts";
+import { routeLocations } from "../../map/scene.ts";
 import { fieldsById, findRoute, routeTarget } from "../../state/lookup.ts";
 import type { Target } from "../../state/state.ts";
 import type { Store } from "../../state/store.ts";
@@ -14,6 +17,7 @@ import { icon, selectInput } from "../../ui/controls.ts";
 import { shared } from "../../ui/styles.ts";
 import { define, View } from "../../ui/view.ts";
 import { sheetOf } from "./sheet-of.ts";
+import { toSteps } from "./sheet-roads.ts";
 import "./sheet-view.ts";
 import { routeName } from "../../ui/describe.ts";
 import { handOut } from "./hand-out.ts";
@@ -21,6 +25,10 @@ import { Paper } from "./paper.ts";
 
 /** Each sheet's map takes 3 MB while it is printed. */
 const MOST_AT_ONCE = 100;
+
+/** How far a link's lines may stray from the roads: some meters, and about a pixel of the sheet's map. */
+const LEAST_STRAY_DEGREES = 5e-5;
+const STRAY_DEGREES_PER_KM = 6e-6;
 
 class Sheets extends View {
   static override properties = {
@@ -40,7 +48,7 @@ class Sheets extends View {
   declare target?: Target;
   declare day?: number;
   declare sending: boolean;
-  override watches = ["plan", "legs", "stale", "solving"] as const;
+  override watches = ["plan", "legs", "background", "entrances", "stale", "solving"] as const;
   #paper = new Paper();
   #laid = false;
   /** The browser's own Print prints the sheets too. */
@@ -129,17 +137,48 @@ class Sheets extends View {
   }
 
   #preview(route: Route) {
-    const { state, format } = this.store;
+    const { state } = this.store;
     if (!this.sending) return this.#sheet(route);
-    const link = () =>
-      handOut(this.store, "sheet.html", encode(SHEET, sheetOf(state.problem, route, format, this.store.now)));
-    return guard([route, state.problem, state.language], () => until(link(), nothing));
+    const link = () => {
+      const [sheet, roads] = [this.#sheetOf(route), this.#roadsOf(route)];
+      const withRoads = roads && encode(SHEET, { ...sheet, roads }).catch(() => undefined);
+      return handOut(this.store, "sheet.html", encode(SHEET, sheet), withRoads);
+    };
+    return guard([route, state.problem, state.language, state.legs], () => until(link(), nothing));
+  }
+
+  #sheetOf(route: Route) {
+    const { state, format, now } = this.store;
+    return sheetOf(state.problem, route, format, now, state.entrances);
+  }
+
+  /** The lines, with no more points than a sheet's map can show. */
+  #roadsOf(route: Route) {
+    const { problem, legs } = this.store.state;
+    if (!legs) return undefined;
+    const tolerance = Math.max(LEAST_STRAY_DEGREES, route.km * STRAY_DEGREES_PER_KM);
+    const { stops, center, from } = this.#sheetOf(route);
+    // The steps count from the sheet's own spots.
+    const spots = onRoute(route, (kind, id) => {
+      const stop = stops.find((stop) => stop.id === id);
+      return kind === "center" ? center.location : (stop?.gate ?? stop?.location ?? from?.location);
+    });
+    return pairsOf(routeLocations({ problem }, route)).map((pair, leg) => {
+      const line = LineUtil.simplify(
+        (legs(...pair) ?? []).map((spot) => new Point(...spot)),
+        tolerance,
+      );
+      return toSteps(
+        spots[leg] ?? pair[0],
+        line.map(({ x, y }) => [x, y]),
+      );
+    });
   }
 
   #sheet(route: Route) {
-    const { t, say, state, format } = this.store;
+    const { t, say, state } = this.store;
     return html`<fieldroute-sheet .locale=${{ t, say, language: state.language }}
-      .sheet=${sheetOf(state.problem, route, format, this.store.now)} .legs=${state.legs}></fieldroute-sheet>`;
+      .sheet=${this.#sheetOf(route)} .legs=${state.legs} .background=${state.background}></fieldroute-sheet>`;
   }
 
   #print(routes: Route[]) {

@@ -4,7 +4,7 @@ use super::visit::{StarterMachine, Visit};
 use crate::{
     files::{import::outlier, place::Point},
     geometry::distance::great_circle_km,
-    model::{Center, Coordinates, Minutes, Problem, limits},
+    model::{Center, Coordinates, Minutes, Problem, Table, limits},
 };
 
 /// A field is near a center within this drive, or within a quarter of a shorter shift.
@@ -25,7 +25,7 @@ struct Group {
 pub fn add(problem: &mut Problem, machine: &StarterMachine) {
     let has_own = !problem.centers.is_empty();
     // A road table has no row for a new center.
-    if has_own && problem.distances_km.is_some() {
+    if has_own && Table::BOTH.into_iter().any(|table| problem.has(table)) {
         return;
     }
     let is_unserved = |index: usize| {

@@ -8,7 +8,7 @@ use super::outlier::median;
 use crate::{
     files::{Finding, Starter},
     geometry::distance::{Distances, PlaceIx},
-    model::{Center, DAY_MIN, Machine, Problem, defaults, limits},
+    model::{Center, DAY_MIN, Machine, Problem, Table, defaults, limits},
     say,
 };
 use std::collections::BTreeSet;
@@ -124,7 +124,7 @@ fn visits_by_center(problem: &Problem, machine: &StarterMachine) -> Vec<Vec<Visi
     // A road table that lacks the new center is refused later.
     let fits = |table: &Vec<Vec<f64>>| table.len() == centers + problem.fields.len();
     let mut visits: Vec<Vec<Visit>> = problem.centers.iter().map(|_| Vec::new()).collect();
-    if !problem.distances_km.as_ref().is_none_or(fits) {
+    if !Table::BOTH.into_iter().all(|table| problem.written(table).is_none_or(fits)) {
         return visits;
     }
     let distances = Distances::new(problem);

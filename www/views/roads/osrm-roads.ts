@@ -1,4 +1,4 @@
-/** Keeps one planner's distances and drawn routes on the roads, with one job on the server at a time. */
+/** Keeps one planner's distances and drawn routes on an OSRM server's roads, with one job on it at a time. */
 
 import { explain } from "../../../js/api/failure.ts";
 import { Measurement } from "../../../js/api/roads/measurement.ts";
@@ -6,8 +6,9 @@ import { Osrm } from "../../../js/api/roads/osrm.ts";
 import type { Plan } from "../../../js/api/types.ts";
 import { cached } from "../../state/lookup.ts";
 import type { Store } from "../../state/store.ts";
-import { estimatedRows, withDistances } from "./estimates.ts";
-import { Lines } from "./lines.ts";
+import { estimatedRows, withEstimates } from "./estimates.ts";
+import { KnownLegs } from "./legs.ts";
+import { fetchLegs } from "./osrm-lines.ts";
 import { changeSettings, settingsOf } from "./settings.ts";
 
 const NOTICE = "roads";
@@ -22,16 +23,16 @@ interface Job {
 }
 
 /** Sends a `change` event whenever a job starts, advances or ends. */
-export class Roads extends EventTarget {
+export class OsrmRoads extends EventTarget {
   /** The share of the distances that is measured, while they are being measured. */
   progress?: number;
   readonly #store: Store;
   #running?: { job: Job; abort: AbortController };
   /** A measurement of all places that was cut short. */
   #unfinished?: Measurement;
-  #lines = new Lines();
+  #legs = new KnownLegs();
   // What was last seen to, so that a failure is not repeated until something changes.
-  #matrix?: number[][];
+  #table?: number[][];
   #plan?: Plan;
 
   constructor(store: Store) {
@@ -41,8 +42,13 @@ export class Roads extends EventTarget {
 
   /** Whether moved places are measured and routes are drawn along the roads. */
   get isOn() {
-    const { coordinates, distancesKm } = this.#store.state.problem;
-    return settingsOf(this.#store).osrmOn && coordinates === "wgs84" && distancesKm !== undefined;
+    const { problem, roads } = this.#store.state;
+    return (
+      settingsOf(this.#store).osrmOn &&
+      !roads &&
+      problem.coordinates === "wgs84" &&
+      problem.distancesKm !== undefined
+    );
   }
 
   /** Measures all distances, as one step to undo. */
@@ -57,7 +63,7 @@ export class Roads extends EventTarget {
         if (this.#unfinished?.problem !== problem) this.#unfinished = new Measurement(osrm, problem);
         await this.#fetchDistances(this.#unfinished, signal, false);
         this.#unfinished = undefined;
-        this.#lines = new Lines();
+        this.#legs = new KnownLegs();
       },
       isOutdated: () => store.state.opened !== opened || store.state.problem.coordinates !== "wgs84",
       consequence: problem.distancesKm
@@ -79,19 +85,24 @@ export class Roads extends EventTarget {
     this.#show(undefined);
   }
 
+  close() {
+    this.cancel();
+  }
+
   /** Does what the state calls for next. */
   follow() {
-    const { problem, plan, dragging, solving, stale, legs } = this.#store.state;
+    const { problem, roads, plan, dragging, solving, stale, legs } = this.#store.state;
     if (this.#running?.job.isOutdated()) this.cancel();
+    if (roads) return;
     if (this.isOn !== (legs !== undefined)) this.#redraw();
     if (this.#running || dragging) return;
-    if (problem.distancesKm !== this.#matrix) this.#refresh();
+    if (problem.distancesKm !== this.#table) this.#refresh();
     if (!this.#running && this.isOn && plan && plan !== this.#plan && !solving && !stale) this.#trace(plan);
   }
 
   #startOver() {
     this.cancel();
-    this.#matrix = undefined;
+    this.#table = undefined;
     this.#plan = undefined;
     this.follow();
   }
@@ -100,13 +111,13 @@ export class Roads extends EventTarget {
   async #refresh() {
     const store = this.#store;
     const { problem } = store.state;
-    this.#matrix = problem.distancesKm;
+    this.#table = problem.distancesKm;
     store.dismiss(NOTICE);
     if (!problem.distancesKm) return;
     // A failure of the workers is the search's to report.
     const rows = await estimatedRows(store, problem).catch(() => []);
     if (store.state.problem.distancesKm !== problem.distancesKm || this.progress !== undefined) return;
-    // A matrix made of nothing but straight lines is the user's own.
+    // A table made of nothing but straight lines is the user's own.
     if (rows.length === 0 || rows.length === problem.distancesKm.length) return;
     const consequence = store.t(
       "Distances to {count} moved or new place are estimates.|Distances to {count} moved or new places are estimates.",
@@ -123,13 +134,12 @@ export class Roads extends EventTarget {
 
   async #fetchDistances(measurement: Measurement, signal: AbortSignal, merge: boolean) {
     const measured = await measurement.run(signal, (share) => this.#show(share));
+    const { distancesKm, durationsMin } = measured;
     // The places may have been edited meanwhile.
     await this.#store.edit(
       (now) =>
-        signal.aborted
-          ? now
-          : withDistances(this.#store, measured, { ...now, distancesKm: measured.distancesKm }),
-      { merge },
+        signal.aborted ? now : withEstimates(this.#store, measured, { ...now, distancesKm, durationsMin }),
+      { merge, roads: null },
     );
   }
 
@@ -140,7 +150,11 @@ export class Roads extends EventTarget {
     // A server that has just failed is left alone until the user, or a moved place, asks again.
     if (store.state.notices.some(({ key, kind }) => key === NOTICE && kind === "warning")) return;
     this.#run({
-      work: (osrm, signal) => this.#lines.complete(osrm, problem, plan, signal, () => this.#redraw()),
+      work: async (osrm, signal) => {
+        this.#legs.makeRoom();
+        for (const route of plan.routes)
+          if (await fetchLegs(osrm, this.#legs, problem, route, signal)) this.#redraw();
+      },
       isOutdated: () => store.state.plan !== plan || store.state.problem !== problem,
       consequence: store.t(
         "Some routes are drawn as straight lines. Their distances are still those by road.",
@@ -173,8 +187,8 @@ export class Roads extends EventTarget {
   }
 
   #redraw() {
-    this.#store.set({ legs: this.isOn ? (from, to) => this.#lines.between(from, to) : undefined });
+    this.#store.set({ legs: this.isOn ? (from, to) => this.#legs.between(from, to) : undefined });
   }
 }
 
-export const roadsOf = cached((store: Store) => new Roads(store));
+export const osrmRoadsOf = cached((store: Store) => new OsrmRoads(store));

@@ -1,0 +1,54 @@
+import wasmUrl from "../../../build/wasm/roads/roads_bg.wasm?url&no-inline";
+import type { Location } from "../inputs.ts";
+import { toSend } from "../tables/send.ts";
+import { Remote } from "../threads/remote.ts";
+import type { Problem } from "../types.ts";
+import type { RoadsCalls } from "./roads-worker.ts";
+import workerUrl from "./roads-worker.ts?worker&url";
+
+/** The worker and the module that come with the package. */
+export const bundled = { workerUrl, wasmUrl };
+
+export interface RoadsUrls {
+  /** Where `roads-worker.js` is served, for a strict content security policy. */
+  workerUrl?: string | URL;
+  /** Where `roads.wasm` is served. */
+  wasmUrl?: string | URL;
+}
+
+export interface Watch {
+  /** Ends the work at once. The call then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Gets the share that is done, from 0 to 1. */
+  onProgress?: (share: number) => void;
+}
+
+export type RoadsWorker = Remote<RoadsCalls, number>;
+
+export const startWorker = (urls: RoadsUrls): RoadsWorker =>
+  new Remote({ workerUrl: urls.workerUrl ?? workerUrl, wasmUrl: urls.wasmUrl ?? wasmUrl });
+
+export const flat = (locations: Location[]) => Float64Array.from(locations.flat());
+
+/** A worker that is busy in the module hears nothing, so a cancel ends it. */
+export async function watched<Result>(
+  worker: RoadsWorker,
+  { signal, onProgress }: Watch,
+  work: () => Promise<Result>,
+) {
+  signal?.throwIfAborted();
+  const stop = () => worker.stop(signal?.reason);
+  signal?.addEventListener("abort", stop);
+  worker.onEvent = onProgress;
+  try {
+    return await work();
+  } finally {
+    signal?.removeEventListener("abort", stop);
+  }
+}
+
+/** The problem as an object, once the module has found it valid and on the globe. */
+export async function checked(worker: RoadsWorker, problem: unknown): Promise<Problem> {
+  await worker.call("checkProblem", toSend(problem).text);
+  return typeof problem === "string" ? JSON.parse(problem.replace(/^\ufeff/, "")) : (problem as Problem);
+}
