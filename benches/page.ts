@@ -1,5 +1,5 @@
 // Measures the built page in Chromium: how soon a plan follows a move, and how smooth the map stays.
-//   npm run build && node --import tsx benches/page.ts [FIELDS | PROBLEM.json]...
+//   npm run build && node --import tsx benches/page.ts [FIELDS | PROBLEM.json | PROBLEM.json+OSM-FILE]...
 // A number measures a generated problem of that size. Of a file, only the drag is timed.
 
 import { readFileSync } from "node:fs";
@@ -8,7 +8,7 @@ import { sum, unservedOf } from "../js/api/totals.ts";
 import type { Plan, Problem } from "../js/api/types.ts";
 import * as folders from "../scripts/folders.js";
 import { DESKTOP, launchChromium } from "../tests/support/chromium.js";
-import { loadProblem, pixelOf, settled, stateOf } from "../tests/support/planner.js";
+import { chooseFromMenu, loadProblem, pixelOf, settled } from "../tests/support/planner.js";
 import { serveFolder } from "../tests/support/server.js";
 import type { FieldroutePlanner } from "../www/element/planner.ts";
 import type { MapView } from "../www/map/map.ts";
@@ -27,8 +27,10 @@ const spread = (values: number[], unit: string) =>
 const print = (name: string, value: string) => console.log(`  ${name.padEnd(44)}${value}`);
 
 async function grab(page: Page, index: number): Promise<[number, number]> {
-  const { fields }: Problem = await stateOf(page, "problem");
-  const field = fields[(index * 37) % fields.length];
+  const field = await page.evaluate(
+    (at) => planner.problem.fields[at % planner.problem.fields.length],
+    index * 37,
+  );
   await page.evaluate((id = "") => planner.store.set({ selection: { kind: "field", id } }), field?.id);
   const at = await pixelOf(page, field?.location);
   await page.mouse.move(at[0], at[1]);
@@ -162,10 +164,26 @@ async function measure(page: Page, fields: number) {
   await page.mouse.up();
 }
 
-async function measureFile(page: Page, path: string) {
-  console.log(path);
+async function measureFile(page: Page, files: string) {
+  console.log(files);
+  const [path = "", osm] = files.split("+");
   await loadProblem(page, JSON.parse(readFileSync(path, "utf8")), {});
+  if (osm) {
+    const before = await page.evaluateHandle(() => planner.store.state.roads);
+    const chooser = page.waitForEvent("filechooser");
+    await chooseFromMenu(page, "Open", "Open a problem or plan…");
+    await (await chooser).setFiles(osm);
+    await page.waitForFunction(
+      (was) => planner.store.state.background && planner.store.state.roads !== was,
+      before,
+      { timeout: 0 },
+    );
+    await settled(page);
+  }
   await printLatency(page);
+  const from = await grab(page, 1);
+  print("dragging a field", await smoothness(page, () => circle(page, from)));
+  await letGo(page);
 }
 
 const [site, browser] = await Promise.all([serveFolder(folders.site), launchChromium()]);

@@ -34,6 +34,11 @@ async function assertImports(page) {
   });
   await page.locator("fieldroute-planner").dispatchEvent("drop", { dataTransfer });
   await page.getByRole("dialog").getByText("Riverside").first().waitFor();
+  // So does routing.
+  await page.keyboard.press("Escape");
+  await page.getByRole("button", { name: "Examples", exact: true }).click();
+  await page.getByRole("button", { name: /Roads and tracks/ }).click();
+  await page.getByText("Made-up roads").waitFor();
 }
 
 test("a plain page", async (t) => {
@@ -111,7 +116,7 @@ test("a Node script, and npx", async () => {
 
 test("importing on a server defines nothing and does not throw", async () => {
   const script =
-    'import "fieldroute"; import "fieldroute/element"; import "fieldroute/files"; console.log(typeof customElements);';
+    'import "fieldroute"; import "fieldroute/element"; import "fieldroute/files"; import "fieldroute/roads"; console.log(typeof customElements);';
   assert.equal(await succeed(app, [process.execPath, "--input-type=module", "-e", script]), "undefined\n");
 });
 
@@ -119,8 +124,11 @@ test("the types stand alone, and catch mistakes", async () => {
   const source = `import { createPlanner, type Plan } from "fieldroute";
     import "fieldroute/element";
     import { createFiles } from "fieldroute/files";
+    import { createRouter, readRoads } from "fieldroute/roads";
     (await createFiles().import([])).errors.length;
     const problem = ${readFileSync(join(app, "problem.json"), "utf8")};
+    const router = createRouter(await readRoads(new Blob([]), problem), { size: { widthM: 3 } });
+    (await router.measure(problem)).problem.durationsMin?.length;
     const planner = await createPlanner();
     const plan: Plan = await planner.solve(problem, { onProgress: ({ bestCost }) => bestCost.toFixed() });
     const element = document.createElement("fieldroute-planner");

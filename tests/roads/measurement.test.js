@@ -1,15 +1,21 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { createPlanner } from "fieldroute";
-import { carryDistances, greatCircleKm, NO_ROAD_KM, placesOf } from "../../js/api/roads/matrix.ts";
+import { isPrivate } from "../../js/api/roads/address.ts";
+import { carryTables, estimating } from "../../js/api/roads/carry.ts";
 import { Measurement } from "../../js/api/roads/measurement.ts";
 import { Osrm } from "../../js/api/roads/osrm.ts";
+import { greatCircleKm, NO_ROAD_KM, placesOf } from "../../js/api/roads/places.ts";
 import { gridMeters, startOsrm } from "./servers.js";
 
 const planner = await createPlanner({ workers: 1 });
 after(() => planner.dispose());
 const carried = (previous, next) =>
-  carryDistances(previous, next, (...asked) => planner.estimateRoads(...asked));
+  carryTables(
+    previous,
+    next,
+    estimating((...asked) => planner.estimateRoads(...asked)),
+  );
 
 const never = new AbortController().signal;
 const quick = { pausesMs: [1, 1, 1], timeoutMs: 60_000 };
@@ -34,8 +40,11 @@ function assertMatrix(problem, meters = gridMeters) {
   assert.equal(problem.distancesKm.length, points.length);
   for (const [i, from] of points.entries()) {
     const expected = points.map((to, j) => (i === j ? 0 : (meters(from, to) ?? NO_ROAD_KM * 1000) / 1000));
-    const rounded = (row) => row.map((km) => km.toFixed(4));
-    assert.deepEqual(rounded(problem.distancesKm[i]), rounded(expected), `row ${i}`);
+    const isNear = (row, others, within) => row.every((value, j) => Math.abs(value - others[j]) <= within);
+    assert.ok(isNear(problem.distancesKm[i], expected, 0.00051), `row ${i}`);
+    // The mock drives at 36 km/h.
+    const minutes = expected.map((km) => (km < NO_ROAD_KM ? km / 0.6 : km));
+    assert.ok(isNear(problem.durationsMin[i], minutes, 0.0051), `minutes of row ${i}`);
   }
 }
 
@@ -56,15 +65,15 @@ const cutOff = (spot) => (from, to) =>
 for (const [places, requests] of [
   [2, 1],
   [100, 1],
-  [101, 9],
-  [230, 25],
+  [101, 4],
+  [1000, 100],
 ]) {
-  test(`${places} places are measured in ${requests} requests of at most 100 coordinates`, async (t) => {
+  test(`${places} places are measured in ${requests} requests of at most 10,000 pairs`, async (t) => {
     const { server, osrm } = await setUp(t);
     const shares = [];
     assertMatrix(await new Measurement(osrm, farm(places)).run(never, (share) => shares.push(share)));
     assert.equal(server.requests.length, requests);
-    assert.ok(server.requests.every(({ points }) => points.length <= 100));
+    assert.ok(server.requests.every(({ points }) => points.length <= 250));
     assert.deepEqual(
       shares,
       server.requests.map((_, done) => done / requests),
@@ -98,7 +107,7 @@ test("the matrix follows deleted, reordered, renamed and copied places", async (
   const before = await (await setUp(t)).measure(farm(6));
   const [a, b, , d] = before.fields;
   const fields = [d, { ...a, id: "renamed" }, b, { ...b, id: "second half" }];
-  assertMatrix(await carried(before, structuredClone({ ...before, fields })));
+  assertMatrix(await carried(before, { ...before, fields }));
   const renamed = { ...before, name: "Tuesday" };
   assert.equal(await carried(before, renamed), renamed);
 });
@@ -117,13 +126,63 @@ test("null, a place with no road near it, and a place off the server's map all m
   const ways = [
     { meters: cutOff(spot) },
     { isOffRoad: isSpot },
-    { snapMeters: (point) => (isSpot(point) ? 9e4 : 5) },
+    { snapMeters: (point) => (isSpot(point) ? 9e4 : 0) },
   ];
   for (const changes of ways) {
     const { server, measure } = await setUp(t, changes);
     assertMatrix(await measure(problem), cutOff(spot));
     assert.ok(server.requests.length < 30);
   }
+});
+
+test("the way from each place to its road counts, and a gate stands in for its field", async (t) => {
+  const { server, measure } = await setUp(t, {
+    meters: () => 0,
+    snapMeters: ([lon]) => (lon > 116 ? 2760 : 2000),
+  });
+  const problem = farm(3);
+  problem.fields[1].gate = problem.fields[0].location;
+  const { distancesKm, durationsMin } = await measure(problem);
+  assert.deepEqual(
+    [distancesKm[0], distancesKm[1], durationsMin[0]],
+    [
+      [0, 4.76, 4.76],
+      [4.76, 0, 0],
+      [0, 28.56, 28.56],
+    ],
+  );
+  assert.equal(server.requests[0].points.length, 2);
+});
+
+test("requests to a public server keep their distance, also from one job to the next", async (t) => {
+  const times = [];
+  const { server } = await setUp(t, { intercept: () => void times.push(performance.now()) });
+  const began = performance.now();
+  for (const places of [101, 2])
+    await new Measurement(new Osrm(server.url, { ...quick, gapMs: 60 }), farm(places)).run(never);
+  assert.equal(times.length, 5);
+  for (const [turn, time] of times.entries()) assert.ok(time - began >= turn * 58);
+  const own = [
+    "localhost:5000",
+    "127.0.0.1",
+    "[::1]",
+    "192.168.1.9",
+    "10.0.0.2",
+    "172.20.0.3",
+    "osrm",
+    "barn.local",
+  ];
+  const shared = [
+    "router.example.org",
+    "172.32.0.1",
+    "10.example.org",
+    "localhost.example.org",
+    "[2001:db8::1]",
+  ];
+  assert.deepEqual(
+    [...own, ...shared].filter((host) => isPrivate(new URL(`http://${host}`))),
+    own,
+  );
 });
 
 test("a server with a smaller table limit gets smaller pages", async (t) => {
@@ -168,7 +227,7 @@ for (const [status, body, requests, message] of [
   [400, '{"code":"NotImplemented"}', 1, /NotImplemented/],
   [400, '{"code":"NoTable"}', 1, /knows no roads here/],
   [200, '{"code":"Ok","durations":[[0]]}', 1, /gives no distances/],
-  [200, '{"code":"Ok","distances":[[0]]}', 1, /not from an OSRM server/],
+  [200, '{"code":"Ok","distances":[[0]],"durations":[[0]]}', 1, /not from an OSRM server/],
   [200, "<!doctype html>", 1, /not from an OSRM server/],
   [403, "", 1, /status 403/],
   [429, "", 4, /too many requests/],
@@ -188,16 +247,16 @@ test("a cancel ends a request or a pause, and the next run goes on from the same
     const { server, osrm } = await setUp(t);
     const cancel = new AbortController();
     server.intercept = (response) => {
-      if (server.requests.length !== 4) return false;
+      if (server.requests.length !== 3) return false;
       stall(response);
       setTimeout(() => cancel.abort(), 30);
       return true;
     };
     const measurement = new Measurement(osrm, farm(130));
     await assert.rejects(measurement.run(cancel.signal), { name: "AbortError" });
-    assert.equal(server.requests.length, 4);
+    assert.equal(server.requests.length, 3);
     assertMatrix(await measurement.run(never));
-    assert.equal(server.requests.length, 10);
+    assert.equal(server.requests.length, 5);
   }
 });
 
@@ -226,5 +285,5 @@ test("an address may have a path and a profile, and must be http", async (t) => 
   for (const address of ["", "osrm.example", "ftp://osrm.example", "http://"]) {
     assert.throws(() => new Osrm(address), /must start with http/);
   }
-  assert.throws(() => new Measurement(new Osrm(server.url), farm(2001)), /2000 places at most/);
+  assert.throws(() => new Measurement(new Osrm(server.url), farm(5001)), /5000 places at most/);
 });

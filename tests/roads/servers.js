@@ -1,7 +1,8 @@
-/** An OSRM server and a tile server on loopback, for tests. */
+/** An OSRM server, an Overpass server and a tile server on loopback, for tests. */
 
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { text } from "node:stream/consumers";
 
 async function listen(handle) {
   const server = createServer((request, response) => {
@@ -24,14 +25,18 @@ const OPTIONS = {
   route: ["overview", "geometries", "continue_straight"],
 };
 
-function table(osrm, { points, sources, destinations, options }) {
+function table(osrm, { sources, destinations, options }) {
   const waypoint = (location) => ({ name: "", location, distance: osrm.snapMeters(location) });
   const each = (value) => sources.map((from) => destinations.map((to) => value(from, to)));
-  if (points.length > osrm.maxTableSize) return { code: "TooBig", message: "Too many table coordinates" };
+  if (sources.length * destinations.length > osrm.maxTableSize ** 2)
+    return { code: "TooBig", message: "Too many table coordinates" };
   if ([...sources, ...destinations].includes(undefined)) return { code: "InvalidOptions" };
-  const figures = options.get("annotations")?.includes("distance")
-    ? { distances: each(osrm.meters) }
-    : { durations: each(() => 60) };
+  const wanted = options.get("annotations")?.split(",") ?? ["duration"];
+  const seconds = (from, to) => osrm.meters(from, to) && osrm.meters(from, to) / 10;
+  const figures = {
+    distances: wanted.includes("distance") ? each(osrm.meters) : undefined,
+    durations: wanted.includes("duration") ? each(seconds) : undefined,
+  };
   return { code: "Ok", ...figures, sources: sources.map(waypoint), destinations: destinations.map(waypoint) };
 }
 
@@ -67,7 +72,7 @@ export async function startOsrm(changes = {}) {
   const osrm = {
     maxTableSize: 100,
     meters: gridMeters,
-    snapMeters: () => 12,
+    snapMeters: () => 0,
     isOffRoad: () => false,
     ...changes,
   };
@@ -88,6 +93,18 @@ export async function startOsrm(changes = {}) {
       .end(JSON.stringify(body));
   });
   return Object.assign(osrm, server);
+}
+
+/** Answers each query with `answer`, as Overpass takes them: in a form's `data`. `intercept` works as for OSRM. */
+export async function startOverpass(answer) {
+  const overpass = { requests: [] };
+  const server = await listen(async (request, response) => {
+    const query = new URLSearchParams(await text(request)).get("data");
+    overpass.requests.push({ method: request.method, agent: request.headers["user-agent"], query });
+    if (!overpass.intercept?.(response))
+      response.writeHead(200, { "Content-Type": "application/osm3s+xml" }).end(answer);
+  });
+  return Object.assign(overpass, server);
 }
 
 /** Serves one plain tile for every path but those under /missing/. */

@@ -38,7 +38,8 @@ export function* paintScene(pen: Pen, view: Viewport, scene: Scene): Generator<v
     if (++drawn % BATCH === 0) yield;
   }
   // A line no wider than one device pixel takes the browser's fast path.
-  const width = radius < 3.5 ? 1 / pen.context.getTransform().a : radius < 5 ? 1.4 : 1.8;
+  const isThin = radius < (scene.background ? 2 : 3.5);
+  const width = isThin ? 1 / pen.context.getTransform().a : radius < 5 ? 1.4 : 1.8;
   for (const route of shownRoutes(scene)) {
     paintRoute(pen, view, scene, route, width, radius < 2.5 ? 0 : radius * 0.9);
     if (++drawn % (BATCH / 10) === 0) yield;

@@ -57,7 +57,7 @@ function paintRoads({ context, inks }: Pen, view: Viewport, world: Float64Array)
       isDown = isShown;
     }
   }
-  const closeUp = Math.min(2, Math.max(1, Math.sqrt(pixelsPerKm / 100)));
+  const closeUp = Math.min(2, Math.max(0.55, Math.sqrt(pixelsPerKm / 100)));
   for (const [kind, { width, alpha }] of CLASSES.entries()) {
     Object.assign(context, { strokeStyle: inks.muted, lineWidth: width * closeUp, globalAlpha: alpha });
     context.stroke(paths[kind] ?? new Path2D());
@@ -84,7 +84,9 @@ function paintNames({ context, inks }: Pen, view: Viewport, villages: Drawing["v
       continue;
     taken.push({ x, y, half });
     context.strokeText(name, x, y);
+    context.globalAlpha = 0.8;
     context.fillText(name, x, y);
+    context.globalAlpha = 1;
   }
 }
 

@@ -98,7 +98,7 @@ export default class RoadsPanel extends View {
             @click=${() => start(() => own.download())}>${t("Get roads for this area")}</button>
           <button @click=${choose}>${t("Open an OpenStreetMap file")}</button>
         </div>
-        <p class="muted">${t("The first asks an Overpass server once, and tells it the corners of your area. A file (.osm.pbf, .osm or .osm.gz) stays on this device.")}</p>
+        <p class="muted">${t("Get roads sends the corners of your area to an Overpass server, once. A file (.osm.pbf, .osm or .osm.gz) stays on this device.")}</p>
         ${hasTables && !state.roads ? nothing : this.#size()}
         <div class="row" ?hidden=${!hasTables && !state.roads}>
           <button ?hidden=${hasTables || own.job !== undefined} @click=${() => own.measure()}>${t("Measure again")}</button>
