@@ -31,7 +31,10 @@ async function grab(page: Page, index: number): Promise<[number, number]> {
     (at) => planner.problem.fields[at % planner.problem.fields.length],
     index * 37,
   );
-  await page.evaluate((id = "") => planner.store.set({ selection: { kind: "field", id } }), field?.id);
+  await page.evaluate(
+    (id = "") => planner.store.set({ selection: { kind: "field", id }, notices: [] }),
+    field?.id,
+  );
   const at = await pixelOf(page, field?.location);
   await page.mouse.move(at[0], at[1]);
   await page.mouse.down();

@@ -77,7 +77,8 @@ export function routeLegs(scene: Scene, view: Viewport, route: Route): Point[][]
   const places = routeLocations(scene, route);
   return places.slice(1).map((to, index) => {
     const from = places[index] as Location;
-    return [from, ...(scene.legs?.(from, to) ?? []), to].map((location) => view.toPixel(location));
+    const road = scene.legs?.(from, to);
+    return [view.toPixel(from), ...(road ? view.toLine(road) : []), view.toPixel(to)];
   });
 }
 

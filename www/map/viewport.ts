@@ -9,6 +9,7 @@ export type Point = [x: number, y: number];
 const WORLD_PX = 256;
 const EQUATOR_KM = 40_030;
 const MOST_LATITUDE = 85.051;
+const LEAST_STEP_PX = 4;
 const RADIANS = Math.PI / 180;
 
 export interface Projection {
@@ -57,6 +58,10 @@ export const projectionOf = cached((problem: Problem) => {
   return straddles ? pacific : atlantic;
 });
 
+const projectedLine = cached((projection: Projection) =>
+  cached((line: Location[]) => line.map((location) => projection.toWorld(location))),
+);
+
 /** The part of the world that a canvas shows. */
 export class Viewport {
   readonly projection: Projection;
@@ -102,6 +107,25 @@ export class Viewport {
     point[0] = (point[0] - this.middle[0]) * this.scale + this.width / 2;
     point[1] = (point[1] - this.middle[1]) * this.scale + this.height / 2;
     return point;
+  }
+
+  /** The pixels of a line, less those that lie too close to the one before to be seen. Its last is always there. */
+  toLine(line: Location[]): Point[] {
+    const [world, pixels] = [projectedLine(this.projection)(line), [] as Point[]];
+    const [left, top] = [
+      this.width / 2 - this.middle[0] * this.scale,
+      this.height / 2 - this.middle[1] * this.scale,
+    ];
+    let last: Point | undefined;
+    for (const point of world) {
+      const x = point[0] * this.scale + left;
+      const y = point[1] * this.scale + top;
+      if (last && Math.abs(x - last[0]) + Math.abs(y - last[1]) < LEAST_STEP_PX && point !== world.at(-1))
+        continue;
+      last = [x, y];
+      pixels.push(last);
+    }
+    return pixels;
   }
 
   /** Rounded to about a decimetre, so that saved files stay readable. */

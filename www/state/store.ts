@@ -20,6 +20,8 @@ type Snapshot = Pick<State, "problem" | "roads" | "plan" | "violations" | "stale
   opens: boolean;
 };
 
+type Changed = Problem | Update | undefined;
+
 export interface EditOptions {
   /** Start from this plan instead of the current one. */
   plan?: Plan;
@@ -86,15 +88,19 @@ export class Store extends Screen {
     if (this.state.stale) this.#search.run("settle");
   }
 
-  /** Resolves to the input errors. With any, nothing has changed. A change may bring the plan to start from. */
+  /**
+   * Resolves to the input errors. With any, nothing has changed. A change may bring the plan to start
+   * from, or give nothing if it is no longer wanted.
+   */
   edit(
-    change: (problem: Problem, now?: number) => Problem | Update | Promise<Problem | Update>,
+    change: (problem: Problem, now?: number) => Changed | Promise<Changed>,
     options: EditOptions = {},
   ): Promise<InputError[]> {
     return this.#enqueue(options, async () => {
       const before = this.state.problem;
       let now = options.now === undefined ? this.now : (options.now ?? undefined);
       const changed = await change(before, now);
+      if (!changed) return;
       let { problem, plan: start } = "plan" in changed ? changed : { problem: changed, plan: options.plan };
       // A time counts from the first day, so it does not outlast a new one.
       if (problem.firstDay !== before.firstDay)

@@ -138,7 +138,9 @@ export class OsrmRoads extends EventTarget {
     // The places may have been edited meanwhile.
     await this.#store.edit(
       (now) =>
-        signal.aborted ? now : withEstimates(this.#store, measured, { ...now, distancesKm, durationsMin }),
+        signal.aborted
+          ? undefined
+          : withEstimates(this.#store, measured, { ...now, distancesKm, durationsMin }),
       { merge, roads: null },
     );
   }

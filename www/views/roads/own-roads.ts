@@ -220,7 +220,7 @@ export class OwnRoads extends EventTarget {
   async #measure(roads: StoredRoads, watch: Watch, merge?: boolean) {
     const store = this.#store;
     this.#tell({ text: store.t("Measuring the distances"), share: 0 });
-    const routing = new Routing(store, roads);
+    const [routing, { opened }] = [new Routing(store, roads), store.state];
     try {
       const change = await routing.measure(store.state.problem, watch);
       // The edit makes these the state's roads, and the router that has them in hand is to be theirs at once.
@@ -229,16 +229,8 @@ export class OwnRoads extends EventTarget {
         this.#replace(routing);
         this.#named = new Set();
       });
-      await store
-        .edit(
-          async (now) => {
-            const next = await change(now);
-            watch.signal?.throwIfAborted();
-            return next;
-          },
-          { roads, merge },
-        )
-        .finally(stop);
+      const isWanted = () => !watch.signal?.aborted && store.state.opened === opened;
+      await store.edit((now) => (isWanted() ? change(now) : undefined), { roads, merge }).finally(stop);
     } finally {
       if (this.#routing !== routing) routing.router.dispose();
     }

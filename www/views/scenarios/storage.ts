@@ -94,7 +94,7 @@ export class ScenarioStorage {
       const { stored: form, parts } = toStored(content);
       for (const key of await contents.getAllKeys(partsOf(summary.id)))
         if (!parts.delete(key[1] ?? "")) await contents.delete(key);
-      for (const [key, part] of parts) await contents.put(part, [summary.id, key]);
+      for (const [key, part] of parts) await contents.put(part(), [summary.id, key]);
       await contents.put(form, summary.id);
       await summaries.put(summary);
       for (const { id, format, untouched } of summary.untouched && !stored ? await summaries.getAll() : []) {
