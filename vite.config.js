@@ -62,7 +62,17 @@ const npmPackage = {
       },
     },
     // Libraries are bundled, so that a plain page can import the files as they are.
-    rolldownOptions: { external: /^node:/, output: { ...plainNames, chunkFileNames: "[name]-[hash].js" } },
+    rolldownOptions: {
+      external: /^node:/,
+      output: {
+        ...plainNames,
+        chunkFileNames: "[name]-[hash].js",
+        // What every entry needs to talk to a worker is one download, not four.
+        codeSplitting: {
+          groups: [{ name: "workers", test: /js[\\/]api[\\/](errors|json|threads|tables[\\/](send|table))/ }],
+        },
+      },
+    },
   },
 };
 

@@ -101,14 +101,20 @@ impl Distances {
         match &self.surface {
             Surface::Plane => chord(self.point(from), self.point(to)),
             Surface::Globe { radius } => arc(chord(self.point(from), self.point(to)), *radius),
-            Surface::Roads(_) => self.road_km()[self.cell(from, to)],
+            Surface::Roads(_) => self.km_by_road(from, to),
         }
     }
 
-    /// The least time that the roads allow for a drive, if the problem has `durationsMin`.
-    #[inline(always)]
-    pub fn minutes(&self, from: PlaceIx, to: PlaceIx) -> Option<f64> {
-        self.minutes.as_ref().map(|table| table[self.cell(from, to)])
+    /// Apart from `km`, which is inlined in many places.
+    #[inline(never)]
+    fn km_by_road(&self, from: PlaceIx, to: PlaceIx) -> f64 {
+        self.road_km()[self.cell(from, to)]
+    }
+
+    /// The least time that the roads allow for a drive: 0 unless the problem has `durationsMin`.
+    #[inline(never)]
+    pub fn minutes(&self, from: PlaceIx, to: PlaceIx) -> f64 {
+        self.minutes.as_ref().map_or(0.0, |table| table[self.cell(from, to)])
     }
 
     /// Whether a drive may take longer than its distance at the machine's speed.

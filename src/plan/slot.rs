@@ -119,11 +119,11 @@ impl Instance {
     #[inline(always)]
     pub(crate) fn travel(&self, slot: &Slot, from: PlaceIx, to: PlaceIx) -> Travel {
         let km = self.distances.km(from, to);
-        let own_min = km * slot.min_per_km;
-        Travel {
-            km,
-            minutes: self.distances.minutes(from, to).map_or(own_min, |road_min| larger(own_min, road_min)),
+        let mut minutes = km * slot.min_per_km;
+        if self.distances.has_minutes() {
+            minutes = larger(minutes, self.distances.minutes(from, to));
         }
+        Travel { km, minutes }
     }
 
     /// The prices of time on a slot, whose machine is paid while it waits.

@@ -28,13 +28,13 @@ const runners = {
   },
 };
 
-const pages = ["README.md", "docs/api.md", "docs/embedding.md", "docs/files.md"];
+const pages = ["README.md", "docs/api.md", "docs/embedding.md", "docs/files.md", "docs/roads.md"];
 for (const page of pages) {
   const blocks = [...readFileSync(join(root, page), "utf8").matchAll(/^```(js|html|sh)\n(.*?)^```/gms)];
   // Other shell commands, such as `npm test`, are for a checkout, or name files of the reader's own.
   const runnable = blocks.filter(
     ([, language, code]) =>
-      language !== "sh" || (page !== "docs/files.md" && /^(npx fieldroute .*\n)+$/.test(code)),
+      language !== "sh" || (!/files|roads/.test(page) && /^(npx fieldroute .*\n)+$/.test(code)),
   );
   test(page, async (t) => {
     assert.ok(runnable.length > 0);

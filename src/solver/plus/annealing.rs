@@ -77,8 +77,10 @@ impl Annealing {
 
     /// Falls geometrically, and quickly over the last stretch, to settle what is still astir.
     pub fn temperature(&self, done: f64) -> f64 {
+        // `powf` would add a kB to the module. The logarithm of 0 is minus infinity, so a power of 0 is 0.
+        let power = |base: f64, exponent: f64| (exponent * base.ln()).exp();
         self.hot
-            * (self.cold / self.hot).powf(done.powf(self.linger))
+            * power(self.cold / self.hot, power(done, self.linger))
             * smaller(1.0, (1.0 - done) / heat::QUENCH)
     }
 
