@@ -69,7 +69,7 @@ const npmPackage = {
         chunkFileNames: "[name]-[hash].js",
         // What every entry needs to talk to a worker is one download, not four.
         codeSplitting: {
-          groups: [{ name: "workers", test: /js[\\/]api[\\/](errors|json|threads|tables[\\/](send|table))/ }],
+          groups: [{ name: "core", test: /js[\\/]api[\\/](errors|json|threads|tables[\\/](send|table))/ }],
         },
       },
     },

@@ -184,7 +184,7 @@ async function measureFile(page: Page, files: string) {
     await settled(page);
   }
   await printLatency(page);
-  const from = await grab(page, 1);
+  const from = await grab(page, 0);
   print("dragging a field", await smoothness(page, () => circle(page, from)));
   await letGo(page);
 }

@@ -46,7 +46,7 @@ function summary(problem: Problem, plan: Plan | Evaluation): string[] {
     ].join("; "),
     ...finish(problem.firstDay, plan),
     `Cost ${cost.total.toFixed(2)}${broken > 0 ? `, with ${counted(broken, "broken limit")}` : ""}`,
-    `${rounded(plan.km)} km${isStraight(problem) ? ", a straight-line estimate" : ""}`,
+    ...(isStraight(problem) ? [`${rounded(plan.km)} km, a straight-line estimate`] : []),
     ...machines,
   ];
 }

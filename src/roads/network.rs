@@ -1,6 +1,6 @@
 //! What is kept of an OpenStreetMap file. Scenarios store it, so its layout is a format: see [`Network::to_bytes`].
 
-use super::{Area, Location, Size};
+use super::{Area, Location, size::Limits};
 use crate::model::InputError;
 use crate::say;
 use serde::{Deserialize, Serialize};
@@ -35,7 +35,7 @@ pub(super) struct Road {
     pub speed_kmh: u8,
     /// It may be driven only in the order of its points.
     pub is_one_way: bool,
-    pub limits: Size,
+    pub limits: Limits,
     /// How many of the network's `courses` are its own.
     pub points: u32,
 }
@@ -62,7 +62,7 @@ pub struct Network {
     /// The points of one road after another.
     pub(super) courses: Vec<u32>,
     /// Each with its point, and the largest machine that gets through, if any does.
-    pub(super) barriers: Vec<(u32, Option<Size>)>,
+    pub(super) barriers: Vec<(u32, Option<Limits>)>,
     pub(super) villages: Vec<Village>,
 }
 

@@ -1,7 +1,7 @@
 //! What OpenStreetMap's tags mean for a farm machine: where it may drive, which way, and how fast.
 
 use super::network::{Class, Road};
-use super::size::{self, Size};
+use super::size::{self, Limits};
 use std::borrow::Cow;
 
 /// Each `highway` that is open unless tags close it, with its speed in km/h. Its `_link` is the same.
@@ -121,19 +121,18 @@ pub fn road(tags: Tags) -> Option<(Road, bool)> {
         let kmh = if unit == "mph" { 1.609 * limit } else { limit };
         speed_kmh = speed_kmh.min(kmh.max(5.0) as u8);
     }
-    Some((Road { class, speed_kmh, is_one_way, limits: Size::allowed_by(tags), points: 0 }, is_reversed))
+    Some((Road { class, speed_kmh, is_one_way, limits: Limits::of(tags), points: 0 }, is_reversed))
 }
 
 /// For a node that may stop a machine: the largest that gets through, or `None` if none does.
-pub fn barrier(tags: Tags) -> Option<Option<Size>> {
-    let mut limits = Size::allowed_by(tags);
+pub fn barrier(tags: Tags) -> Option<Option<Limits>> {
+    let limits = Limits::of(tags);
     let is_open = match tags.get("barrier") {
         Some(kind) => {
-            limits.width_m = limits.width_m.or_else(|| size::meters(tags.get("width")?));
             let is_passable = PASSABLE.contains(&kind) && tags.get("locked") != Some("yes");
             tags.invite_machines() || (is_passable && tags.allow(&ACCESS_KEYS) != Some(false))
         }
         None => true,
     };
-    (!is_open || limits != Size::default()).then_some(is_open.then_some(limits))
+    (!is_open || limits != Limits::default()).then_some(is_open.then_some(limits))
 }

@@ -4,7 +4,7 @@ use super::profile::Tags;
 use crate::model::{InputError, rules::out_of_range};
 use serde::{Deserialize, Serialize};
 
-/// Of the largest machine, or the most that a road allows. What is absent sets no limit.
+/// Of the largest machine. What is absent fits everywhere.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase", default, deny_unknown_fields)]
@@ -17,23 +17,31 @@ pub struct Size {
     pub weight_t: Option<f64>,
 }
 
-impl Size {
-    /// The limits that a road's or a barrier's tags set.
-    pub(super) fn allowed_by(tags: Tags) -> Self {
-        let limit = |keys: &[&str], read: fn(&str) -> Option<f64>| {
-            let values = keys.iter().filter_map(|key| tags.for_farming(key));
-            values.filter_map(read).filter(|&value| value > 0.0).reduce(f64::min)
-        };
-        Self {
-            width_m: limit(&["maxwidth", "maxwidth:physical"], meters),
-            height_m: limit(&["maxheight", "maxheight:physical"], meters),
-            weight_t: limit(&["maxweight", "maxweightrating"], tonnes),
-        }
-    }
+/// The most width, height and weight that a road or a barrier allows, in hundredths; 0 sets no limit. A large file has
+/// millions of them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct Limits([u16; 3]);
 
-    pub(super) fn fits(self, limits: Self) -> bool {
-        let pairs = self.measures().into_iter().zip(limits.measures());
-        pairs.filter_map(|(own, most)| own.zip(most)).all(|(own, most)| own <= most + 1e-9)
+impl Limits {
+    pub fn of(tags: Tags) -> Self {
+        let limit = |keys: &[&str], read: fn(&str) -> Option<f64>| {
+            let values = keys.iter().filter_map(|key| tags.for_farming(key)).filter_map(read);
+            values.map(|value| (100.0 * value + 1e-6) as u16).filter(|&value| value > 0).min().unwrap_or(0)
+        };
+        // A road's verges take what overhangs it, but nothing is wider than its gate.
+        let width_keys = if tags.get("barrier").is_some() { 3 } else { 2 };
+        Self([
+            limit(&["maxwidth", "maxwidth:physical", "width"][..width_keys], meters),
+            limit(&["maxheight", "maxheight:physical"], meters),
+            limit(&["maxweight", "maxweightrating"], tonnes),
+        ])
+    }
+}
+
+impl Size {
+    pub(super) fn fits(self, Limits(limits): Limits) -> bool {
+        let mut pairs = self.measures().into_iter().zip(limits);
+        pairs.all(|(own, most)| most == 0 || own.is_none_or(|own| 100.0 * own <= f64::from(most) + 1e-6))
     }
 
     pub(super) fn check(self) -> Result<(), InputError> {
@@ -63,7 +71,7 @@ pub(super) fn number_and_unit(text: &str) -> Option<(f64, &str)> {
 }
 
 /// Reads `3.5`, `3.5 m`, `350 cm` and `11'6"`.
-pub(super) fn meters(text: &str) -> Option<f64> {
+fn meters(text: &str) -> Option<f64> {
     let (number, unit) = number_and_unit(text)?;
     if let Some(inches) = unit.strip_prefix('\'').or(unit.strip_prefix("ft")) {
         return Some(0.3048 * number + 0.0254 * number_and_unit(inches).map_or(0.0, |(inches, _)| inches));

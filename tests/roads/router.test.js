@@ -54,6 +54,11 @@ test("the command prints the problem with both tables, as the API gives it", asy
   );
 });
 
+test("tables that no longer fit the places are replaced", async () => {
+  const outdated = { ...farm, distancesKm: [[0]], durationsMin: [[0]] };
+  assert.deepEqual((await router.measure(JSON.stringify(outdated))).problem, measured);
+});
+
 test("a heavy machine goes round by a stronger bridge", async () => {
   const { distancesKm } = JSON.parse((await cli("roads farm.json --osm land.osm --weight 12.5")).stdout);
   const more = distancesKm.flat().map((km, at) => km - measured.distancesKm.flat()[at]);
@@ -84,7 +89,7 @@ test("GeoJSON and GPX follow the roads for as far as the plan says", async () =>
   const { stdout: plan, stderr } = await cli("solve - --iterations 3 --seed 1 --summary", {
     input: JSON.stringify(measured),
   });
-  assert.match(stderr, /^[\d.]+ km$/m);
+  assert.doesNotMatch(stderr, /estimate/);
   assert.match(
     (await cli("solve farm.json --iterations 1 --summary")).stderr,
     /^[\d.]+ km, a straight-line estimate$/m,

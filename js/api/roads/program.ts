@@ -1,8 +1,9 @@
 import wasmUrl from "../../../build/wasm/roads/roads_bg.wasm?url&no-inline";
 import type { Location } from "../inputs.ts";
-import { toSend } from "../tables/send.ts";
+import { toJson } from "../json.ts";
 import { Remote } from "../threads/remote.ts";
 import type { Problem } from "../types.ts";
+import { withoutTables } from "./places.ts";
 import type { RoadsCalls } from "./roads-worker.ts";
 import workerUrl from "./roads-worker.ts?worker&url";
 
@@ -47,8 +48,18 @@ export async function watched<Result>(
   }
 }
 
-/** The problem as an object, once the module has found it valid and on the globe. */
-export async function checked(worker: RoadsWorker, problem: unknown): Promise<Problem> {
-  await worker.call("checkProblem", toSend(problem).text);
-  return typeof problem === "string" ? JSON.parse(problem.replace(/^\ufeff/, "")) : (problem as Problem);
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text.replace(/^\ufeff/, ""));
+  } catch {
+    // The reader says where it is broken.
+    return text;
+  }
+}
+
+/** The problem as an object, once the module has found it valid and on the globe. Its tables may be out of date. */
+export async function checked(worker: RoadsWorker, input: unknown): Promise<Problem> {
+  const problem = (typeof input === "string" ? parsed(input) : input) as Problem;
+  await worker.call("checkProblem", toJson(problem?.centers ? withoutTables(problem) : input));
+  return problem;
 }

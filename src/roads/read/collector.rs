@@ -6,11 +6,11 @@ use super::{nodes::Nodes, refusal};
 use crate::model::{InputError, rounded};
 use crate::roads::network::{Road, location_of};
 use crate::roads::profile::{self, Tags};
-use crate::roads::{Area, Location, Network, Size, Village};
+use crate::roads::{Area, Location, Network, Village, size::Limits};
 use crate::say;
 
 /// These keep the memory under 1 GB.
-const MOST_NODE_BYTES: u64 = 720_000_000;
+const MOST_NODE_BYTES: u64 = 600_000_000;
 const MOST_ROAD_POINTS: usize = 8_000_000;
 const MOST_BARRIERS: usize = 500_000;
 /// Ways wait for their nodes until they have this many. So a smaller file may be in any order.
@@ -31,7 +31,7 @@ pub struct Collector {
     roads: Vec<Road>,
     /// As positions among the nodes.
     courses: Vec<u32>,
-    barriers: Vec<(i64, Option<Size>)>,
+    barriers: Vec<(i64, Option<Limits>)>,
     villages: Vec<Village>,
 }
 
