@@ -32,7 +32,7 @@ function problemOf(places: number, share = 1): Problem {
   return { coordinates: "wgs84", centers: [{ id: "C", location: spot(0) }], machines: [], fields };
 }
 
-/** Roads over the whole land, and nine nodes of houses and fields for each of theirs, as in a real extract. */
+/** Roads over the whole land, and as many other nodes as fill the file. Most nodes of a real extract are not on roads either. */
 function writeLargeFile(path: string) {
   const roads = madeUpRoads(SOUTH_WEST, NORTH_EAST, 1000);
   writeFileSync(path, headerBlock());

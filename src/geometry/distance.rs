@@ -133,8 +133,9 @@ impl Distances {
         }
     }
 
+    /// The position of a drive in a table.
     #[inline(always)]
-    fn cell(&self, from: PlaceIx, to: PlaceIx) -> usize {
+    pub(crate) fn cell(&self, from: PlaceIx, to: PlaceIx) -> usize {
         from.0 as usize * self.points.len() + to.0 as usize
     }
 

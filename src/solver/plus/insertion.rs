@@ -241,11 +241,12 @@ impl<'a> Scan<'a> {
 
     #[inline(never)]
     fn by_road(&self, tour: &Tour, first: usize) -> Drives {
+        let (distances, table) = (&self.instance.distances, self.instance.distances.road_km());
         let (mut to_km, mut on_km) = ([0.0; LANES], [0.0; LANES]);
         for lane in 0..LANES {
             let (before, after) = tour.around(self.instance, first + lane);
-            to_km[lane] = self.instance.distances.km(before, self.job.place) as f32;
-            on_km[lane] = self.instance.distances.km(self.job.place, after) as f32;
+            to_km[lane] = table[distances.cell(before, self.job.place)] as f32;
+            on_km[lane] = table[distances.cell(self.job.place, after)] as f32;
         }
         Drives { to_km: to_km.into(), on_km: on_km.into() }
     }
