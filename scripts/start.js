@@ -53,5 +53,7 @@ if (ON_DEMAND.every(isBuilt)) {
       },
     },
   ]);
-  say("the page is ready. Edits other than a drag, files, roads and the command line follow in a few minutes");
+  say(
+    "the page is ready. Edits other than a drag, files, roads and the command line follow in a few minutes",
+  );
 }
