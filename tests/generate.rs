@@ -3,7 +3,7 @@
 use fieldroute::model::{Family, GenerateOptions, generate};
 
 const FAMILIES: [Family; 3] = [Family::Farm, Family::Tight, Family::Campaign];
-const SEASONS: [Family; 2] = [Family::Harvest, Family::Migration];
+const SEASONS: [Family; 4] = [Family::Harvest, Family::Migration, Family::Spraying, Family::Hay];
 
 fn options(family: Family, centers: u32, fields: u32) -> GenerateOptions {
     GenerateOptions { family: Some(family), centers, fields, seed: 1, days: None }
@@ -101,6 +101,38 @@ fn a_migration_ripens_from_south_to_north() {
     assert!(fields.is_sorted_by_key(|field| field.earliest));
     assert_eq!((fields[0].earliest, fields[199].earliest), (Some(0.0), Some(7.0 * 1440.0)));
     assert!(fields[199].location[1] - fields[0].location[1] > 2.0);
+}
+
+#[test]
+fn a_spraying_day_takes_more_than_the_tanks_hold_and_has_stations_to_refill_at() {
+    let day = generate(&options(Family::Spraying, 2, 120)).unwrap();
+    let tank = day.machines[0].tank.unwrap();
+    let units: u32 = day.machines.iter().map(|machine| machine.units()).sum();
+    let loads = || day.fields.iter().map(|field| field.load.unwrap());
+    assert!(loads().all(|load| load > 0.0 && load <= tank));
+    assert!(loads().sum::<f64>() > 1.5 * tank * f64::from(units));
+    assert_eq!((day.day_count(), day.stations().len()), (1, 4));
+    for station in day.stations() {
+        assert!(day.machines.iter().any(|machine| machine.refill_ids().contains(&station.id)));
+    }
+    assert!(day.machines.iter().all(|machine| machine.refill_ids().contains(&machine.center)));
+}
+
+#[test]
+fn each_meadow_of_a_hay_week_is_mown_raked_and_baled() {
+    let week = generate(&options(Family::Hay, 2, 60)).unwrap();
+    assert_eq!(week.days, Some(7));
+    for meadow in week.fields.chunks(3) {
+        let operations: Vec<_> = meadow.iter().map(|order| order.operation.as_deref().unwrap()).collect();
+        assert_eq!((operations, &meadow[0].after), (vec!["mow", "rake", "bale"], &None));
+        for (earlier, later) in meadow.iter().zip(&meadow[1..]) {
+            let after = later.after.as_ref().unwrap();
+            assert_eq!((&after.field, later.location), (&earlier.id, earlier.location));
+            assert_eq!(later.area_ha, earlier.area_ha);
+            assert!(after.min_lag_min > Some(0.0) && after.max_lag_min > after.min_lag_min);
+        }
+    }
+    assert_eq!(week.fields[4].name.as_deref(), Some("Meadow 2: rake"));
 }
 
 /// The study in the docs, and anyone who notes a seed, rely on this.

@@ -1,6 +1,7 @@
-//! What a new field or machine is like, going by those that the problem has.
+//! What a new field, machine or station is like, going by those that the problem has.
 
-use crate::model::{Field, Machine, Minutes, Problem, defaults};
+use super::refill_places;
+use crate::model::{Center, Field, Machine, Minutes, Problem, defaults};
 use std::collections::BTreeSet;
 
 /// The area of a problem's first field.
@@ -11,6 +12,13 @@ pub(super) fn numbered_id<'a>(prefix: &str, taken: impl Iterator<Item = &'a Stri
     let taken: BTreeSet<_> = taken.collect();
     let mut ids = (taken.len() + 1..).map(|number| format!("{prefix}{number}"));
     ids.find(|id| !taken.contains(id)).unwrap_or_default()
+}
+
+/// A center or a station. The two share their ids, and are numbered apart.
+pub(super) fn place(problem: &Problem, prefix: &str, list: &[Center], location: [f64; 2]) -> Center {
+    let mut ids = (list.len() + 1..).map(|number| format!("{prefix}{number}"));
+    let id = ids.find(|id| problem.refill_places().all(|(place, _)| place.id != *id)).unwrap_or_default();
+    Center { id, location, ..Center::default() }
 }
 
 /// The first `count` of `stem-2`, `stem-3` and so on that are not taken.
@@ -28,11 +36,12 @@ pub(super) fn suffixed_ids<'a>(
 pub(super) fn field(problem: &Problem, location: [f64; 2], area_ha: Option<f64>) -> Field {
     let last = problem.fields.last();
     let area_ha = area_ha.or(last.map(|field| field.area_ha)).unwrap_or(FIRST_AREA_HA);
+    let is_timed = problem.machines.iter().any(|machine| machine.work_rate_ha_per_h.is_none());
     Field {
         id: numbered_id("F", problem.fields.iter().map(|field| &field.id)),
         location,
         area_ha,
-        duration_min: work_time(problem, area_ha),
+        duration_min: is_timed.then(|| work_time(problem)(area_ha)),
         earliest: last.and_then(|field| field.earliest),
         latest: last.and_then(|field| field.latest),
         finish_by: last.and_then(|field| field.finish_by),
@@ -41,13 +50,12 @@ pub(super) fn field(problem: &Problem, location: [f64; 2], area_ha: Option<f64>)
     }
 }
 
-/// Unless every machine has a work rate, a field needs a work time: one at the pace of the fields that have one.
-fn work_time(problem: &Problem, area_ha: f64) -> Option<Minutes> {
-    problem.machines.iter().find(|machine| machine.work_rate_ha_per_h.is_none())?;
+/// The work time of an area, which a machine without a work rate needs: at the pace of the fields that have one.
+pub(super) fn work_time(problem: &Problem) -> impl Fn(f64) -> Minutes + use<> {
     let timed = problem.fields.iter().filter_map(|field| Some((field.duration_min?, field.area_ha)));
     let (minutes, ha) = timed.fold((0.0, 0.0), |sum, field| (sum.0 + field.0, sum.1 + field.1));
     let (minutes, ha) = if ha > 0.0 { (minutes, ha) } else { (60.0, defaults::WORK_RATE_HA_PER_H) };
-    Some((area_ha * minutes / ha).ceil())
+    move |area_ha| (area_ha * minutes / ha).ceil()
 }
 
 /// A machine like the center's last one, or else the fleet's.
@@ -62,5 +70,7 @@ pub(super) fn copy_of(model: Option<&Machine>, id: String, center: &str) -> Mach
     let Some(model) = model else { return defaults::machine(id, center) };
     let mut machine = Machine { id, center, name: None, count: None, meta: None, ..model.clone() };
     machine.set_outages(None);
+    let center = machine.center.clone();
+    refill_places::rename(&mut machine, &model.center, &center);
     machine
 }

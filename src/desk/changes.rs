@@ -74,7 +74,7 @@ pub struct Change {
 }
 
 /// The changes in the order of [`ChangeKind`], and within a kind in driving order. A field in pieces has one for
-/// each piece that differs.
+/// each piece that differs. Pieces with only a refill between them count as one.
 pub fn changes(before: &Placements, after: &Placements) -> Vec<Change> {
     let mut unmatched: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
     for (index, (field, _)) in before.0.iter().enumerate() {
@@ -141,33 +141,52 @@ impl Placements {
         json::read_text(text, root)
     }
 
-    fn new(outline: Outline, arrival: &dyn Fn(usize, usize) -> Option<Minutes>) -> Self {
-        let mut placements = Vec::new();
+    fn new(outline: Outline, unserved: &[&str], arrival: &dyn Fn(usize, usize) -> Option<Minutes>) -> Self {
+        let (mut placements, mut joined) = (Vec::<(String, Placement)>::new(), Vec::new());
         for (index, route) in outline.routes.iter().enumerate() {
             let RouteOutline { machine, unit, day, .. } = route;
             let nights = route
                 .stays_out
                 .then(|| stops::next_route(&outline, route).map_or(1, |next| outline.routes[next].day - day));
-            for (stop, StopOutline { field, area_ha, .. }) in route.stops().into_iter().enumerate() {
+            for (stop, StopOutline { field, area_ha, refill, is_stay, .. }) in
+                route.stops().into_iter().enumerate()
+            {
                 let (machine, arrival) = (machine.clone(), arrival(index, stop));
                 let nights = nights.filter(|_| stop + 1 == route.fields.len());
-                let placement = Placement { machine, unit: *unit, day: *day, arrival, area_ha, nights };
-                placements.push((field, placement));
+                let goes_on = refill.is_some() && !is_stay && stop > 0 && route.fields[stop - 1] == field;
+                if let Some((_, first)) = placements.last_mut().filter(|_| goes_on) {
+                    (first.area_ha, first.nights) = (first.area_ha.zip(area_ha).map(|(a, b)| a + b), nights);
+                    joined.push(placements.len() - 1);
+                } else {
+                    placements.push((
+                        field,
+                        Placement { machine, unit: *unit, day: *day, arrival, area_ha, nights },
+                    ));
+                }
             }
         }
+        let mut parts = BTreeMap::new();
+        for field in placements.iter().map(|(field, _)| field.as_str()).chain(unserved.iter().copied()) {
+            *parts.entry(field).or_insert(0) += 1;
+        }
+        joined.retain(|&at| parts[placements[at].0.as_str()] == 1);
+        joined.into_iter().for_each(|whole| placements[whole].1.area_ha = None);
         Self(placements)
     }
 }
 
 impl From<&Plan> for Placements {
     fn from(plan: &Plan) -> Self {
-        Self::new(plan.into(), &|route, stop| Some(plan.routes[route].stops[stop].arrival))
+        let unserved: Vec<_> = plan.unserved.iter().map(|entry| entry.field.as_str()).collect();
+        Self::new(plan.into(), &unserved, &|route, stop| Some(plan.routes[route].stops[stop].arrival))
     }
 }
 
 impl Read for Placements {
     fn read(node: &Node) -> Option<Self> {
         let arrival = |route, stop| node.value["routes"][route]["stops"][stop]["arrival"].as_f64();
-        Some(Self::new(Outline::read(node)?, &arrival))
+        let unserved = node.value["unserved"].as_array().into_iter().flatten();
+        let unserved: Vec<_> = unserved.filter_map(|entry| entry["field"].as_str()).collect();
+        Some(Self::new(Outline::read(node)?, &unserved, &arrival))
     }
 }

@@ -1,9 +1,13 @@
-//! Adds, renames and removes centers, machines and fields, with all that follows from it.
+//! Adds, renames and removes centers, machines, fields and stations, with all that follows from it.
 
+use super::chains;
 use super::roads::{insert_place, keep_places};
-use super::{Update, additions, begun, find_center, find_field, find_machine, refusal};
+use super::{
+    Update, additions, begun, find_center, find_field, find_machine, find_station, refill_places, refusal,
+    then,
+};
 use crate::model::json::{self, Node, Read};
-use crate::model::{Center, InputErrors, Machine, Problem};
+use crate::model::{InputErrors, Machine, Problem};
 use crate::plan::{Instance, Outline};
 use crate::say;
 use serde::Serialize;
@@ -21,6 +25,8 @@ pub enum List {
     /// The fields.
     #[default]
     Fields,
+    /// The stations.
+    Stations,
 }
 
 /// A change to a problem's lists. What is added gets a free id, and comes last in its list.
@@ -28,7 +34,7 @@ pub enum List {
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[serde(tag = "action", rename_all = "kebab-case")]
 pub enum Edit {
-    /// Changes an id. A center's machines follow, and a machine's pins and recorded work.
+    /// Changes an id. Whatever names it follows: machines, places to refill at, pins, recorded work and later orders.
     Rename {
         /// Where the id is.
         list: List,
@@ -38,7 +44,7 @@ pub enum Edit {
         to: String,
     },
     /// Removes an item. A center takes its machines with it, and a machine its pins. A machine with
-    /// recorded work cannot be removed.
+    /// recorded work cannot be removed. The orders after a field follow what that one followed.
     Remove {
         /// Where the id is.
         list: List,
@@ -71,6 +77,25 @@ pub enum Edit {
         /// The center's id.
         center: String,
     },
+    /// Adds a station, where the machines with a tank may then refill.
+    AddStation {
+        /// Where it lies.
+        location: [f64; 2],
+    },
+    /// Adds an order to each field, after the last one of its chain on the same place.
+    #[serde(rename_all = "camelCase")]
+    Then {
+        /// The fields' ids. Those of one chain get one order between them.
+        ids: Vec<String>,
+        /// What the new orders are for.
+        operation: String,
+        /// Default 0.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        min_lag_min: Option<f64>,
+        /// Default: no limit.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        max_lag_min: Option<f64>,
+    },
 }
 
 impl Edit {
@@ -92,14 +117,23 @@ pub fn edit(problem: &Problem, edit: &Edit) -> Result<Problem, InputErrors> {
             insert_place(&mut next, problem.centers.len() + problem.fields.len());
         }
         Edit::AddCenter { location } => {
-            let id = additions::numbered_id("C", problem.centers.iter().map(|center| &center.id));
-            next.machines.push(additions::machine(problem, &id));
-            next.centers.push(Center { id, location: *location, ..Center::default() });
+            let center = additions::place(problem, "C", &problem.centers, *location);
+            next.machines.push(additions::machine(problem, &center.id));
+            next.centers.push(center);
             insert_place(&mut next, problem.centers.len());
         }
         Edit::AddMachine { center } => {
             find_center(problem, center, "edit.center")?;
             next.machines.push(additions::machine(problem, center));
+        }
+        Edit::AddStation { location } => {
+            let station = additions::place(problem, "S", problem.stations(), *location);
+            refill_places::allow(&mut next, &station.id);
+            next.stations.get_or_insert_default().push(station);
+            insert_place(&mut next, problem.place_count());
+        }
+        Edit::Then { ids, operation, min_lag_min, max_lag_min } => {
+            then::add(&mut next, ids, operation, [*min_lag_min, *max_lag_min])?
         }
     }
     if let Edit::Remove { .. } | Edit::RemoveMany { .. } = edit {
@@ -124,7 +158,10 @@ pub fn edit_planned(problem: &Problem, plan: &Outline, change: &Edit) -> Result<
             let mut stops = route.stops();
             for stop in &mut stops {
                 rename(&mut stop.field, List::Fields);
-                stop.refill.iter_mut().for_each(|refill| rename(&mut refill.0, List::Centers));
+                if let Some((place, _)) = &mut stop.refill {
+                    rename(place, List::Centers);
+                    rename(place, List::Stations);
+                }
             }
             route.set_stops(stops);
         }
@@ -154,6 +191,7 @@ fn find(problem: &Problem, list: List, id: &str, path: &str) -> Result<usize, In
         List::Centers => find_center(problem, id, path),
         List::Machines => find_machine(problem, id, path),
         List::Fields => find_field(problem, id, path),
+        List::Stations => find_station(problem, id, path),
     }
 }
 
@@ -178,7 +216,15 @@ fn rename(problem: &mut Problem, list: List, id: &str, to: &str) -> Result<(), I
             let worked = problem.fields.iter_mut().flat_map(|field| field.worked.iter_mut().flatten());
             worked.filter(|entry| entry.machine == id).for_each(|entry| entry.machine = to.to_string());
         }
-        List::Fields => problem.fields[index].id = to.to_string(),
+        List::Fields => {
+            problem.fields[index].id = to.to_string();
+            let links = problem.fields.iter_mut().filter_map(|field| field.after.as_mut());
+            links.filter(|after| after.field == id).for_each(|after| after.field = to.to_string());
+        }
+        List::Stations => problem.stations.get_or_insert_default()[index].id = to.to_string(),
+    }
+    if let List::Centers | List::Stations = list {
+        problem.machines.iter_mut().for_each(|machine| refill_places::rename(machine, id, to));
     }
     Ok(())
 }
@@ -188,14 +234,24 @@ fn remove(problem: &mut Problem, list: List, ids: &[String], path: &str) -> Resu
     let ids: BTreeSet<_> = ids.iter().collect();
     let goes = |own: List, id: &String| own == list && ids.contains(id);
     let centers = problem.centers.iter().map(|center| goes(List::Centers, &center.id));
-    let places = centers.chain(problem.fields.iter().map(|field| goes(List::Fields, &field.id)));
+    let fields: Vec<bool> = problem.fields.iter().map(|field| goes(List::Fields, &field.id)).collect();
+    let stations = problem.stations().iter().map(|station| goes(List::Stations, &station.id));
+    let places = centers.chain(fields.iter().copied()).chain(stations);
     let kept: Vec<_> = places.enumerate().filter(|place| !place.1).map(|place| place.0).collect();
+    chains::bypass(problem, |field| fields[field]);
+    if let Some(stations) = problem.stations.as_mut().filter(|_| list == List::Stations) {
+        stations.retain(|station| !ids.contains(&station.id));
+        problem.stations.take_if(|stations| stations.is_empty());
+    }
     problem.centers.retain(|center| !goes(List::Centers, &center.id));
     problem.fields.retain(|field| !goes(List::Fields, &field.id));
     let is_gone =
         |machine: &mut Machine| goes(List::Machines, &machine.id) || goes(List::Centers, &machine.center);
     let machines: Vec<_> = problem.machines.extract_if(.., is_gone).collect();
     machines.iter().for_each(|machine| repin(problem, &machine.id, None));
+    for machine in &mut problem.machines {
+        refill_places::forget(machine, |id| goes(List::Centers, id) || goes(List::Stations, id));
+    }
     keep_places(problem, &kept);
     Ok(())
 }
@@ -209,7 +265,12 @@ impl Default for Edit {
 
 impl Read for List {
     fn read(node: &Node) -> Option<Self> {
-        node.choice(&[("centers", Self::Centers), ("machines", Self::Machines), ("fields", Self::Fields)])
+        node.choice(&[
+            ("centers", Self::Centers),
+            ("machines", Self::Machines),
+            ("fields", Self::Fields),
+            ("stations", Self::Stations),
+        ])
     }
 }
 
@@ -224,6 +285,8 @@ enum Action {
     AddField,
     AddCenter,
     AddMachine,
+    AddStation,
+    Then,
 }
 
 impl Read for Action {
@@ -235,6 +298,8 @@ impl Read for Action {
             ("add-field", Self::AddField),
             ("add-center", Self::AddCenter),
             ("add-machine", Self::AddMachine),
+            ("add-station", Self::AddStation),
+            ("then", Self::Then),
         ])
     }
 }
@@ -254,6 +319,13 @@ impl Read for Edit {
             }
             Action::AddCenter => Self::AddCenter { location: keys.required("location") },
             Action::AddMachine => Self::AddMachine { center: keys.required("center") },
+            Action::AddStation => Self::AddStation { location: keys.required("location") },
+            Action::Then => Self::Then {
+                ids: keys.required("ids"),
+                operation: keys.required("operation"),
+                min_lag_min: keys.optional("minLagMin"),
+                max_lag_min: keys.optional("maxLagMin"),
+            },
         };
         keys.refuse_other_keys();
         Some(edit)

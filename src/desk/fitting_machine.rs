@@ -1,11 +1,11 @@
 //! Adds a machine that can serve a field: a copy of the likest one, with no more changes than it takes.
 
-use super::additions::{copy_of, suffixed_ids};
+use super::additions::{copy_of, place, suffixed_ids};
 use super::roads::keep_places;
 use super::trial::Trial;
 use crate::geometry::distance::{Distances, PlaceIx};
 use crate::model::limits::NO_ROAD_KM;
-use crate::model::{Center, DAY_MIN, Machine, Minutes, Problem, defaults};
+use crate::model::{DAY_MIN, Field, Machine, Minutes, Problem, defaults};
 use crate::plan::Slot;
 
 /// The center whose cell holds a field.
@@ -16,10 +16,9 @@ pub(super) fn nearest_center(problem: &Problem, field: usize) -> Option<usize> {
 /// Adds it at the nearest center, or at a new one on the field if there is none.
 pub(super) fn add(problem: &mut Problem, index: usize) {
     if problem.centers.is_empty() {
-        let places: Vec<usize> = [index].into_iter().chain(0..problem.fields.len()).collect();
+        let places: Vec<usize> = [index].into_iter().chain(0..problem.place_count()).collect();
         keep_places(problem, &places);
-        let location = problem.fields[index].location;
-        problem.centers.push(Center { id: "C1".to_string(), location, ..Center::default() });
+        problem.centers.push(place(problem, "C", &[], problem.fields[index].location));
     }
     let machine = equipped_copy(problem, index);
     if let Some(pin) = &mut problem.fields[index].pinned_to {
@@ -34,7 +33,7 @@ pub(super) fn add(problem: &mut Problem, index: usize) {
     }
 }
 
-/// With the operation, the capacity and the reach that the field needs.
+/// With the operation, the capacity, the tank and the reach that the field needs.
 fn equipped_copy(problem: &Problem, index: usize) -> Machine {
     let center = nearest_center(problem, index).unwrap_or_default();
     let (home, place) = (PlaceIx(center as u32), PlaceIx((problem.centers.len() + index) as u32));
@@ -50,6 +49,7 @@ fn equipped_copy(problem: &Problem, index: usize) -> Machine {
     let id = model.map_or("M1".to_string(), |model| suffixed_ids(&model.id, taken, 1).concat());
     let mut machine = copy_of(model, id, center);
     machine.capacity_ha = machine.capacity_ha.map(|limit| limit.max(field.area_ha.ceil()));
+    machine.tank = machine.tank.map(|tank| tank.max(load_at_once(problem, field, &machine).ceil()));
     machine.max_km = machine.max_km.map(|limit| limit.max(km.ceil()));
     if !machine.does_operation(field) {
         machine.operations = field.operation.clone().map(|operation| vec![operation]);
@@ -58,6 +58,12 @@ fn equipped_copy(problem: &Problem, index: usize) -> Machine {
         machine.work_rate_ha_per_h.get_or_insert(defaults::WORK_RATE_HA_PER_H);
     }
     machine
+}
+
+/// Any area can be cut into pieces between the least and twice that, with refills between them.
+fn load_at_once(problem: &Problem, field: &Field, machine: &Machine) -> f64 {
+    let least = problem.min_piece_ha_of(field).filter(|_| !machine.refill_ids().is_empty());
+    field.whole_load() * least.map_or(1.0, |least| (2.0 * least / field.area_ha).min(1.0))
 }
 
 /// The trial in which its last machine has time for the field. Pieces and nights come before longer hours, even

@@ -5,20 +5,26 @@
 mod additions;
 mod amend;
 mod begun;
+mod chains;
 mod changes;
 mod deadlines;
 mod edit;
 mod event;
 mod fitting_machine;
+mod knock_on;
 mod move_stop;
+mod mover;
 mod rain;
 mod record;
+mod refill_places;
 mod remedies;
 mod remedy;
 mod roads;
 mod rules;
+mod split;
 mod stops;
 mod tasks;
+mod then;
 mod trial;
 mod update;
 
@@ -51,6 +57,11 @@ fn find_field(problem: &Problem, id: &str, path: &str) -> Result<usize, InputErr
 fn find_center(problem: &Problem, id: &str, path: &str) -> Result<usize, InputErrors> {
     let unknown = || refusal(path, "unknown-center", say!("The center {id} is unknown.", id = id));
     problem.centers.iter().position(|center| center.id == id).ok_or_else(unknown)
+}
+
+fn find_station(problem: &Problem, id: &str, path: &str) -> Result<usize, InputErrors> {
+    let unknown = || refusal(path, "unknown-station", say!("The station {id} is unknown.", id = id));
+    problem.stations().iter().position(|station| station.id == id).ok_or_else(unknown)
 }
 
 fn find_machine(problem: &Problem, id: &str, path: &str) -> Result<usize, InputErrors> {

@@ -1,6 +1,7 @@
 //! A rained-off day.
 
 use super::deadlines::{day_begins, first_deadline, postpone};
+use super::knock_on::move_followers;
 use super::stops::{past_of, routes_of_unit};
 use super::{begun, check_day};
 use crate::model::{DAY_MIN, InputErrors, Minutes, PIECE_SLACK_HA, Problem, Status};
@@ -10,7 +11,7 @@ use crate::plan::{FieldIx, Ids, Instance, Outline};
 ///
 /// Work that the rain interrupts is recorded, with the area done by then. What is left of the day goes to the next
 /// working day, which is added if there is none. A `latest` or `finishBy` that would have passed by then moves with
-/// it, so that the rain is not priced as lateness.
+/// it, so that the rain is not priced as lateness. The orders after it move likewise, as far as their lags ask.
 pub fn rain_off(problem: &Problem, plan: &Outline, day: u32) -> Result<Problem, InputErrors> {
     rain_off_since(problem, plan, day, plan.now.unwrap_or(f64::NEG_INFINITY))
 }
@@ -67,6 +68,7 @@ pub(super) fn rain_off_since(
     }
 
     let day_begins = day_begins(problem);
+    let mut is_put_off = vec![false; spared_ha.len()];
     for (index, field) in FieldIx::all(next.fields.len()).zip(&mut next.fields) {
         let was_due = field.earliest.unwrap_or(0.0) < midnight + DAY_MIN
             && first_deadline(field).is_none_or(|deadline| deadline > midnight);
@@ -74,7 +76,7 @@ pub(super) fn rain_off_since(
         if is_finished || !field.is_open() || !(is_hit[index] || (!is_planned[index] && was_due)) {
             continue;
         }
-        is_dry_day_needed = true;
+        (is_dry_day_needed, is_put_off[index]) = (true, true);
         let earliest = field.earliest;
         postpone(field, dry_day, day_begins);
         if spared_ha[index].is_some() || is_begun_before[index] {
@@ -87,5 +89,6 @@ pub(super) fn rain_off_since(
     if is_dry_day_needed && dry_day > problem.day_count() {
         next.days = Some(dry_day);
     }
+    move_followers(&mut next, (problem, plan), &is_put_off, [day, dry_day]);
     InputErrors::or(next.validate(), next)
 }

@@ -2,6 +2,7 @@
 
 use super::begun::{self, Begun};
 use super::deadlines::{day_at, day_begins, postpone};
+use super::knock_on::move_followers;
 use super::rain::rain_off_since;
 use super::{Event, EventAction, Update, check_day, check_unit, find_field, find_machine, needed, refusal};
 use crate::model::limits::{MAX_DAYS, MAX_NUMBER};
@@ -263,20 +264,22 @@ impl Desk<'_> {
         Ok(())
     }
 
-    /// Windows that have closed on open work move to the new last day.
+    /// Windows that have closed on open work move to the new last day, and those of the orders after it further.
     fn roll_on(&mut self) -> Result<(), InputErrors> {
         let day = self.event.day.unwrap_or(day_at(self.now));
         if let Some(text) = rules::out_of_range(day.into(), 1.0..=MAX_DAYS.into()) {
             return Err(refusal("event.day", "limit", text));
         }
-        self.problem.days = Some(day.max(self.problem.day_count()));
-        let day_begins = day_begins(&self.problem);
-        for index in FieldIx::all(self.problem.fields.len()) {
-            let field = &mut self.problem.fields[index];
-            if field.is_open() && !self.instance.terms[index].is_finished {
+        let before = self.problem.clone();
+        self.problem.days = Some(day.max(before.day_count()));
+        let (day_begins, mut is_left) = (day_begins(&before), vec![false; before.fields.len()]);
+        for (index, field) in FieldIx::all(is_left.len()).zip(&mut self.problem.fields) {
+            is_left[index] = field.is_open() && !self.instance.terms[index].is_finished;
+            if is_left[index] {
                 postpone(field, day, day_begins);
             }
         }
+        move_followers(&mut self.problem, (&before, &self.plan), &is_left, [day, day]);
         Ok(())
     }
 }

@@ -1,45 +1,77 @@
 //! Finds the edits that would let an unserved field be served, by trying each on the field alone.
 
 use super::RemedyAction::{self, *};
+use super::chains::Chains;
 use super::deadlines::{closing_day, day_begins};
 use super::fitting_machine::nearest_center;
 use super::remedy::MAX_PARTS;
-use super::stops::unplanned_ha;
+use super::split;
+use super::stops::{starts_in, unplanned_ha};
 use super::trial::Trial;
 use super::{Remedy, apply_remedy, find_field};
 use crate::model::limits::{MAX_DAYS, MAX_FIELDS, MAX_UNITS};
-use crate::model::{InputErrors, Message, Problem, defaults, rounded};
-use crate::plan::{Outline, Reason, Slot, evaluate};
+use crate::model::{Field, InputErrors, Message, Problem, defaults, rounded};
+use crate::plan::{ANY_START, NO_START, Outline, Reason, Slot, evaluate};
 use crate::say;
 
 /// The remedies for a field, or for what its pieces leave of it, from the plan's `now` on and the mildest first.
 /// A field that is served, done or cancelled has none.
 ///
 /// After any of them the fleet can serve the field alone. Only where two things stand in the way, such as its size
-/// and a missed deadline, does a remedy remove just one, and the next call offers the rest.
+/// and a missed deadline, does a remedy remove just one, and the next call offers the rest. An order that it
+/// follows is taken to stay where the plan has it.
 pub fn remedies(problem: &Problem, plan: &Outline, field: &str) -> Result<Vec<Remedy>, InputErrors> {
     let index = find_field(problem, field, "field")?;
     let field = &problem.fields[index];
-    // Pricing adds the recorded work that the plan does not have yet.
-    let priced = field.worked.as_ref().map(|_| Outline::from(&evaluate(problem, plan).plan));
+    // Pricing adds the recorded work that the plan does not have yet, and the times of the earlier order.
+    let priced = (field.worked.is_some() || field.after.is_some())
+        .then(|| Outline::from(&evaluate(problem, plan).plan));
     let plan = priced.as_ref().unwrap_or(plan);
     let Some(area_ha) = unplanned_ha(plan, field).filter(|_| field.is_open()) else { return Ok(Vec::new()) };
-    let trial = Trial::new(problem, index, area_ha, plan.now);
-    let is_servable = trial.is_servable();
+    let alone = Trial::new(problem, index, area_ha, plan.now);
+    let unlink = field.after.as_ref().map(|after| {
+        alone.remedy(Unlink, say!("Do it without waiting for {earlier}", earlier = after.field))
+    });
+    let starts = starts_in(problem, plan, field);
+    if starts == ANY_START {
+        return Ok(own_remedies(problem, plan, index, &alone));
+    }
+    let is_servable_alone = alone.is_servable();
+    if starts == NO_START {
+        // An earlier order that was declined is served for the sake of a required one.
+        let may_decline = |field: &Field| field.is_open() && problem.revenue_of(field).is_some();
+        let earlier = Chains::new(problem).earlier(index).map(|earlier| &problem.fields[earlier]);
+        let own = match is_servable_alone {
+            true => Vec::from_iter(
+                (may_decline(field) && earlier.is_some_and(may_decline)).then(|| alone.require()),
+            ),
+            false => own_remedies(problem, plan, index, &alone),
+        };
+        return Ok(own.into_iter().chain(unlink).collect());
+    }
+    let trial = Trial { starts, ..alone };
+    let unlink = unlink.filter(|_| is_servable_alone && !trial.is_servable());
+    Ok(own_remedies(problem, plan, index, &trial).into_iter().chain(unlink).collect())
+}
 
+/// Those that leave the field in its chain.
+fn own_remedies(problem: &Problem, plan: &Outline, index: usize, trial: &Trial) -> Vec<Remedy> {
+    let (field, area_ha, is_servable) = (&problem.fields[index], trial.field().area_ha, trial.is_servable());
     let mut found = Vec::new();
     if !is_servable {
         found.extend(trial.pieces_or_nights());
     } else if let Some(revenue) = problem.revenue_of(field).filter(|_| area_ha == field.area_ha) {
-        found.push(trial.remedy(Require, say!("Mark it as required")));
+        found.push(trial.require());
         // No further machine or day makes up for an order that does not pay.
         if trial.cheapest(&|_| true).is_some_and(|(_, cost)| cost >= revenue) {
-            return Ok(found);
+            return found;
         }
     }
     found.extend(trial.unpin());
     if !is_servable {
-        let most_parts = MAX_PARTS.min((MAX_FIELDS + 1 - problem.fields.len()) as u32);
+        let spare = MAX_FIELDS - problem.fields.len();
+        let most_parts = split::orders(problem, index)
+            .map_or(0, |orders| MAX_PARTS.min((spare / orders.len()) as u32 + 1));
         found.extend(trial.split(most_parts).filter(|_| area_ha == field.area_ha));
         found.extend(trial.lifts().filter_map(|lift| trial.if_it_helps(lift, &|_| true)));
     }
@@ -49,7 +81,7 @@ pub fn remedies(problem: &Problem, plan: &Outline, field: &str) -> Result<Vec<Re
         found.extend(trial.add_machine());
     }
     found.extend(trial.more_days());
-    Ok(if found.is_empty() { trial.first_of_several() } else { found })
+    if found.is_empty() { trial.first_of_several() } else { found }
 }
 
 impl Trial {
@@ -58,7 +90,9 @@ impl Trial {
     }
 
     fn after(&self, remedy: &Remedy) -> Option<Self> {
-        Some(Self { problem: apply_remedy(&self.problem, remedy).ok()?, now: self.now })
+        let last_start = if remedy.action == LiftMaxLag { f64::INFINITY } else { self.starts[1] };
+        let problem = apply_remedy(&self.problem, remedy).ok()?;
+        Some(Self { problem, now: self.now, starts: [self.starts[0], last_start] })
     }
 
     fn if_it_helps(&self, remedy: Remedy, wanted: &dyn Fn(&Slot) -> bool) -> Option<Remedy> {
@@ -72,9 +106,13 @@ impl Trial {
             if either.is_empty() { Vec::from_iter(trial.all_staying_out().allow_pieces()) } else { either }
         };
         let found = within_days(self);
-        let large = self.with(|problem| problem.machines.iter_mut().for_each(|each| each.capacity_ha = None));
-        let (longer, outlasts_a_day) =
-            (self.with_most_days(), matches!(large.obstacle(), Some(Reason::Reach | Reason::Time)));
+        let large = self.with(|problem| {
+            problem.machines.iter_mut().for_each(|each| (each.capacity_ha, each.tank) = (None, None))
+        });
+        let (longer, outlasts_a_day) = (
+            self.with_most_days(),
+            matches!(large.obstacle(), Some(Reason::Reach | Reason::Time | Reason::After)),
+        );
         if found.is_empty() && outlasts_a_day && !longer.is_servable() { within_days(&longer) } else { found }
     }
 
@@ -107,6 +145,10 @@ impl Trial {
         Some(Remedy { machine: Some(machine.id.clone()), overnight_cost: Some(cost), ..remedy })
     }
 
+    fn require(&self) -> Remedy {
+        self.remedy(Require, say!("Mark it as required"))
+    }
+
     fn unpin(&self) -> Option<Remedy> {
         let pin = self.field().pinned_to.as_ref()?;
         let remedy = self.remedy(Unpin, say!("Unpin it from {machine}", machine = pin));
@@ -132,6 +174,9 @@ impl Trial {
             field.latest.map(|_| self.remedy(LiftDeadline, say!("Drop its latest arrival time"))),
             field.finish_by.map(|_| self.remedy(LiftFinishBy, say!("Drop its time to finish by"))),
             self.problem.hours_of(field).map(|_| self.remedy(LiftHours, say!("Allow it at any hour"))),
+            self.starts[1]
+                .is_finite()
+                .then(|| self.remedy(LiftMaxLag, say!("Drop its most lag, so that it may start later"))),
         ];
         lifts.into_iter().flatten()
     }

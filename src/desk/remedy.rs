@@ -68,6 +68,10 @@ pub enum RemedyAction {
     LiftHours,
     /// Adds the days that its pieces or nights need, and leaves its window alone.
     ExtendDays,
+    /// Lets it start however long after the order that it follows.
+    LiftMaxLag,
+    /// Lets it be worked without the order that it follows.
+    Unlink,
 }
 
 impl Remedy {
@@ -109,6 +113,8 @@ impl Read for RemedyAction {
             ("lift-finish-by", Self::LiftFinishBy),
             ("lift-hours", Self::LiftHours),
             ("extend-days", Self::ExtendDays),
+            ("lift-max-lag", Self::LiftMaxLag),
+            ("unlink", Self::Unlink),
         ])
     }
 }

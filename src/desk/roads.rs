@@ -1,9 +1,10 @@
 //! Keeps a problem's road tables in step with its places, with estimates where nothing is measured yet.
 //!
-//! A place is a row of a table: the centers, then the fields.
+//! A place is a row of a table: the centers, the fields, then the stations.
 
 use crate::geometry::distance::great_circle_km;
 use crate::model::{Coordinates, Problem, Table};
+use std::collections::BTreeSet;
 
 /// Country roads are about this much longer than the straight line.
 const DETOUR: f64 = 1.35;
@@ -45,12 +46,23 @@ pub(super) fn keep_places(problem: &mut Problem, places: &[usize]) {
     }
 }
 
-/// Leaves the problem with these of its fields alone.
-pub(super) fn keep_fields(problem: &mut Problem, fields: &[usize]) {
+/// Gives the problem a copy of each of these fields, with its entries in the road tables, and no others.
+pub(super) fn copy_fields(problem: &mut Problem, fields: &[usize]) {
     let centers = problem.centers.len();
-    let places: Vec<usize> = (0..centers).chain(fields.iter().map(|field| centers + field)).collect();
+    let stations = centers + problem.fields.len()..problem.place_count();
+    let places: Vec<usize> =
+        (0..centers).chain(fields.iter().map(|field| centers + field)).chain(stations).collect();
     keep_places(problem, &places);
     problem.fields = fields.iter().map(|&field| problem.fields[field].clone()).collect();
+}
+
+/// Leaves the problem with these of its fields alone. One that came after any other is free.
+pub(super) fn keep_fields(problem: &mut Problem, fields: &[usize]) {
+    copy_fields(problem, fields);
+    let ids: BTreeSet<String> = problem.fields.iter().map(|field| field.id.clone()).collect();
+    for field in &mut problem.fields {
+        field.after.take_if(|after| !ids.contains(&after.field));
+    }
 }
 
 /// Gives a place that was just added its row and column in each road table: estimated km, and no minutes, which

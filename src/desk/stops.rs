@@ -1,7 +1,7 @@
 //! Looks things up in a plan: a field's stops, and a unit's routes.
 
-use crate::model::{Field, PIECE_SLACK_HA};
-use crate::plan::{Instance, Outline, PastRoute, RouteOutline};
+use crate::model::{Field, PIECE_SLACK_HA, Problem, Status};
+use crate::plan::{ANY_START, Instance, NO_START, Outline, PastRoute, RouteOutline, Starts};
 
 /// What has happened on the route at this place in the plan that the instance starts from.
 pub(super) fn past_of(instance: &Instance, route: usize) -> Option<&PastRoute> {
@@ -21,6 +21,23 @@ pub(super) fn unplanned_ha(plan: &Outline, field: &Field) -> Option<f64> {
         None => Some(field.area_ha),
         Some(planned_ha) => Some(field.area_ha - planned_ha).filter(|&rest| rest > PIECE_SLACK_HA),
     }
+}
+
+/// When a priced plan lets a field start, by the order that it follows.
+pub(super) fn starts_in(problem: &Problem, plan: &Outline, field: &Field) -> Starts {
+    let Some(after) = field.after.as_ref().filter(|_| field.status != Some(Status::UnderWay)) else {
+        return ANY_START;
+    };
+    let mut earlier = problem.fields.iter().filter(|other| other.id == after.field);
+    if earlier.any(|earlier| earlier.status != Some(Status::Done) && unplanned_ha(plan, earlier).is_some()) {
+        return NO_START;
+    }
+    let stops = plan.routes.iter().flat_map(|route| &route.details).filter(|stop| stop.field == after.field);
+    let lags = [after.min_lag_min.unwrap_or(0.0), after.max_lag_min.unwrap_or(f64::INFINITY)];
+    stops
+        .filter_map(|stop| Some(stop.times?[2]))
+        .reduce(f64::max)
+        .map_or(ANY_START, |end| lags.map(|lag| end + lag))
 }
 
 /// The routes of the same unit as `route`, with their places in the plan.

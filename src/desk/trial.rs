@@ -2,17 +2,24 @@
 
 use super::roads::keep_fields;
 use crate::model::limits::MAX_DAYS;
-use crate::model::{Field, Minutes, Problem};
-use crate::plan::{FieldIx, Instance, Outline, Reason, Setup, Slot, SlotIx, evaluate};
+use crate::model::{Field, Minutes, PIECE_SLACK_HA, Problem};
+use crate::plan::{
+    ANY_START, Ending, FieldIx, Instance, Origin, Outline, Reason, Setup, Slot, SlotIx, Starts, Task,
+    evaluate,
+};
 
 /// The sizes of a least piece that are worth a try, the largest first.
 const PIECES_HA: [f64; 4] = [5.0, 2.0, 1.0, 0.5];
+/// Smaller ones, for a tank that holds no two of those.
+const TANK_PIECES_HA: [f64; 5] = [0.2, 0.1, 0.05, 0.02, 0.01];
 
 /// A valid problem with one field, which may not be declined.
 #[derive(Clone)]
 pub(super) struct Trial {
     pub problem: Problem,
     pub now: Option<Minutes>,
+    /// When the field may start. This stands for the order that it follows.
+    pub starts: Starts,
 }
 
 impl Trial {
@@ -22,10 +29,11 @@ impl Trial {
         keep_fields(&mut problem, &[field]);
         let field = &mut problem.fields[0];
         if area_ha < field.area_ha {
-            field.duration_min = field.duration_min.map(|minutes| minutes * area_ha / field.area_ha);
+            let shared = [&mut field.duration_min, &mut field.load].into_iter().flatten();
+            shared.for_each(|whole| *whole = *whole * area_ha / field.area_ha);
         }
         (field.area_ha, field.required, field.worked) = (area_ha, Some(true), None);
-        Self { problem, now }
+        Self { problem, now, starts: ANY_START }
     }
 
     pub fn field(&self) -> &Field {
@@ -51,7 +59,34 @@ impl Trial {
     pub fn obstacle(&self) -> Option<Reason> {
         let nothing = Outline { now: self.now, ..Outline::default() };
         let reason = evaluate(&self.problem, &nothing).plan.unserved.first()?.reason;
-        (reason != Reason::NotPlanned).then_some(reason)
+        if reason != Reason::NotPlanned {
+            return Some(reason);
+        }
+        (self.starts != ANY_START && !self.fits_its_lags()).then_some(Reason::After)
+    }
+
+    fn instance(&self) -> Instance {
+        let mut instance = Instance::new(&self.problem, Setup { now: self.now, ..Setup::default() });
+        // The shortcuts for a plain day know nothing of `starts`.
+        instance.is_plain &= self.starts == ANY_START;
+        instance
+    }
+
+    fn fits_its_lags(&self) -> bool {
+        let instance = self.instance();
+        let rooms = SlotIx::all(instance.slots.len()).filter_map(|slot| {
+            let units = instance.slots[slot].units.len();
+            Some(self.room_ha(&instance, slot).filter(|_| units > 0)? * units as f64)
+        });
+        rooms.reduce(|a, b| a + b).is_some_and(|room_ha| room_ha >= self.field().area_ha - PIECE_SLACK_HA)
+    }
+
+    /// The most of the field that one route can work if it keeps to `starts`.
+    fn room_ha(&self, instance: &Instance, slot: SlotIx) -> Option<f64> {
+        let (task, own) = (Task { starts: self.starts, ..instance.whole(FieldIx(0)) }, &instance.slots[slot]);
+        let piece = |ending| instance.largest_piece((slot, Origin::of(own), ending), task);
+        let pieces = piece(Ending::Home).into_iter().chain(own.nights.and_then(|_| piece(Ending::HomeLater)));
+        pieces.map(|(area_ha, _)| area_ha).reduce(f64::max)
     }
 
     pub fn is_servable(&self) -> bool {
@@ -60,9 +95,10 @@ impl Trial {
 
     /// The machine of the `wanted` slot that works the field, or a piece of it, at the least cost, and that cost.
     pub fn cheapest(&self, wanted: &dyn Fn(&Slot) -> bool) -> Option<(usize, f64)> {
-        let instance = Instance::new(&self.problem, Setup { now: self.now, ..Setup::default() });
+        let instance = self.instance();
         let slots = SlotIx::all(instance.slots.len()).zip(&instance.slots).filter(|(_, slot)| wanted(slot));
         let prices = slots
+            .filter(|&(index, _)| self.starts == ANY_START || self.room_ha(&instance, index).is_some())
             .filter_map(|(index, slot)| Some((slot.machine.at(), instance.price_alone(index, FieldIx(0))?)));
         prices.min_by(|a, b| a.1.total_cmp(&b.1))
     }
@@ -75,7 +111,17 @@ impl Trial {
     /// A large `minPieceHa`, below any that the field has, with which it can be served.
     pub fn least_piece_ha(&self) -> Option<f64> {
         let present = self.problem.min_piece_ha_of(self.field()).unwrap_or(f64::INFINITY);
-        let sizes = PIECES_HA.into_iter().filter(|&ha| ha < present && 2.0 * ha <= self.field().area_ha);
+        let field = self.field();
+        let tanks = self.problem.machines.iter().filter(|machine| machine.may_serve(field));
+        let tank = tanks
+            .filter_map(|machine| machine.tank)
+            .reduce(f64::max)
+            .filter(|&tank| tank < field.whole_load());
+        let tank_ha =
+            tank.map(|tank| tank * field.area_ha / field.whole_load()).filter(|&ha| ha < 2.0 * PIECES_HA[3]);
+        let for_tank = tank_ha.and_then(|tank_ha| TANK_PIECES_HA.into_iter().find(|&ha| 2.0 * ha <= tank_ha));
+        let sizes =
+            PIECES_HA.into_iter().chain(for_tank).filter(|&ha| ha < present && 2.0 * ha <= field.area_ha);
         let works = |ha| self.with(|problem| problem.fields[0].min_piece_ha = Some(ha)).is_servable();
         let smallest = sizes.clone().next_back().filter(|&ha| works(ha))?;
         // Pieces that only just fit a day leave the search no way to make them add up.

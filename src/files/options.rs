@@ -29,6 +29,8 @@ pub enum TableKind {
     Distances,
     /// Nothing to import.
     Skip,
+    /// One place to refill at in each row.
+    Stations,
 }
 
 /// How to read the files of one import. Whatever is absent is guessed.

@@ -9,7 +9,7 @@ pub fn read_partial(json: &Value) -> Result<Problem, Vec<InputError>> {
     if errors.is_empty() {
         errors = problem.validate();
         errors.retain(|error| match error.code {
-            "unknown-center" => !problem.centers.is_empty(),
+            "unknown-center" | "unknown-station" => !problem.centers.is_empty(),
             "unknown-machine" => !problem.machines.is_empty(),
             _ => true,
         });

@@ -4,11 +4,13 @@
 pub const MAX_FIELDS: usize = 20_000;
 /// Centers in a problem.
 pub const MAX_CENTERS: usize = 500;
+/// Stations in a problem.
+pub const MAX_STATIONS: usize = 500;
 /// Machine units in a problem.
 pub const MAX_UNITS: usize = 5_000;
 /// Days in a problem.
 pub const MAX_DAYS: u32 = 60;
-/// Centers and fields whose road distances are measured.
+/// Centers, fields and stations whose road distances are measured.
 pub const MAX_ROAD_PLACES: usize = 5_000;
 /// Bytes in a file.
 pub const MAX_FILE_BYTES: usize = 50_000_000;

@@ -2,6 +2,7 @@
 
 pub mod clock;
 pub mod defaults;
+mod following;
 mod generate;
 pub(crate) mod json;
 pub mod limits;

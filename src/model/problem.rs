@@ -35,7 +35,7 @@ pub struct Problem {
     /// Multiplies every straight-line distance. Default 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub detour_factor: Option<f64>,
-    /// Road distances from row to column, centers then fields. Replaces straight-line distances.
+    /// Road distances from row to column: centers, fields, then stations. Replaces straight-line distances.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub distances_km: Option<Vec<Vec<f64>>>,
     /// Driving times, laid out like `distancesKm`. A drive takes at least its distance at the machine's speed.
@@ -81,6 +81,9 @@ pub struct Problem {
     /// The work.
     #[cfg_attr(feature = "schema", schemars(default))]
     pub fields: Vec<Field>,
+    /// Places besides the centers where machines may refill. They have no machines and no region.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stations: Option<Vec<Center>>,
     /// Anything; carried through untouched.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "wasm", tsify(type = "unknown"))]
@@ -145,13 +148,13 @@ pub struct Costs {
     pub meta: Option<Value>,
 }
 
-/// A service center.
+/// A service center, or a station.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct Center {
-    /// Unique among centers.
+    /// Unique among centers and stations.
     pub id: String,
     /// What people call it.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -214,6 +217,15 @@ pub struct Machine {
     /// Added to the work time of every stop. Default 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub setup_min: Option<f64>,
+    /// The most load between refills. Every route starts full. Default: no tank.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tank: Option<f64>,
+    /// The time that a refill takes. Default 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub refill_min: Option<f64>,
+    /// The ids of the centers and stations where it may refill. Default: its own center.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub refill_at: Option<Vec<String>>,
     /// The operations it can do. Default: any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub operations: Option<Vec<String>>,
@@ -257,6 +269,12 @@ pub struct Field {
     /// The work time. Default: the area over the machine's work rate.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub duration_min: Option<f64>,
+    /// What it takes from a tank, in the tank's unit. Default: its area in hectares.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub load: Option<f64>,
+    /// The order that has to be finished first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub after: Option<After>,
     /// A machine that arrives before this waits. Default 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "schema", schemars(with = "Option<super::clock::WrittenTime>"))]
@@ -319,6 +337,22 @@ pub struct Field {
     pub meta: Option<Value>,
 }
 
+/// The order that a field's work follows, and how long after that one's last work it may start.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct After {
+    /// The earlier order's id.
+    pub field: String,
+    /// Default 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_lag_min: Option<f64>,
+    /// Default: no limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_lag_min: Option<f64>,
+}
+
 /// How far the work on a field has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, serde::Deserialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
@@ -342,6 +376,11 @@ impl Problem {
     /// The number of days.
     pub fn day_count(&self) -> u32 {
         self.days.unwrap_or(1)
+    }
+
+    /// The stations, if it has any.
+    pub fn stations(&self) -> &[Center] {
+        self.stations.as_deref().unwrap_or_default()
     }
 
     /// Whether no further work is planned on a day counted from 1.
@@ -377,6 +416,12 @@ impl Machine {
         self.shift.unwrap_or([0.0, DAY_MIN]).map(|time| time + DAY_MIN * (f64::from(day) - 1.0))
     }
 
+    /// The ids of the centers and stations where it may refill; none if it has no tank.
+    pub fn refill_ids(&self) -> &[String] {
+        let listed = || self.refill_at.as_deref().unwrap_or(std::slice::from_ref(&self.center));
+        self.tank.map_or(&[], |_| listed())
+    }
+
     /// Whether it does the field's operation.
     pub fn does_operation(&self, field: &Field) -> bool {
         match (&self.operations, &field.operation) {
@@ -395,6 +440,11 @@ impl Field {
     /// Its gate, or else its location.
     pub fn entrance(&self) -> [f64; 2] {
         self.gate.unwrap_or(self.location)
+    }
+
+    /// What all of it takes from a tank.
+    pub fn whole_load(&self) -> f64 {
+        self.load.unwrap_or(self.area_ha)
     }
 
     /// Whether it still needs a machine.

@@ -67,6 +67,7 @@ impl Read for Problem {
             centers: keys.required("centers"),
             machines: keys.optional("machines").unwrap_or_default(),
             fields: keys.optional("fields").unwrap_or_default(),
+            stations: keys.optional("stations"),
             meta: keys.optional("meta"),
         };
         keys.refuse_other_keys();
@@ -145,6 +146,9 @@ impl Read for Machine {
                 .optional::<Vec<Span>>("breaks")
                 .map(|all| all.into_iter().map(|span| span.0).collect()),
             setup_min: keys.optional("setupMin"),
+            tank: keys.optional("tank"),
+            refill_min: keys.optional("refillMin"),
+            refill_at: keys.optional("refillAt"),
             operations: keys.optional("operations"),
             work_rate_ha_per_h: keys.optional("workRateHaPerH"),
             meta: keys.optional("meta"),
@@ -180,6 +184,8 @@ impl Read for Field {
             gate: keys.optional("gate"),
             area_ha: keys.required("areaHa"),
             duration_min: keys.optional("durationMin"),
+            load: keys.optional("load"),
+            after: keys.optional("after"),
             earliest: keys.time("earliest"),
             latest: keys.time("latest"),
             finish_by: keys.time("finishBy"),
@@ -201,6 +207,19 @@ impl Read for Field {
         };
         keys.refuse_other_keys();
         Some(field)
+    }
+}
+
+impl Read for After {
+    fn read(node: &Node) -> Option<Self> {
+        let mut keys = node.object()?;
+        let after = Self {
+            field: keys.required("field"),
+            min_lag_min: keys.optional("minLagMin"),
+            max_lag_min: keys.optional("maxLagMin"),
+        };
+        keys.refuse_other_keys();
+        Some(after)
     }
 }
 

@@ -37,6 +37,7 @@ impl Problem {
                     ("costPerHour", machine.cost_per_hour.is_some()),
                     ("overnightCost", machine.overnight_cost.is_some()),
                     ("setupMin", machine.setup_min.is_some()),
+                    ("tank", machine.tank.is_some()),
                     ("breaks", machine.breaks.is_some()),
                     ("outages", !machine.outages_in_place.is_empty()),
                 ],
@@ -48,6 +49,7 @@ impl Problem {
                 &[
                     ("minPieceHa", field.min_piece_ha.is_some()),
                     ("hours", field.hours.is_some()),
+                    ("after", field.after.is_some()),
                     ("finishBy", field.finish_by.is_some()),
                     ("delayPerHaDay", field.delay_per_ha_day.is_some()),
                     ("revenue", field.revenue.is_some()),

@@ -3,7 +3,7 @@
 use super::Problem;
 use std::sync::Arc;
 
-/// One of a problem's road tables. Its rows and columns are the places: the centers, then the fields.
+/// One of a problem's road tables. Its rows and columns are the places: the centers, the fields, then the stations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Table {
     Km,
@@ -24,15 +24,24 @@ impl Table {
 pub struct SharedTables(pub(crate) [Option<Arc<Vec<f64>>>; 2]);
 
 impl Problem {
-    /// The number of centers and fields.
+    /// The number of centers, fields and stations.
     pub(crate) fn place_count(&self) -> usize {
-        self.centers.len() + self.fields.len()
+        self.centers.len() + self.fields.len() + self.stations().len()
     }
 
-    /// For each center and field, the point that distances are measured to.
+    /// For each place, the point that distances are measured to.
     pub(crate) fn entrances(&self) -> impl Iterator<Item = [f64; 2]> {
         let centers = self.centers.iter().map(|center| center.location);
-        centers.chain(self.fields.iter().map(super::Field::entrance))
+        let stations = self.stations().iter().map(|station| station.location);
+        centers.chain(self.fields.iter().map(super::Field::entrance)).chain(stations)
+    }
+
+    /// The centers and the stations, each with its place.
+    pub(crate) fn refill_places(&self) -> impl Iterator<Item = (&super::Center, usize)> {
+        self.centers
+            .iter()
+            .zip(0..)
+            .chain(self.stations().iter().zip(self.centers.len() + self.fields.len()..))
     }
 
     /// The table, if it is part of the JSON.

@@ -33,8 +33,12 @@ impl Instance {
                     routes.push(UnitRoute { who, ..UnitRoute::default() });
                 }
                 let at = begun.unwrap_or(routes.len() - 1);
+                let (slot, first) = (&self.slots[slot], routes[at].stops.len());
                 routes[at].stays_out = stays_out;
-                self.add_tasks(&mut routes[at], begun.is_some(), (&self.slots[slot], origin), tasks);
+                self.add_tasks(&mut routes[at], begun.is_some(), (slot, origin), tasks);
+                if slot.has_tank() {
+                    self.cut_by_tank(&mut routes[at], first, slot, origin);
+                }
             };
             add(who, route.slot, origin, &route.tasks, route.ending != Ending::Home);
             let place = self.last_place(route.slot, &route.tasks);
@@ -48,30 +52,36 @@ impl Instance {
         }
 
         let mut plan = self.empty_plan();
-        for route in index.routes().map(|at| &routes[at]) {
-            let shift = self.whole_shift(problem, route.who);
-            let origin = self.origin_among(&routes, &index, route.who).unwrap_or(Origin::of(&shift));
+        let days = self.days_of(problem, &routes, &index);
+        let starts = self.follow_routes(&mut routes, &days);
+        for (route, (shift, origin)) in index.routes().map(|at| (&routes[at], &days[at])) {
             plan.add_route(
                 problem,
-                Schedule::new(self, &shift, origin, route.departure),
+                Schedule::new(self, shift, *origin, route.departure),
                 route,
                 &mut |_, _, _| {},
             );
         }
         for &field in self.open.iter().filter(|&&field| !is_served[field]) {
-            plan.add_unserved(reasons.explain(self, problem, field, left_out));
+            plan.add_unserved(reasons.explain(self, problem, (field, &starts), left_out));
         }
         plan
     }
 
-    /// Where the unit's last route before this day has left it; `None` if at its center.
-    pub(super) fn origin_among(
+    /// For each route, its whole shift, and where the unit's last route before it has left it.
+    pub(super) fn days_of(
         &self,
+        problem: &Problem,
         routes: &[UnitRoute],
         index: &RouteIndex,
-        who: UnitDay,
-    ) -> Option<Origin> {
-        routes[index.before(who)?].origin_of_next(self, who.day)
+    ) -> Vec<(Slot, Origin)> {
+        let day = |route: &UnitRoute| {
+            let shift = self.whole_shift(problem, route.who);
+            let night = index.before(route.who).and_then(|at| routes[at].origin_of_next(self, route.who.day));
+            let origin = night.unwrap_or(Origin::of(&shift));
+            (shift, origin)
+        };
+        routes.iter().map(day).collect()
     }
 
     /// A plan with no routes yet.
@@ -141,7 +151,11 @@ impl Plan {
         for given in &route.stops {
             let mut stop = schedule.make(given);
             stop.field = id(given.task.field);
-            stop.refill.iter_mut().for_each(|refill| refill.station.clone_from(&machine.center));
+            if let Some(refill) = &mut stop.refill {
+                let place = given.task.refill.filter(|_| !refill.stay).map_or(slot.home, StationIx::place);
+                let station = problem.refill_places().find(|&(_, at)| at == place.0 as usize);
+                refill.station = station.map(|(station, _)| station.id.clone()).unwrap_or_default();
+            }
             check(&schedule, stops.len(), &stop);
             stops.push(stop);
         }

@@ -1,7 +1,7 @@
 //! Matches an earlier plan to the problem by id. What no longer exists is dropped, and so planned anew.
 
 use super::*;
-use crate::model::{Minutes, Problem};
+use crate::model::{Machine, Minutes, Problem};
 
 /// The start plan's routes, on the units and days that still exist.
 #[derive(Default)]
@@ -70,7 +70,7 @@ pub(super) fn match_routes(instance: &Instance, problem: &Problem, ids: &Ids, st
             ..EarlierRoute::default()
         };
         route.pauses.iter().for_each(|&pause| matched.pauses.add(pause));
-        matched.add_stops(instance, ids, route);
+        matched.add_stops(instance, (ids, &problem.machines[machine]), route);
         earlier.routes.push(matched);
     }
     earlier
@@ -86,7 +86,7 @@ impl EarlierRoute {
     }
 
     /// Times count for as long as they follow one another from the departure. After an edit by hand they may not.
-    fn add_stops(&mut self, instance: &Instance, ids: &Ids, route: &RouteOutline) {
+    fn add_stops(&mut self, instance: &Instance, (ids, machine): (&Ids, &Machine), route: &RouteOutline) {
         let mut free = route.departure;
         for (source, given) in route.stops().into_iter().enumerate() {
             let via_leaves = given.refill.as_ref().and_then(|refill| refill.1);
@@ -98,10 +98,14 @@ impl EarlierRoute {
             let timed_leaves = free.zip(times).map(|(free, times)| smaller(self.pauses.over(free), times[0]));
             free = times.map(|times| times[2]);
             let Some(field) = ids.field(&given.field) else { continue };
+            let (via_center, refill) = given.way(machine, ids);
             let stop = RouteStop {
-                task: Task { field, area_ha: given.area_ha.unwrap_or(instance.jobs[field].area_ha) },
-                via_center: given.refill.is_some(),
-                leaves: if given.refill.is_some() { via_leaves } else { timed_leaves },
+                task: Task {
+                    refill,
+                    ..Task::of(field, given.area_ha.unwrap_or(instance.jobs[field].area_ha))
+                },
+                via_center,
+                leaves: if via_center { via_leaves } else { timed_leaves },
                 past: None,
                 is_recorded: given.is_recorded,
             };
@@ -113,7 +117,7 @@ impl EarlierRoute {
 
 /// Brings the pieces that are to come in line with what is left of each field and with its `minPieceHa`, which
 /// may have been edited. Earlier pieces keep their size where they can. What they leave over is nothing, or enough
-/// for a piece.
+/// for a piece. A refill where the machine may no longer go is dropped.
 #[cold]
 pub(super) fn fit_pieces(instance: &Instance, earlier: &mut Earlier) {
     const NONE: usize = usize::MAX;
@@ -128,8 +132,10 @@ pub(super) fn fit_pieces(instance: &Instance, earlier: &mut Earlier) {
     let mut keys: Vec<u64> = by_time.collect();
     keys.sort_unstable();
     for index in keys.into_iter().map(|key| key as u32 as usize) {
+        let stations = &instance.stations[earlier.routes[index].who.machine];
         earlier.routes[index].stops.retain_mut(|EarlierStop { stop: RouteStop { task, .. }, .. }| {
             let Some(left) = left_ha[task.field] else { return false };
+            task.refill.take_if(|station| !stations.contains(station));
             let terms = &instance.terms[task.field];
             let least = terms.least_piece_ha;
             let (given_ha, is_first) =

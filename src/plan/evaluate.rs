@@ -7,6 +7,9 @@ use crate::geometry::{distance::PlaceIx, field_centers};
 use crate::model::{PIECE_SLACK_HA, Problem, Status};
 use crate::say;
 
+/// Routes that wait for each other could put their departures off for ever.
+const MOST_ROUNDS: usize = 8;
+
 /// Prices the routes of `outline` on a valid problem. A route with no departure gets its cheapest.
 ///
 /// Recorded work and what has happened by the plan's `now` come first on their routes, and break no limit.
@@ -22,9 +25,11 @@ pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {
     for past in instance.past.iter().filter(|past| past.source.is_none()) {
         given.index.take(past.route.who, given.routes.len());
         given.routes.push(past.route.clone());
-        given.sources.push(Source { past: Some(past), ..Source::default() });
+        given.sources.push(Source::recorded(past));
     }
-    let Given { mut routes, sources, index, mut report } = given;
+    let Given { mut routes, mut sources, index, mut report } = given;
+    let days = instance.days_of(problem, &routes, &index);
+    let starts = time_routes(&instance, problem, (&mut routes, &mut sources), &days);
 
     let mut plan = instance.empty_plan();
     let mut served = vec![Served::default(); problem.fields.len()];
@@ -33,24 +38,20 @@ pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {
     }
     let mut is_followed = vec![false; routes.len()];
     for (at, source) in sources.iter().enumerate() {
-        let who = routes[at].who;
-        let shift = instance.whole_shift(problem, who);
-        let night = instance.origin_among(&routes, &index, who);
-        if routes[at].stops.is_empty() && night.is_none() {
+        let (who, (shift, origin)) = (routes[at].who, &days[at]);
+        if routes[at].stops.is_empty() && origin.nights == 0 {
             continue;
         }
         index.before(who).into_iter().for_each(|before| is_followed[before] = true);
-        let origin = night.unwrap_or(Origin::of(&shift));
-        source.time_stops_ahead(&instance, problem, (&shift, origin), &mut routes[at]);
         let (route, made) = (&routes[at], routes[at].stops.len() - source.stops.len());
         report.route = source.route;
         let mut check = |schedule: &Schedule, at: usize, stop: &Stop| {
             let Some(&source) = source.stops.get(at.wrapping_sub(made)) else { return };
             let task = route.stops[at].task;
             served[task.field].add(&instance, problem, task, source, &mut report);
-            Driven { problem, schedule, who }.check_stop(stop, task.field, source, &mut report);
+            Driven { problem, schedule, who }.check_stop(stop, task, source, &mut report);
         };
-        let start = Schedule::new(&instance, &shift, origin, route.departure);
+        let start = Schedule::new(&instance, shift, *origin, route.departure);
         let schedule = plan.add_route(problem, start, route, &mut check);
         if source.past.is_none() || !source.stops.is_empty() {
             Driven { problem, schedule: &schedule, who }.check_limits(&mut report);
@@ -70,8 +71,32 @@ pub fn evaluate(problem: &Problem, outline: &Outline) -> Evaluation {
             report.add(None, "never-home", text);
         }
     }
-    add_unserved(&mut plan, (instance, problem, &ids), outline, &served, &mut report);
+    add_unserved(&mut plan, (instance, problem, &ids), outline, (&served, &starts), &mut report);
     Evaluation { plan, violations: report.in_order() }
+}
+
+/// Times the stops that are to come, and returns when each field's chain lets it start. A route that takes its
+/// cheapest departure is timed again once it is known what it waits for.
+#[cold]
+fn time_routes(
+    instance: &Instance,
+    problem: &Problem,
+    (routes, sources): (&mut [UnitRoute], &mut [Source]),
+    days: &[(Slot, Origin)],
+) -> Vec<Starts> {
+    let mut starts = Vec::new();
+    for round in 0..MOST_ROUNDS {
+        for ((route, source), (shift, origin)) in routes.iter_mut().zip(&mut *sources).zip(days) {
+            if round == 0 || source.is_loose {
+                source.time_stops_ahead(instance, problem, (shift, *origin), route);
+            }
+        }
+        let before = std::mem::replace(&mut starts, instance.follow_routes(routes, days));
+        if before == starts || sources.iter().all(|source| !source.is_loose) {
+            break;
+        }
+    }
+    starts
 }
 
 /// Lists the fields that the routes leave out, wholly or in part, and checks that pieces add up.
@@ -80,7 +105,7 @@ fn add_unserved(
     plan: &mut Plan,
     (mut instance, problem, ids): (Instance, &Problem, &Ids),
     outline: &Outline,
-    served: &[Served],
+    (served, starts): (&[Served], &[Starts]),
     report: &mut Report,
 ) {
     let mut left_out = vec![Reason::NotPlanned; problem.fields.len()];
@@ -116,12 +141,12 @@ fn add_unserved(
         }
         let is_ruled_out = left_out[field] < Reason::FleetFull;
         let reason = if is_ruled_out { Reason::NotPlanned } else { left_out[field] };
-        let mut entry = reasons.explain(&instance, problem, field, reason);
+        let mut entry = reasons.explain(&instance, problem, (field, starts), reason);
         if is_ruled_out && entry.reason != left_out[field] && !problem.centers.is_empty() {
             // The plan's reason holds if strict regions give it.
             let centers = regions.get_or_insert_with(|| field_centers(problem));
             instance.jobs[field].region = Some(PlaceIx(centers[field.at()] as u32));
-            let strict = in_regions.explain(&instance, problem, field, reason);
+            let strict = in_regions.explain(&instance, problem, (field, starts), reason);
             if strict.reason == left_out[field] {
                 entry = strict;
             }

@@ -22,6 +22,9 @@ pub(super) fn add_slots(instance: &mut Instance, problem: &Problem, earlier: &Ea
         }
     }
     close_standing_work(instance);
+    let mut routes = std::mem::take(&mut instance.start_routes);
+    instance.follow_draft(&mut routes);
+    instance.start_routes = routes;
     let trips =
         instance.start_routes.iter().map(|route| Trip { slot: route.slot, fields: route.fields().collect() });
     instance.start = trips.filter(|trip| !trip.fields.is_empty()).collect();
@@ -131,7 +134,7 @@ impl Fleet<'_> {
         let mut schedule = Schedule::after_stops(self.instance, &shift, *origin, route);
         let has_ended = self.instance.now.is_some_and(|now| schedule.time < now);
         let reaches_home = |day: &Slot| {
-            let origin = Origin { place: rest.from, nights: 0 };
+            let origin = Origin::at(rest.from, 0);
             self.instance.price_day(day, origin, &[], false).excess.is_none()
         };
         let is_home = rest.from == rest.home && !rest.units.is_empty();
@@ -202,9 +205,14 @@ impl Fleet<'_> {
 
     fn record(&mut self, route: &UnitRoute, origin: Origin) {
         let shift = self.instance.whole_shift(self.problem, route.who);
-        let mut schedule = Schedule::after_stops(self.instance, &shift, origin, route);
+        let mut schedule = Schedule::new(self.instance, &shift, origin, route.departure);
+        let ends: Vec<Minutes> = route.stops.iter().map(|stop| schedule.make(stop).end).collect();
         schedule.end(route);
         self.instance.standing_cost += schedule.cost().total;
+        for (stop, end) in route.stops.iter().zip(ends) {
+            let terms = &mut self.instance.terms[stop.task.field];
+            terms.ended = larger(terms.ended, end);
+        }
         self.instance.standing.push(route.clone());
     }
 
@@ -249,7 +257,10 @@ impl Fleet<'_> {
             Ending::HomeLater
         };
         if !tasks.is_empty() || self.instance.slots[slot].has_set_out() {
-            self.instance.start_routes.push(DraftRoute { slot, tasks, ending });
+            let departure =
+                route.and_then(|route| route.departure).filter(|_| self.instance.chains.holds_any(&tasks));
+            let departure = departure.map(|time| time - self.instance.slots[slot].midnight());
+            self.instance.start_routes.push(DraftRoute { slot, tasks, ending, departure });
         }
     }
 }

@@ -114,7 +114,10 @@ pub struct Stop {
     pub waiting_min: f64,
     /// From the window's close to arrival, or from `finishBy` to the end, whichever is more.
     pub late_min: f64,
-    /// The stay at the center on the way here, where the unit goes out again.
+    /// The time from which the order that it comes after lets it start: that one's end, and `minLagMin`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ready_at: Option<f64>,
+    /// The refill on the way here, or the stay at the center from which the unit goes out again.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub refill: Option<Refill>,
     /// It is in the field's `worked`.
@@ -122,17 +125,23 @@ pub struct Stop {
     pub recorded: bool,
 }
 
-/// A stay at a center between two stops.
+/// A refill between two stops, or a stay at the center.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(feature = "wasm", derive(tsify::Tsify))]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 pub struct Refill {
-    /// The center's id.
+    /// The id of the station or the center.
     pub station: String,
     /// When the machine gets there.
     pub arrival: f64,
     /// When it leaves again.
     pub end: f64,
+    /// What it takes to fill the tank, in the tank's unit. Absent from a stay.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub amount: Option<f64>,
+    /// The unit stays at its center until it goes out again, full. That time is a pause.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub stay: bool,
 }
 
 /// A field that no route serves, and why.
@@ -164,7 +173,7 @@ pub enum Reason {
     Operation,
     /// Regions are strict, and its own center has no machine for it.
     Region,
-    /// It is larger than any machine's capacity.
+    /// It is larger than any machine's capacity or tank.
     Area,
     /// It is farther than any machine may drive.
     Reach,
@@ -176,6 +185,8 @@ pub enum Reason {
     NotPlanned,
     /// It has a revenue, which the plan gives up.
     Declined,
+    /// The order that it comes after is unserved, or no machine can start it within its lags.
+    After,
 }
 
 /// How a plan was found.

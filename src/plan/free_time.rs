@@ -39,6 +39,7 @@ impl Instance {
                 from: after.here,
                 start_cost: after.cost().total - at_home.cost().total,
                 capacity_ha: larger(0.0, capacity_ha),
+                tank: Tank { used: smaller(after.used, shift.tank.size), ..shift.tank },
                 max_km: larger(0.0, max_km),
                 hours: Hours { max_duration_min: larger(0.0, max_duration_min), ..shift.hours },
                 ..shift.clone()

@@ -5,6 +5,9 @@ use super::*;
 use crate::model::{Minutes, Problem, Status};
 use crate::say;
 
+/// How far back a chain is searched for an order of the same route.
+const NEAREST_LINKS: usize = 32;
+
 /// The routes whose machine is known, with the stops whose field is.
 #[derive(Default)]
 pub(super) struct Given<'a> {
@@ -15,6 +18,7 @@ pub(super) struct Given<'a> {
 }
 
 /// Where a route comes from.
+#[derive(Default)]
 pub(super) struct Source<'a> {
     /// Its place in the given plan, unless it is only recorded.
     pub route: usize,
@@ -24,12 +28,8 @@ pub(super) struct Source<'a> {
     pub departure: Option<Minutes>,
     /// Whether the stops that are to come get their cheapest times, whatever the plan says of them.
     pub is_loose: bool,
-}
-
-impl Default for Source<'_> {
-    fn default() -> Self {
-        Self { route: usize::MAX, stops: Vec::new(), past: None, departure: None, is_loose: false }
-    }
+    /// Whether they get their refills anew too, as after a move by hand.
+    is_edited: bool,
 }
 
 impl<'a> Given<'a> {
@@ -78,7 +78,8 @@ impl<'a> Given<'a> {
         }
         let mut route = past.map(|past| past.route.clone()).unwrap_or_default();
         let is_loose = given.departure.is_none() && past.is_none();
-        let mut source = Source { route: at, past, departure: given.departure, is_loose, stops: Vec::new() };
+        let mut source =
+            Source { route: at, past, departure: given.departure, is_loose, ..Source::default() };
         for (at, stop) in given.stops().into_iter().enumerate() {
             let Some(field) = ids.field(&stop.field) else {
                 report.add(Some(at), "unknown-field", say!("The field {id} is unknown.", id = stop.field));
@@ -89,19 +90,27 @@ impl<'a> Given<'a> {
             if is_done || past.is_some_and(|past| past.stops_made.contains(&at)) {
                 continue;
             }
-            if let Some((station, _)) =
-                stop.refill.as_ref().filter(|refill| refill.0 != problem.machines[machine].center)
-            {
-                let text = say!("{station} is not the center of {machine}.", station = station, machine = id);
-                report.add(Some(at), "station", text);
+            let (via_center, refill) = stop.way(&problem.machines[machine], ids);
+            if let Some((station, _)) = &stop.refill {
+                if via_center && *station != problem.machines[machine].center {
+                    let text =
+                        say!("{station} is not the center of {machine}.", station = station, machine = id);
+                    report.add(Some(at), "station", text);
+                } else if !via_center && !problem.machines[machine].refill_ids().contains(station) {
+                    let text =
+                        say!("{machine} may not refill at {station}.", station = station, machine = id);
+                    report.add(Some(at), "station", text);
+                }
             }
+            let task = Task::of(field, stop.area_ha.unwrap_or(instance.jobs[field].area_ha));
             route.stops.push(RouteStop {
-                via_center: stop.refill.is_some(),
+                via_center,
                 leaves: stop.refill.and_then(|refill| refill.1),
-                ..RouteStop::of(Task { field, area_ha: stop.area_ha.unwrap_or(instance.jobs[field].area_ha) })
+                ..RouteStop::of(Task { refill, ..task })
             });
             source.stops.push(at);
             source.is_loose |= stop.is_ahead;
+            source.is_edited |= stop.is_ahead;
         }
         // With no field to stay at, it goes home.
         (route.who, route.stays_out) = (who, given.stays_out && !route.stops.is_empty());
@@ -110,11 +119,16 @@ impl<'a> Given<'a> {
     }
 }
 
-impl Source<'_> {
+impl<'a> Source<'a> {
+    /// Of a route that only records tell of.
+    pub fn recorded(past: &'a PastRoute) -> Self {
+        Self { route: usize::MAX, past: Some(past), ..Self::default() }
+    }
+
     /// Says when the route leaves, and when it sets out for each stop that is to come.
     #[cold]
     pub fn time_stops_ahead(
-        &self,
+        &mut self,
         instance: &Instance,
         problem: &Problem,
         (shift, origin): (&Slot, Origin),
@@ -128,11 +142,28 @@ impl Source<'_> {
                 Some(past) => Some(instance.rest_of_day(problem, route, origin, past.has_left)),
                 None => instance.free_day(problem, route.who, now),
             };
-            let tasks: Vec<Task> = ahead.iter().map(|stop| stop.task).collect();
+            let mut tasks: Vec<Task> = ahead.iter().map(|stop| stop.task).collect();
+            // Leaving later shortens no wait for an order on the same route.
+            for task in &mut tasks {
+                let is_here = |field| ahead.iter().any(|stop| stop.task.field == field);
+                if task.starts == NO_START
+                    || instance.chains.before(task.field).take(NEAREST_LINKS).any(is_here)
+                {
+                    task.starts = ANY_START;
+                }
+            }
             let slot = slot.as_ref().unwrap_or(shift);
             let origin = if self.past.is_some() { Origin::of(slot) } else { origin };
             let first = route.stops.len();
+            let is_refilled = self.is_edited && slot.has_tank();
+            if is_refilled {
+                instance.place_refills(slot, origin, &mut tasks);
+            }
             instance.add_tasks(route, self.past.is_some(), (slot, origin), &tasks);
+            if is_refilled {
+                let sources = instance.cut_by_tank(route, first, slot, origin);
+                self.stops = sources.into_iter().map(|at| self.stops[at]).collect();
+            }
             let timed = route.stops.split_off(first);
             return self.add_ahead(instance, (shift, origin), route, &timed);
         }

@@ -1,6 +1,7 @@
 //! A problem compiled to flat arrays.
 
 use super::job::Terms;
+use super::outline::refill_places;
 use super::*;
 use crate::geometry::distance::{Distances, PlaceIx};
 use crate::model::{Minutes, Problem, defaults, positions};
@@ -37,6 +38,9 @@ pub struct Instance {
     pub(crate) start_routes: Vec<DraftRoute>,
     /// One for each of the problem's fields.
     pub(crate) terms: Vec<Terms>,
+    pub(crate) chains: Chains,
+    /// For each machine, where it may refill.
+    pub(crate) stations: Vec<Vec<StationIx>>,
     /// Whether each task is a whole field with no more than a window for its arrival, and each route goes home.
     pub(crate) is_plain: bool,
     /// Whether the problem has any key of a season, so that its plans list those costs.
@@ -77,10 +81,7 @@ impl Instance {
         let mut earlier = earlier::Earlier::default();
         if instance.has_start || instance.has_records {
             let ids = Ids::new(problem);
-            if let Some(start) = setup.start {
-                earlier = earlier::match_routes(&instance, problem, &ids, start);
-            }
-            past::find(&mut instance, problem, &ids, &mut earlier);
+            earlier = past::find(&mut instance, problem, &ids, setup.start);
             earlier::fit_pieces(&instance, &mut earlier);
         }
         if setup.strict_regions && !problem.centers.is_empty() {
@@ -116,6 +117,10 @@ impl Instance {
             own.iter().for_each(|name| abilities[operations[name.as_str()] * width + column] = true);
         }
 
+        let places = refill_places(problem);
+        let stations = problem.machines.iter().map(|machine| {
+            machine.refill_ids().iter().map(|id| StationIx(places[id.as_str()] as u16)).collect()
+        });
         let keys = problem.season_keys();
         let jobs = problem.fields.iter().zip(problem.centers.len() as u32..).map(|(field, place)| {
             let latest = field.latest.unwrap_or(f64::INFINITY);
@@ -145,6 +150,8 @@ impl Instance {
             start: Draft::new(),
             start_routes: Vec::new(),
             terms: problem.fields.iter().map(|field| Terms::new(problem, field)).collect(),
+            chains: Chains::new(problem),
+            stations: stations.collect(),
             is_plain: keys.iter().all(|key| key.name.starts_with("revenue")),
             is_season: !keys.is_empty(),
             has_start: false,

@@ -52,15 +52,36 @@ pub(crate) struct Terms {
     pub delay_per_ha_day: f64,
     /// The day of `earliest`, counted from 1.
     pub first_day: f64,
+    /// What all of the field takes from a tank.
+    pub load: f64,
+    /// When the last of its work that stands ends.
+    pub ended: Minutes,
     /// Besides the job's `steady_slot`, the slots that had a piece of it.
     pub(super) steady_slots: Vec<SlotIx>,
 }
 
-/// What one stop works: a field, or a piece of it.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+/// What one stop works: a field, or a piece of it. One that is larger than the tank makes several stops in a row.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Task {
     pub field: FieldIx,
+    /// Where the machine refills on its way here.
+    pub refill: Option<StationIx>,
     pub area_ha: f64,
+    /// When its chain lets it start.
+    pub starts: Starts,
+}
+
+impl Task {
+    #[inline(always)]
+    pub fn of(field: FieldIx, area_ha: f64) -> Self {
+        Self { field, refill: None, area_ha, starts: ANY_START }
+    }
+}
+
+impl Default for Task {
+    fn default() -> Self {
+        Self::of(FieldIx(0), 0.0)
+    }
 }
 
 /// What a task asks of a slot, wherever on the route it comes. All of its terms fold into one window for the
@@ -72,7 +93,7 @@ pub(crate) struct Demand {
     pub window: Window,
     /// The machine's time for the work, the crop loss, and the lateness that no arrival avoids.
     pub cost: f64,
-    /// By how much the work is too long for its hours or `finishBy`, however early the machine comes.
+    /// By how much the work is too long for its hours or `finishBy`, or starts too late for its chain, however early the machine comes.
     pub overrun_min: Minutes,
     /// Whether the working clock may take it to be in time when it is not: it cannot tell two times in one
     /// pause apart.
@@ -133,6 +154,8 @@ impl Terms {
             finish_deadline: finish_by + field.max_late_min.or(problem.max_late_min).unwrap_or(f64::INFINITY),
             delay_per_ha_day: field.delay_per_ha_day.or(shared_delay).unwrap_or(0.0),
             first_day: (field.earliest.unwrap_or(0.0) / DAY_MIN).floor() + 1.0,
+            load: field.whole_load(),
+            ended: f64::NEG_INFINITY,
             steady_slots: Vec::new(),
         }
     }
@@ -158,10 +181,7 @@ impl Instance {
     /// All that is left to plan of a field.
     #[inline(always)]
     pub(crate) fn whole(&self, field: FieldIx) -> Task {
-        Task {
-            field,
-            area_ha: if self.is_plain { self.jobs[field].area_ha } else { self.terms[field].open_ha },
-        }
+        Task::of(field, if self.is_plain { self.jobs[field].area_ha } else { self.terms[field].open_ha })
     }
 
     /// The job of all that is left to plan of a field.
@@ -175,23 +195,23 @@ impl Instance {
     /// A piece with more area. One that has all of its field is whole again, whatever rounding says.
     #[cfg(feature = "solver")]
     pub(crate) fn grown(&self, piece: Task, area_ha: f64) -> Task {
-        let (whole, area_ha) = (self.whole(piece.field), piece.area_ha + area_ha);
-        if area_ha >= whole.area_ha * (1.0 - 1e-12) { whole } else { Task { area_ha, ..piece } }
+        let (whole_ha, area_ha) = (self.whole(piece.field).area_ha, piece.area_ha + area_ha);
+        Task { area_ha: if area_ha >= whole_ha * (1.0 - 1e-12) { whole_ha } else { area_ha }, ..piece }
     }
 
     /// The smallest task that a field allows.
     pub(crate) fn least_task(&self, field: FieldIx) -> Task {
         let terms = &self.terms[field];
-        Task {
-            field,
-            area_ha: if self.jobs[field].is_divisible { terms.least_piece_ha } else { terms.open_ha },
-        }
+        Task::of(field, if self.jobs[field].is_divisible { terms.least_piece_ha } else { terms.open_ha })
     }
 
-    /// The first time at which work on the field can start on the slot's day.
+    /// The first time at which a task can start on the slot's day.
     #[inline(always)]
-    pub(super) fn first_start(&self, slot: &Slot, field: FieldIx) -> Minutes {
-        larger(self.jobs[field].window.earliest, slot.midnight() + self.terms[field].hours[0])
+    pub(super) fn first_start(&self, slot: &Slot, Task { field, starts, .. }: Task) -> Minutes {
+        larger(
+            larger(self.jobs[field].window.earliest, starts[0]),
+            slot.midnight() + self.terms[field].hours[0],
+        )
     }
 
     /// How long after `finishBy` a task ends, however early the machine comes.
@@ -200,8 +220,7 @@ impl Instance {
         let work_min = self.jobs[task.field].piece_min(slot, task.area_ha);
         larger(
             0.0,
-            slot.pauses.advance(self.first_start(slot, task.field), work_min)
-                - self.terms[task.field].finish_by,
+            slot.pauses.advance(self.first_start(slot, task), work_min) - self.terms[task.field].finish_by,
         )
     }
 
@@ -223,8 +242,7 @@ impl Instance {
         let (job, terms, pauses) = (&self.jobs[task.field], &self.terms[task.field], &slot.pauses);
         let work_min = job.piece_min(slot, task.area_ha);
         let last_end = smaller(slot.midnight() + terms.hours[1], terms.finish_deadline);
-        let (earliest, last_end) =
-            (pauses.working(self.first_start(slot, task.field)), pauses.working(last_end));
+        let (earliest, last_end) = (pauses.working(self.first_start(slot, task)), pauses.working(last_end));
         let mut demand = Demand {
             work_min,
             window: Window { earliest, latest: f64::INFINITY, deadline: last_end - work_min },
@@ -240,6 +258,11 @@ impl Instance {
             demand.window.deadline = smaller(pauses.working(deadline), demand.window.deadline);
             demand.cost += self.prices.late_per_min * late_min;
             demand.is_blurred |= pauses.hold(latest) || pauses.hold(deadline);
+        }
+        if task.starts[1] < slot.hours.closes {
+            demand.window.deadline = smaller(pauses.working(task.starts[1]), demand.window.deadline);
+            demand.overrun_min = larger(demand.overrun_min, self.first_start(slot, task) - task.starts[1]);
+            demand.is_blurred |= pauses.hold(task.starts[1]);
         }
         demand
     }

@@ -21,6 +21,9 @@ pub(super) enum Limit {
     Finish,
     /// The end of a field's `hours`.
     Hours,
+    /// `maxLagMin`, or an earlier order that is not finished.
+    Lag,
+    Tank,
 }
 
 /// A limit that is broken: `value` is more than `most`.
@@ -33,8 +36,16 @@ pub(super) struct Overrun {
 
 impl Overrun {
     pub fn is_in_minutes(&self) -> bool {
-        !matches!(self.limit, Limit::Capacity | Limit::Km)
+        !matches!(self.limit, Limit::Capacity | Limit::Km | Limit::Tank)
     }
+}
+
+/// The largest of the overruns that are in minutes.
+#[inline(always)]
+pub(super) fn most_minutes(overruns: impl Iterator<Item = Overrun>) -> f64 {
+    overruns
+        .filter(Overrun::is_in_minutes)
+        .fold(0.0, |most, overrun| larger(most, overrun.value - overrun.most))
 }
 
 /// How far a route is over its limits, by the unit that they are measured in.
@@ -43,16 +54,19 @@ pub(crate) struct Excess {
     pub area_ha: f64,
     pub km: f64,
     pub minutes: f64,
+    /// In the tank's unit.
+    pub load: f64,
 }
 
 impl Excess {
-    /// The excess of a route of this area and length, given that of its time.
+    /// The excess of a route of this area and length, given that of its time, with none of its tank.
     #[inline(always)]
     pub fn new(slot: &Slot, area_ha: f64, km: f64, minutes: f64) -> Self {
         Self {
             area_ha: Self::beyond_rounding(area_ha - slot.capacity_ha),
             km: Self::beyond_rounding(km - slot.max_km),
             minutes: Self::beyond_rounding(minutes),
+            load: 0.0,
         }
     }
 
@@ -76,6 +90,7 @@ impl std::ops::Add for Excess {
             area_ha: self.area_ha + other.area_ha,
             km: self.km + other.km,
             minutes: self.minutes + other.minutes,
+            load: self.load + other.load,
         }
     }
 }
@@ -100,22 +115,24 @@ impl Schedule<'_> {
         ])
     }
 
-    /// What one of its stops breaks.
-    pub fn overruns_at(&self, field: FieldIx, stop: &Stop) -> impl Iterator<Item = Overrun> + use<> {
-        let terms = &self.instance.terms[field];
+    /// What the stop that it has just made breaks.
+    pub fn overruns_at(&self, task: Task, stop: &Stop) -> impl Iterator<Item = Overrun> + use<> {
+        let (field, terms) = (task.field, &self.instance.terms[task.field]);
         overruns([
             (Limit::Arrival, stop.arrival, self.instance.jobs[field].window.deadline),
             (Limit::Finish, stop.end, terms.finish_deadline),
             (Limit::Hours, stop.end, self.slot.midnight() + terms.hours[1]),
+            (Limit::Lag, stop.start, task.starts[1]),
+            (Limit::Tank, self.used, self.slot.tank.size),
         ])
     }
 
-    /// Drives the rest of a route. Returns the first limit of a stop that it breaks, or else of the route.
+    /// Drives the rest of a route. Returns the first limit on time that a stop breaks, or else the route's first.
     pub fn follow(&mut self, tasks: &[Task], stays_out: bool) -> Option<Overrun> {
         let mut first = None;
         for &task in tasks {
             let stop = self.visit(task);
-            first = first.or_else(|| self.overruns_at(task.field, &stop).next());
+            first = first.or_else(|| self.overruns_at(task, &stop).find(Overrun::is_in_minutes));
         }
         if !stays_out {
             self.go_home();

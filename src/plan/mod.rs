@@ -6,6 +6,7 @@
 //! happened, and `free_time` what that leaves of a day.
 
 mod assemble;
+mod chains;
 mod departure;
 mod draft;
 mod earlier;
@@ -23,13 +24,16 @@ mod outings;
 mod outline;
 mod past;
 mod pauses;
+mod pieces;
 mod price;
 mod reasons;
+mod refills;
 mod schedule;
 #[cfg(feature = "solver")]
 mod score;
 mod slot;
 mod standing;
+mod tank;
 mod unit_day;
 mod unit_route;
 mod violations;
@@ -54,6 +58,7 @@ pub use {
     slot::Slot,
 };
 
+pub(crate) use chains::{ANY_START, Chains, NO_START, Starts};
 pub(crate) use departure::{larger, smaller};
 pub(crate) use draft::DraftRoute;
 pub(crate) use job::Task;
@@ -61,10 +66,12 @@ pub(crate) use limits::Excess;
 use limits::{Limit, Overrun};
 pub(crate) use nights::{Ending, Origin};
 pub(crate) use past::PastRoute;
+pub(crate) use price::Priced;
 use schedule::Schedule;
 pub(crate) use slot::Travel;
+pub(crate) use tank::{StationIx, Tank};
 use unit_day::RouteIndex;
 pub(crate) use unit_day::UnitDay;
 pub(crate) use unit_route::{RouteStop, UnitRoute};
 #[cfg(feature = "solver")]
-pub(crate) use {index::index_type, job::Demand, price::Priced, score::Score};
+pub(crate) use {index::index_type, job::Demand, score::Score};

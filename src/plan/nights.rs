@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::geometry::distance::PlaceIx;
+use crate::model::Minutes;
 
 /// The days of one unit between which it may stay out. Their slots follow one another, and it is home again by
 /// the end of the last.
@@ -17,12 +18,14 @@ pub struct Nights {
     pub has_set_out: bool,
 }
 
-/// Where a route starts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// Where a route starts, and when if that is decided.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Origin {
     pub place: PlaceIx,
     /// The nights that the unit has spent there.
     pub nights: u32,
+    /// See [`DraftRoute::departure`].
+    pub departure: Option<Minutes>,
 }
 
 /// What a unit does after a route's last stop.
@@ -40,7 +43,12 @@ impl Origin {
     /// The slot's own start, with no night before it.
     #[inline(always)]
     pub fn of(slot: &Slot) -> Self {
-        Self { place: slot.from, nights: 0 }
+        Self::at(slot.from, 0)
+    }
+
+    #[inline(always)]
+    pub fn at(place: PlaceIx, nights: u32) -> Self {
+        Self { place, nights, departure: None }
     }
 }
 
@@ -62,7 +70,7 @@ impl Instance {
     /// The start of a route on `slot`, after staying at `place` since the day of `since`.
     #[inline]
     pub(crate) fn origin_after(&self, since: SlotIx, place: PlaceIx, slot: SlotIx) -> Origin {
-        Origin { place, nights: self.slots[slot].day - self.slots[since].day }
+        Origin::at(place, self.slots[slot].day - self.slots[since].day)
     }
 
     /// The first day on which a unit that stays at `place` can drive home, and the cost with the nights.
@@ -74,7 +82,7 @@ impl Instance {
         })
     }
 
-    /// Where each route of a draft starts.
+    /// Where and when each route of a draft starts.
     pub(crate) fn origins(&self, routes: &[DraftRoute]) -> Vec<Origin> {
         let mut origins: Vec<Origin> =
             routes.iter().map(|route| Origin::of(&self.slots[route.slot])).collect();
@@ -83,11 +91,13 @@ impl Instance {
         keys.sort_unstable();
         for pair in keys.windows(2) {
             let (before, next) = (&routes[pair[0] as u32 as usize], pair[1] as u32 as usize);
-            if before.ending == Ending::Field {
+            let row = |route: &DraftRoute| self.slots[route.slot].nights.map(|nights| nights.first);
+            if before.ending == Ending::Field && row(before) == row(&routes[next]) {
                 let place = self.last_place(before.slot, &before.tasks);
                 origins[next] = self.origin_after(before.slot, place, routes[next].slot);
             }
         }
+        origins.iter_mut().zip(routes).for_each(|(origin, route)| origin.departure = route.departure);
         origins
     }
 }

@@ -1,7 +1,6 @@
 //! Prices a day that outages cut in parts. Its route waits each of them out at its center, and goes out again.
 
 use super::free_time::MOST_PARTS;
-use super::price::Priced;
 use super::*;
 use crate::model::Minutes;
 
@@ -43,11 +42,10 @@ impl Instance {
         }
         // The way through the center is a cost of time too: another stop may make it cheaper, or needless.
         let (mut here, mut km) = (origin.place, 0.0);
-        for place in
-            tasks.iter().map(|task| self.jobs[task.field].place).chain((!stays_out).then_some(slot.home))
-        {
-            km += self.travel(slot, std::mem::replace(&mut here, place), place).km;
+        for task in tasks {
+            km += self.travel_to(slot, std::mem::replace(&mut here, self.jobs[task.field].place), task).km;
         }
+        km += if stays_out { 0.0 } else { self.travel(slot, here, slot.home).km };
         let detour_km = larger(0.0, priced.km - km);
         priced.time_cost += slot.cost_of(Travel { km: detour_km, minutes: detour_km * slot.min_per_km });
         (priced, None)
@@ -73,6 +71,20 @@ impl Instance {
                 route.homeward = None;
             }
         }
+    }
+
+    /// The tasks as a route of their own, with all of its decisions made.
+    pub(super) fn unit_route(
+        &self,
+        slot: &Slot,
+        origin: Origin,
+        tasks: &[Task],
+        stays_out: bool,
+    ) -> UnitRoute {
+        let mut route = UnitRoute { stays_out, ..UnitRoute::default() };
+        self.add_tasks(&mut route, false, (slot, origin), tasks);
+        self.cut_by_tank(&mut route, 0, slot, origin);
+        route
     }
 
     fn outings(&self, slot: &Slot, origin: Origin, tasks: &[Task], stays_out: bool) -> Outings {
@@ -112,7 +124,8 @@ impl Sharing<'_> {
             let outings = self.with(so_far, part, first..end);
             // Further outings only add to what this one is over its limits.
             let is_hopeless = |best: Outings| {
-                outings.priced.excess.minutes > best.priced.excess.minutes + best.priced.excess.km
+                let Excess { minutes, km, load, .. } = best.priced.excess;
+                outings.priced.excess.minutes > minutes + km + load
             };
             if !self.best.is_some_and(is_hopeless) {
                 self.share(outings, later, end);
@@ -125,33 +138,47 @@ impl Sharing<'_> {
         }
     }
 
-    /// Whether one outing does all with no waiting or lateness, which a second could only make longer.
+    /// Whether one outing does all with no waiting, lateness or refill, which a second could only make longer.
     fn is_settled(&self, so_far: Outings) -> bool {
         self.best.is_some_and(|best| {
             so_far.count == 0
                 && best.count == 1
                 && best.priced.excess.is_none()
                 && best.priced.time_cost == 0.0
+                && self.tasks.iter().all(|task| task.refill.is_none())
         })
     }
 
     /// With one more outing.
     #[inline(never)]
     fn with(&self, mut outings: Outings, part: &Slot, range: std::ops::Range<usize>) -> Outings {
-        let origin = if outings.count == 0 { self.origin } else { Origin { place: part.home, nights: 0 } };
+        let mut origin = if outings.count == 0 {
+            self.origin
+        } else {
+            Origin { place: part.home, nights: 0, ..self.origin }
+        };
         let (stays_out, first) = (self.stays_out && range.end == self.tasks.len(), range.start);
         let tasks = &self.tasks[range];
+        if outings.count > 0 && origin.departure.is_some() {
+            // A later outing does not put its departure off for a chain, whose times might then follow it.
+            let unready = |task: &Task| Task { starts: [ANY_START[0], task.starts[1]], ..*task };
+            let tasks: Vec<Task> = tasks.iter().map(unready).collect();
+            let cheapest =
+                self.instance.price_day(part, Origin::at(part.home, 0), &tasks, stays_out).departure;
+            origin.departure = Some(cheapest - part.midnight());
+        }
         let (added, sum) = (self.instance.price_day(part, origin, tasks, stays_out), &mut outings.priced);
         sum.cost += added.cost - if outings.count == 0 { 0.0 } else { part.start_cost };
         sum.time_cost += added.time_cost;
         (sum.km, sum.area_ha) = (sum.km + added.km, sum.area_ha + added.area_ha);
+        sum.excess.load += added.excess.load;
         // An outage may find a unit on its way home.
         if !tasks.is_empty() || self.tasks.is_empty() {
             sum.excess.minutes += added.excess.minutes;
         }
         if part.hours.max_duration_min.is_finite() && (outings.count > 0 || tasks.len() < self.tasks.len()) {
             let mut schedule = Schedule::new(self.instance, part, origin, added.departure);
-            schedule.follow(tasks, stays_out);
+            schedule.follow(&self.instance.stops_of(part, origin, tasks), stays_out);
             outings.working_min += schedule.working_min();
         }
         outings.starts[outings.count] = (first, added.departure);
@@ -163,10 +190,14 @@ impl Sharing<'_> {
         let Priced { area_ha, km, excess, .. } = outings.priced;
         let too_long =
             if outings.count > 1 { outings.working_min - self.slot.hours.max_duration_min } else { 0.0 };
-        outings.priced.excess = Excess::new(self.slot, area_ha, km, larger(excess.minutes, too_long));
+        outings.priced.excess = Excess {
+            load: excess.load,
+            ..Excess::new(self.slot, area_ha, km, larger(excess.minutes, too_long))
+        };
         outings.priced.departure = outings.starts[0].1;
-        let rank =
-            |Priced { excess, cost, .. }: Priced, margin: f64| (excess.minutes + excess.km, cost + margin);
+        let rank = |Priced { excess, cost, .. }: Priced, margin: f64| {
+            (excess.minutes + excess.km + excess.load, cost + margin)
+        };
         if self.best.is_none_or(|best| rank(outings.priced, 1e-9) < rank(best.priced, 0.0)) {
             self.best = Some(outings);
         }

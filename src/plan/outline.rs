@@ -1,8 +1,8 @@
 //! What is read from a given plan: who goes where, and when they did. Every other figure is computed again.
 
-use super::{FieldIx, MachineIx, Plan, Reason, Route};
+use super::{FieldIx, MachineIx, Plan, Reason, Route, StationIx};
 use crate::model::json::{self, Node, Read};
-use crate::model::{InputErrors, Minutes, Problem, limits::MAX_NUMBER, positions, rules};
+use crate::model::{InputErrors, Machine, Minutes, Problem, limits::MAX_NUMBER, positions, rules};
 use serde_json::Value;
 use std::collections::BTreeMap;
 
@@ -53,12 +53,26 @@ pub struct StopOutline {
     pub area_ha: Option<f64>,
     /// Its arrival, start and end. Those before the plan's `now` have happened.
     pub times: Option<[Minutes; 3]>,
-    /// The id of the center that the unit passes through on its way here, and when it leaves that.
+    /// The id of the station or center that the unit passes through on its way here, and when it leaves that.
     pub refill: Option<(String, Option<Minutes>)>,
+    /// That is a stay at its center, even if it has a tank.
+    pub is_stay: bool,
     /// It came from the field's `worked`, and has happened only as long as it is there.
     pub is_recorded: bool,
-    /// It is still to come, whatever the clock says.
+    /// It is still to come, whatever the clock says, and its route's refills are to be placed anew.
     pub is_ahead: bool,
+}
+
+impl StopOutline {
+    /// Whether the unit stays at its center on the way here, and else where it refills.
+    pub(super) fn way(&self, machine: &Machine, ids: &Ids) -> (bool, Option<StationIx>) {
+        let Some((id, _)) = &self.refill else { return (false, None) };
+        let is_stay = self.is_stay || machine.tank.is_none();
+        (
+            is_stay,
+            ids.refill_places.get(id.as_str()).filter(|_| !is_stay).map(|&place| StationIx(place as u16)),
+        )
+    }
 }
 
 impl RouteOutline {
@@ -101,6 +115,7 @@ impl From<&Route> for RouteOutline {
             area_ha: stop.area_ha,
             times: Some([stop.arrival, stop.start, stop.end]),
             refill: stop.refill.as_ref().map(|refill| (refill.station.clone(), Some(refill.end))),
+            is_stay: stop.refill.as_ref().is_some_and(|refill| refill.stay),
             is_recorded: stop.recorded,
             is_ahead: false,
         });
@@ -175,6 +190,7 @@ impl Read for StopOutline {
             area_ha: keys.optional("areaHa").map(|Area(area_ha)| area_ha),
             times: time("arrival").and_then(|arrival| Some([arrival, time("start")?, time("end")?])),
             refill: keys.optional("refill").map(|GivenRefill(station, end)| (station, end)),
+            is_stay: node.value["refill"]["stay"] == true,
             is_recorded: keys.optional("recorded").unwrap_or(false),
             is_ahead: false,
         })
@@ -200,10 +216,20 @@ impl Read for Area {
     }
 }
 
+/// The places of the centers and stations, by id.
+pub(super) fn refill_places(problem: &Problem) -> BTreeMap<&str, usize> {
+    let mut places = BTreeMap::new();
+    problem
+        .refill_places()
+        .for_each(|(station, place)| _ = places.entry(station.id.as_str()).or_insert(place));
+    places
+}
+
 /// Finds a problem's fields and machines by id.
 pub struct Ids<'a> {
     fields: BTreeMap<&'a str, usize>,
     machines: BTreeMap<&'a str, usize>,
+    refill_places: BTreeMap<&'a str, usize>,
 }
 
 impl<'a> Ids<'a> {
@@ -212,6 +238,7 @@ impl<'a> Ids<'a> {
         Self {
             fields: positions(&mut problem.fields.iter().map(|field| field.id.as_str())),
             machines: positions(&mut problem.machines.iter().map(|machine| machine.id.as_str())),
+            refill_places: refill_places(problem),
         }
     }
 

@@ -38,7 +38,7 @@ impl Pauses {
     }
 
     /// The first and the last time of day at which the working clock shows `working`. They differ in a pause.
-    pub(super) fn times_of(&self, working: Minutes) -> [Minutes; 2] {
+    pub(crate) fn times_of(&self, working: Minutes) -> [Minutes; 2] {
         let (mut first, mut last) = (working, working);
         for &[from, to] in &self.0 {
             if first > from + OVERLAP_MIN {
@@ -75,7 +75,7 @@ impl Pauses {
     }
 
     /// The pauses, cut to a span of time.
-    pub(super) fn between(&self, first: Minutes, last: Minutes) -> impl Iterator<Item = [Minutes; 2]> {
+    pub(crate) fn between(&self, first: Minutes, last: Minutes) -> impl Iterator<Item = [Minutes; 2]> {
         let cut = self.0.iter().map(move |&[from, to]| [larger(from, first), smaller(to, last)]);
         cut.filter(|[from, to]| to - from > OVERLAP_MIN)
     }

@@ -40,13 +40,34 @@ impl Instance {
         if !slot.parts.is_empty() {
             return self.price_parts(slot, origin, tasks, stays_out).0;
         }
+        if !slot.has_tank() {
+            return self.price_stops(slot, origin, tasks, stays_out);
+        }
+        let stops = self.stops_of(slot, origin, tasks);
+        let mut priced = self.price_stops(slot, origin, &stops, stays_out);
+        priced.excess.load = self.overload(slot, slot.used_at(origin), &stops);
+        priced
+    }
+
+    /// The stops that the tasks make: more where one is larger than the tank.
+    pub(super) fn stops_of(&self, slot: &Slot, origin: Origin, tasks: &[Task]) -> Vec<Task> {
+        let mut stops = Vec::with_capacity(tasks.len());
+        self.stops_by_tank(slot, slot.used_at(origin), tasks, &mut |_, stop| stops.push(stop));
+        stops
+    }
+
+    /// The price of one outing, its tank aside.
+    fn price_stops(&self, slot: &Slot, origin: Origin, tasks: &[Task], stays_out: bool) -> Priced {
+        if origin.departure.is_some() {
+            return self.drive_stops(slot, origin, tasks, stays_out, &mut |_, _| {});
+        }
         let mut departures = Departures::ANY;
         let mut cost = slot.start_cost + slot.per_night * f64::from(origin.nights);
         let (mut here, mut km, mut area_ha, mut overrun_min, mut is_blurred) =
             (origin.place, 0.0, 0.0, 0.0, false);
         for &task in tasks {
             let place = self.jobs[task.field].place;
-            let (travel, demand) = (self.travel(slot, here, place), self.demand(slot, task));
+            let (travel, demand) = (self.travel_to(slot, here, &task), self.demand(slot, task));
             departures = departures.then(demand.after(travel));
             (here, km, area_ha) = (place, km + travel.km, area_ha + task.area_ha);
             cost += slot.cost_of(travel) + demand.cost;
@@ -81,7 +102,54 @@ impl Instance {
     #[inline(never)]
     fn visit(&self, slot: &Slot, origin: Origin, tasks: &[Task], at: usize) -> Visit {
         let place = |at: usize| tasks.get(at).map_or(origin.place, |task| self.jobs[task.field].place);
-        self.demand(slot, tasks[at]).after(self.travel(slot, place(at.wrapping_sub(1)), place(at)))
+        self.demand(slot, tasks[at]).after(self.travel_to(slot, place(at.wrapping_sub(1)), &tasks[at]))
+    }
+
+    /// The price of an outing whose departure is given. `made` sees each stop.
+    #[inline(never)]
+    fn drive_stops(
+        &self,
+        slot: &Slot,
+        origin: Origin,
+        stops: &[Task],
+        stays_out: bool,
+        made: &mut dyn FnMut(Task, &Stop),
+    ) -> Priced {
+        let Hours { opens, last_departure, .. } = slot.hours;
+        let departure =
+            larger(opens, smaller(slot.midnight() + origin.departure.unwrap_or(0.0), last_departure));
+        let (mut schedule, mut excess_min) = (Schedule::new(self, slot, origin, departure), 0.0);
+        for &task in stops {
+            let stop = schedule.visit(task);
+            excess_min = larger(excess_min, limits::most_minutes(schedule.overruns_at(task, &stop)));
+            made(task, &stop);
+        }
+        if !stays_out {
+            schedule.go_home();
+        }
+        let (Schedule { km, area_ha, .. }, cost) = (&schedule, schedule.cost());
+        excess_min = larger(excess_min, limits::most_minutes(schedule.overruns()));
+        let excess = Excess::new(slot, *area_ha, *km, excess_min);
+        let time_cost = cost.waiting + cost.late;
+        Priced { cost: cost.total, time_cost, excess, departure, km: *km, area_ha: *area_ha }
+    }
+
+    /// [`Self::price_day`] for a route whose departure is given. `made` sees each stop.
+    #[cfg(feature = "solver")]
+    pub(crate) fn drive_day(
+        &self,
+        (slot, origin): (&Slot, Origin),
+        tasks: &[Task],
+        stays_out: bool,
+        made: &mut dyn FnMut(Task, &Stop),
+    ) -> Priced {
+        if slot.parts.is_empty() && !slot.has_tank() {
+            return self.drive_stops(slot, origin, tasks, stays_out, made);
+        }
+        let route = self.unit_route(slot, origin, tasks, stays_out);
+        let mut schedule = Schedule::new(self, slot, origin, route.departure);
+        route.stops.iter().for_each(|stop| made(stop.task, &schedule.make(stop)));
+        self.price_day(slot, origin, tasks, stays_out)
     }
 
     /// The excess minutes, the cost and the departure by the time of day, given the cheapest departure on the
@@ -158,53 +226,6 @@ impl Instance {
         }
         let priced = self.price_route(route.slot, origin, &route.tasks, route.ending);
         priced.excess.is_none().then_some(priced.cost)
-    }
-
-    /// Shrinks the task at `at` of a route that is `priced` so, until the route keeps its limits, but not below
-    /// `least_ha`.
-    pub(crate) fn fit_piece(
-        &self,
-        (slot, origin, ending): (SlotIx, Origin, Ending),
-        mut priced: Priced,
-        tasks: &mut [Task],
-        at: usize,
-        least_ha: f64,
-    ) -> Option<Priced> {
-        let min_per_ha = self.jobs[tasks[at].field].min_per_ha(&self.slots[slot]);
-        // Each minute less is a minute less of excess, so one cut is enough, but for rounding and pauses.
-        for _ in 0..2 {
-            let Excess { area_ha, km, minutes } = priced.excess;
-            let rest_ha =
-                tasks[at].area_ha - larger(area_ha, if minutes > 0.0 { minutes / min_per_ha } else { 0.0 });
-            if priced.excess.is_none() || km > 0.0 || rest_ha < least_ha - 1e-9 {
-                break;
-            }
-            tasks[at].area_ha = larger(rest_ha, least_ha);
-            priced = self.price_route(slot, origin, tasks, ending);
-        }
-        priced.excess.is_none().then_some(priced)
-    }
-
-    /// The most of a task that a route of its own holds, and that route's price.
-    pub(crate) fn largest_piece(&self, route: (SlotIx, Origin, Ending), task: Task) -> Option<(f64, Priced)> {
-        let (slot, origin, ending) = route;
-        if !self.allows(&self.slots[slot], &self.jobs[task.field]) {
-            return None;
-        }
-        let mut tasks = [task];
-        let priced = self.price_route(slot, origin, &tasks, ending);
-        let priced = self.fit_piece(route, priced, &mut tasks, 0, self.least_task(task.field).area_ha)?;
-        Some((tasks[0].area_ha, priced))
-    }
-
-    /// What serving a field costs with routes of its own like this slot's; `None` if they cannot.
-    #[cfg(any(feature = "solver", feature = "desk"))]
-    pub(crate) fn price_alone(&self, slot: SlotIx, field: FieldIx) -> Option<f64> {
-        let (whole, origin) = (self.whole(field), Origin::of(&self.slots[slot]));
-        let piece = |ending| self.largest_piece((slot, origin, ending), whole);
-        let (area_ha, priced) =
-            piece(Ending::Home).or_else(|| self.slots[slot].nights.and_then(|_| piece(Ending::HomeLater)))?;
-        Some(if area_ha < whole.area_ha { priced.cost * whole.area_ha / area_ha } else { priced.cost })
     }
 
     /// Drives whole `fields` in order at the cheapest departure, and home.

@@ -1,7 +1,7 @@
 //! Why a field is unserved: the limit that stops the machine which comes closest to serving it alone.
 
 use super::*;
-use crate::model::{Message, Problem, Table, limits::NO_ROAD_KM, rounded};
+use crate::model::{Message, Problem, Status, Table, limits::NO_ROAD_KM, rounded};
 use crate::say;
 use std::cell::OnceCell;
 
@@ -17,22 +17,25 @@ enum Obstacle {
     Limit(Reason, SlotIx),
     /// Pieces fit, but all units on all days hold no more than this area.
     Room(Reason, f64),
+    /// It could be served, but not after this field as the plan has it.
+    Chain(FieldIx),
 }
 
 impl Reasons {
+    /// `starts` says when the plan's chains let each field start.
     pub(super) fn explain(
         &mut self,
         instance: &Instance,
         problem: &Problem,
-        field: FieldIx,
+        (field, starts): (FieldIx, &[Starts]),
         left_out: Reason,
     ) -> Unserved {
         self.obstacles.resize(instance.jobs.len(), OnceCell::new());
         let terms = &instance.terms[field];
-        let (reason, text) = match (
-            *self.obstacles[field].get_or_init(|| obstacle(instance, field)),
-            terms.revenue,
-        ) {
+        let own = *self.obstacles[field].get_or_init(|| obstacle(instance, instance.least_task(field)));
+        let starts = starts.get(field.at()).copied().unwrap_or(ANY_START);
+        let (reason, text) = match (own.or_else(|| chain_obstacle(instance, field, starts)), terms.revenue) {
+            (Some(Obstacle::Chain(earlier)), _) => (Reason::After, chain_sentence(problem, earlier, starts)),
             (None, Some(revenue)) => (
                 Reason::Declined,
                 say!(
@@ -64,11 +67,39 @@ impl Reasons {
     }
 }
 
-fn obstacle(instance: &Instance, field: FieldIx) -> Option<Obstacle> {
+fn chain_obstacle(instance: &Instance, field: FieldIx, starts: Starts) -> Option<Obstacle> {
+    let link = instance.chains.link(field).filter(|_| starts != ANY_START)?;
+    (starts == NO_START || obstacle(instance, Task { starts, ..instance.least_task(field) }).is_some())
+        .then_some(Obstacle::Chain(link.earlier))
+}
+
+fn chain_sentence(problem: &Problem, earlier: FieldIx, starts: Starts) -> Message {
+    let (earlier, status) = (&problem.fields[earlier].id, problem.fields[earlier].status);
+    match starts {
+        NO_START if status == Some(Status::Cancelled) => {
+            say!("It comes after {earlier}, which is cancelled.", earlier = earlier)
+        }
+        NO_START => say!("It comes after {earlier}, which is unserved.", earlier = earlier),
+        [first, f64::INFINITY] => say!(
+            "After {earlier} it can start at {start} at the earliest, and no machine has time for it from then on.",
+            earlier = earlier,
+            start = problem.time_text(first),
+        ),
+        [first, last] => say!(
+            "After {earlier} it must start between {start} and {deadline}, and no machine can do it then.",
+            earlier = earlier,
+            start = problem.time_text(first),
+            deadline = problem.time_text(last),
+        ),
+    }
+}
+
+/// What keeps a field out, given its least task.
+fn obstacle(instance: &Instance, task: Task) -> Option<Obstacle> {
     let mut closest = (Reason::NoMachine, 0.0, SlotIx(0));
     for index in SlotIx::all(instance.slots.len()).filter(|&index| !instance.slots[index].units.is_empty()) {
-        let Some((reason, miss)) = first_miss(instance, index, instance.least_task(field)) else {
-            return lack_of_room(instance, field);
+        let Some((reason, miss)) = first_miss(instance, index, task) else {
+            return lack_of_room(instance, Task { starts: task.starts, ..instance.whole(task.field) });
         };
         if (reason, -miss) > (closest.0, -closest.1) {
             closest = (reason, miss, index);
@@ -85,29 +116,31 @@ fn first_miss(instance: &Instance, index: SlotIx, task: Task) -> Option<(Reason,
     } else if !job.is_in_region(slot) {
         return Some((Reason::Region, 0.0));
     }
-    let Excess { area_ha, km, minutes } = alone(instance, index, task).0.excess;
-    [(Reason::Area, area_ha), (Reason::Reach, km), (Reason::Time, minutes)]
+    let Excess { area_ha, km, minutes, load } = alone(instance, index, task).0.excess;
+    [(Reason::Area, area_ha), (Reason::Area, load), (Reason::Reach, km), (Reason::Time, minutes)]
         .into_iter()
         .find(|miss| miss.1 > 0.0)
 }
 
 /// The task on a route of its own, and whether that stays out, which it does if it can get home later.
-fn alone(instance: &Instance, index: SlotIx, task: Task) -> (price::Priced, bool) {
+fn alone(instance: &Instance, index: SlotIx, task: Task) -> (Priced, bool) {
     let slot = &instance.slots[index];
     let stays_out = instance.drive_home(index, instance.jobs[task.field].place).is_some();
-    (instance.price_day(slot, Origin::of(slot), &[task], stays_out), stays_out)
+    let mut tasks = [task];
+    instance.place_refills(slot, Origin::of(slot), &mut tasks);
+    (instance.price_day(slot, Origin::of(slot), &tasks, stays_out), stays_out)
 }
 
 /// Whether a field is too large even in pieces. A unit that may stay out is taken to be on it day and night.
-fn lack_of_room(instance: &Instance, field: FieldIx) -> Option<Obstacle> {
-    let (job, whole) = (&instance.jobs[field], instance.whole(field));
+fn lack_of_room(instance: &Instance, whole: Task) -> Option<Obstacle> {
+    let job = &instance.jobs[whole.field];
     let (mut room_ha, mut reason) = (0.0, Reason::Area);
     for (index, slot) in SlotIx::all(instance.slots.len()).zip(&instance.slots) {
         if !job.is_divisible || room_ha >= whole.area_ha - SLACK {
             break;
         }
         let is_there = slot.nights.is_some_and(|nights| nights.first < index);
-        let origin = if is_there { Origin { place: job.place, nights: 1 } } else { Origin::of(slot) };
+        let origin = if is_there { Origin::at(job.place, 1) } else { Origin::of(slot) };
         let ending =
             if slot.nights.is_some_and(|nights| index < nights.last) { Ending::Field } else { Ending::Home };
         if let Some((piece_ha, _)) = instance.largest_piece((index, origin, ending), whole) {
@@ -149,6 +182,24 @@ fn sentence(
             }
         }
         Reason::Region => say!("Its own center has no machine for it, and regions are strict."),
+        Reason::Area if priced.excess.area_ha == 0.0 => {
+            let (load, tank) = (rounded(instance.load(task)), rounded(slot.tank.size));
+            if problem.min_piece_ha_of(field).is_some() {
+                say!(
+                    "Its least piece takes {load}, but the largest tank for it, on {machine}, holds {tank}. Allow smaller pieces.",
+                    load = load,
+                    machine = name,
+                    tank = tank,
+                )
+            } else {
+                say!(
+                    "It takes {load}, but the largest tank for it, on {machine}, holds {tank}. Allow it in pieces, with refills between them.",
+                    load = load,
+                    machine = name,
+                    tank = tank,
+                )
+            }
+        }
         Reason::Area if instance.jobs[index].is_divisible => say!(
             "Its least piece is {area}, but the largest machine for it, {machine}, takes {capacity}.",
             area = problem.area_text(task.area_ha),
@@ -185,7 +236,7 @@ fn lack_of_time(
 ) -> Message {
     let mut schedule = Schedule::new(instance, slot, Origin::of(slot), slot.hours.opens);
     let stop = schedule.visit(task);
-    let overrun = schedule.overruns_at(task.field, &stop).next();
+    let overrun = schedule.overruns_at(task, &stop).find(Overrun::is_in_minutes);
     if !stays_out {
         schedule.go_home();
     }

@@ -15,6 +15,8 @@ pub(super) struct Schedule<'a> {
     pub time: Minutes,
     pub km: f64,
     pub area_ha: f64,
+    /// What the tank lacks.
+    pub used: f64,
     pub late_min: Minutes,
     /// When it stands idle, at a field or at its center. Like its slot's pauses, this is not paid.
     pub stays: Pauses,
@@ -45,6 +47,7 @@ impl<'a> Schedule<'a> {
             time: departure,
             km: 0.0,
             area_ha: 0.0,
+            used: slot.used_at(origin),
             late_min: 0.0,
             stays: Pauses::default(),
             out_since: departure,
@@ -116,16 +119,31 @@ impl<'a> Schedule<'a> {
         self.time = arrival;
         self.stay_until(leaves);
         stop.via_center.then(|| {
-            self.out_since = self.time;
-            Refill { station: String::new(), arrival, end: self.time }
+            (self.out_since, self.used) = (self.time, 0.0);
+            Refill { arrival, end: self.time, stay: true, ..Refill::default() }
         })
+    }
+
+    /// Drives to the task's station and refills, if it has one.
+    fn refill(&mut self, task: Task, unknown_km: Option<f64>) -> Option<Refill> {
+        self.drive_to(task.refill?.place(), unknown_km);
+        let (arrival, amount) = (self.time, Some(std::mem::take(&mut self.used)));
+        self.time = self.slot.pauses.advance(arrival, self.slot.tank.refill_min);
+        Some(Refill { arrival, end: self.time, amount, ..Refill::default() })
     }
 
     /// Makes a stop, as it has happened or else as it will. Ids are left to the caller.
     #[inline(never)]
     pub fn make(&mut self, stop: &RouteStop) -> Stop {
-        let refill = self.prepare(stop);
-        let Some([arrival, start, end]) = stop.past else { return Stop { refill, ..self.visit(stop.task) } };
+        let stay = self.prepare(stop);
+        let Some([arrival, start, end]) = stop.past else {
+            let made = self.visit(stop.task);
+            return Stop { refill: stay.or(made.refill), ..made };
+        };
+        let mut refill = stay.or(self.refill(stop.task, Some(0.0)));
+        if let Some(refill) = refill.as_mut().filter(|refill| !refill.stay) {
+            (refill.arrival, refill.end) = (smaller(refill.arrival, arrival), smaller(refill.end, arrival));
+        }
         self.drive_to(self.instance.jobs[stop.task.field].place, Some(0.0));
         self.time = smaller(start, self.first_start(stop.task, arrival));
         let waits_until = self.time;
@@ -134,35 +152,38 @@ impl<'a> Schedule<'a> {
         if stop.is_recorded {
             self.out_since = start;
         }
-        Stop {
-            refill,
-            start,
-            recorded: stop.is_recorded,
-            ..self.work(stop.task, [arrival, waits_until, end])
+        let made = self.work(stop.task, [arrival, waits_until, end]);
+        if self.slot.tank.overload(self.used) > 0.0 {
+            // It has refilled where no one has said.
+            self.used = smaller(self.instance.load(stop.task), self.slot.tank.size);
         }
+        Stop { refill, start, recorded: stop.is_recorded, ..made }
     }
 
     /// Drives to the task and works it.
     pub fn visit(&mut self, task: Task) -> Stop {
+        let refill = self.refill(task, None);
         let arrival = self.arrive(task, None);
         let start = self.first_start(task, arrival);
         self.is_past = false;
-        self.work(task, [arrival, start, self.end_of(task, start)])
+        Stop { refill, ..self.work(task, [arrival, start, self.end_of(task, start)]) }
     }
 
     /// When it would get to a task that it is known to have set out for.
     pub fn arrival_at(&self, task: Task) -> Minutes {
-        self.clone().arrive(task, Some(0.0))
+        let mut ahead = self.clone();
+        ahead.refill(task, Some(0.0));
+        ahead.arrive(task, Some(0.0))
     }
 
     fn arrive(&mut self, task: Task, unknown_km: Option<f64>) -> Minutes {
         let job = &self.instance.jobs[task.field];
         self.drive_to(job.place, unknown_km);
-        snap(self.time, [self.instance.first_start(self.slot, task.field), job.window.latest])
+        snap(self.time, [self.instance.first_start(self.slot, task), job.window.latest])
     }
 
     pub fn first_start(&self, task: Task, arrival: Minutes) -> Minutes {
-        larger(arrival, self.instance.first_start(self.slot, task.field))
+        larger(arrival, self.instance.first_start(self.slot, task))
     }
 
     #[inline(never)]
@@ -181,11 +202,13 @@ impl<'a> Schedule<'a> {
         let late_min = larger(0.0, larger(arrival - job.window.latest, end - terms.finish_by));
         self.time = end;
         self.area_ha += task.area_ha;
+        self.used += instance.load(task);
         self.waiting_min += waiting_min;
         self.late_min += late_min;
         self.delay_cost += terms.delay_per_ha(slot) * task.area_ha;
         let area_ha = (task.area_ha != job.area_ha).then_some(task.area_ha);
-        Stop { area_ha, arrival, start, end, waiting_min, late_min, ..Stop::default() }
+        let ready_at = Some(task.starts[0]).filter(|time| time.is_finite());
+        Stop { area_ha, ready_at, arrival, start, end, waiting_min, late_min, ..Stop::default() }
     }
 
     /// The time since the departure, pauses and stays aside.

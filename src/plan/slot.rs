@@ -34,6 +34,7 @@ pub struct Slot {
     pub setup_min: Minutes,
     /// The most area on a route.
     pub capacity_ha: f64,
+    pub(crate) tank: Tank,
     /// The longest route.
     pub max_km: f64,
     /// When a route may be driven.
@@ -56,7 +57,7 @@ pub(crate) struct Travel {
 impl Slot {
     /// 00:00 of its day.
     #[inline]
-    pub(super) fn midnight(&self) -> Minutes {
+    pub(crate) fn midnight(&self) -> Minutes {
         DAY_MIN * (f64::from(self.day) - 1.0)
     }
 
@@ -67,6 +68,7 @@ impl Slot {
             |slot: &Self| [slot.start_cost, slot.capacity_ha, slot.max_km, slot.hours.max_duration_min];
         key(self) == key(other)
             && limits(self) == limits(other)
+            && self.tank == other.tank
             && self.pauses == other.pauses
             && self.parts.len() == other.parts.len()
             && self.parts.iter().zip(&other.parts).all(|(own, other)| own.is_like(other))
@@ -87,7 +89,7 @@ impl Slot {
     }
 
     /// The first and the last departure within its hours at which the working clock shows this.
-    pub(super) fn departures_at(&self, working: Minutes) -> [Minutes; 2] {
+    pub(crate) fn departures_at(&self, working: Minutes) -> [Minutes; 2] {
         let ([first, last], Hours { opens, last_departure, .. }) =
             (self.pauses.times_of(working), self.hours);
         [smaller(larger(first, opens), last_departure), smaller(larger(last, opens), last_departure)]
@@ -154,6 +156,11 @@ impl Instance {
             min_per_ha: machine.work_rate_ha_per_h.map_or(0.0, |rate| 60.0 / rate),
             setup_min: machine.setup_min.unwrap_or(0.0),
             capacity_ha: machine.capacity_ha.unwrap_or(f64::INFINITY),
+            tank: Tank {
+                size: machine.tank.unwrap_or(f64::INFINITY),
+                refill_min: machine.refill_min.unwrap_or(0.0),
+                used: 0.0,
+            },
             max_km: machine.max_km.unwrap_or(f64::INFINITY).min(longest),
             hours: Hours {
                 opens,

@@ -126,7 +126,12 @@ impl<'a> Day<'a> {
                 if is_held != wants_held || !(is_held || problem.fields[field].is_open()) {
                     continue;
                 }
-                let (stop, mut further) = (schedule.ahead(given.stop), schedule.clone());
+                // When it can start is the search's to say.
+                if !is_held && instance.chains.link(field).is_some() {
+                    return held;
+                }
+                let (mut stop, mut further) = (schedule.ahead(given.stop), schedule.clone());
+                stop.task.refill.take_if(|_| route.stops.is_empty());
                 if further.make(&stop).end > halt(problem, self.who, further.out_since, now) && !is_done {
                     return held;
                 }
@@ -145,7 +150,7 @@ impl<'a> Day<'a> {
             let (made, field) = (schedule.make(stop), stop.task.field);
             stop.past.is_some()
                 || (instance.is_able(&self.shift, &instance.jobs[field])
-                    && schedule.overruns_at(field, &made).next().is_none())
+                    && schedule.overruns_at(stop.task, &made).next().is_none())
         };
         let are_allowed = route.stops.iter().all(is_allowed);
         let has_road = instance.travel(&self.shift, schedule.here, self.shift.home).km <= self.shift.max_km;

@@ -41,6 +41,6 @@ impl UnitRoute {
 
     /// Where the unit's next route starts if that is on `day`; `None` if at the center.
     pub(super) fn origin_of_next(&self, instance: &Instance, day: u32) -> Option<Origin> {
-        Some(Origin { place: instance.jobs[self.night_field()?].place, nights: day - self.who.day })
+        Some(Origin::at(instance.jobs[self.night_field()?].place, day - self.who.day))
     }
 }

@@ -1,7 +1,7 @@
 //! Says in sentences what a driven route breaks.
 
 use super::*;
-use crate::model::{Message, Problem, Status, Table, limits::NO_ROAD_KM, rounded};
+use crate::model::{Field, Message, Problem, Status, Table, limits::NO_ROAD_KM, rounded};
 use crate::say;
 
 /// The violations found so far.
@@ -41,16 +41,16 @@ impl Driven<'_> {
 
     pub fn check_limits(&self, report: &mut Report) {
         for overrun in self.schedule.overruns() {
-            let (code, text) = self.sentence(overrun, "");
+            let (code, text) = self.sentence(overrun, None);
             report.add(None, code, text);
         }
     }
 
     /// Checks the stop just made, which is still to come and is at `source` in the given plan.
-    pub fn check_stop(&self, stop: &Stop, index: FieldIx, source: usize, report: &mut Report) {
+    pub fn check_stop(&self, stop: &Stop, task: Task, source: usize, report: &mut Report) {
         let Self { problem, who, .. } = *self;
         let mut report = |code, text| report.add(Some(source), code, text);
-        let (field, machine) = (&problem.fields[index], &problem.machines[who.machine]);
+        let (field, machine) = (&problem.fields[task.field], &problem.machines[who.machine]);
         let (id, name) = (&field.id, self.machine_name());
         if let Some(pin) = field.pinned_to.as_ref().filter(|&pin| *pin != machine.id) {
             report("pin", say!("Field {field} is pinned to {machine}.", field = id, machine = pin));
@@ -64,8 +64,8 @@ impl Driven<'_> {
             );
             report("operation", text);
         }
-        for overrun in self.schedule.overruns_at(index, stop) {
-            let (code, text) = self.sentence(overrun, id);
+        for overrun in self.schedule.overruns_at(task, stop) {
+            let (code, text) = self.sentence(overrun, Some(field));
             report(code, text);
         }
         if field.status == Some(Status::Cancelled) {
@@ -89,7 +89,13 @@ impl Driven<'_> {
     }
 
     /// The code and the sentence of a broken limit.
-    fn sentence(&self, Overrun { limit, value, most }: Overrun, field: &str) -> (&'static str, Message) {
+    fn sentence(
+        &self,
+        Overrun { limit, value, most }: Overrun,
+        stop: Option<&Field>,
+    ) -> (&'static str, Message) {
+        let field = stop.map_or("", |field| &field.id);
+        let earlier = stop.and_then(|field| field.after.as_ref()).map_or("", |after| &after.field);
         let (machine, time) = (self.machine_name(), |time| self.problem.time_text(time));
         match limit {
             Limit::Capacity => (
@@ -157,6 +163,34 @@ impl Driven<'_> {
                     field = field,
                     time = time(value),
                     deadline = time(most)
+                ),
+            ),
+            Limit::Lag if most == NO_START[1] => (
+                "after",
+                say!(
+                    "Field {field} comes after {earlier}, which the plan does not finish before it.",
+                    field = field,
+                    earlier = earlier
+                ),
+            ),
+            Limit::Lag => (
+                "lag",
+                say!(
+                    "Work on field {field} starts at {time}, but after {earlier} it must start by {deadline}.",
+                    field = field,
+                    time = time(value),
+                    earlier = earlier,
+                    deadline = time(most)
+                ),
+            ),
+            Limit::Tank => (
+                "tank",
+                say!(
+                    "By the end of field {field}, {machine} has used {load} since it was filled, but its tank holds {tank}.",
+                    field = field,
+                    machine = machine,
+                    load = rounded(value),
+                    tank = rounded(most)
                 ),
             ),
             Limit::Hours => (

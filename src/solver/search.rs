@@ -4,7 +4,8 @@ use super::budget::Budget;
 use super::*;
 use crate::model::{InputErrors, Problem};
 use crate::plan::{
-    Ending, FieldIx, Origin, Outline, Plan, Reason, Reasons, Score, SearchReport, Setup, SlotIx, Task,
+    Ending, FieldIx, Origin, Outline, Plan, Reason, Reasons, Score, SearchReport, Setup, SlotIx, StationIx,
+    Task,
 };
 
 /// What the caller should do next.
@@ -234,9 +235,11 @@ impl Search {
     pub fn offer(&mut self) -> Vec<u32> {
         let mut words = vec![(self.budget.reserve * 1e6) as u32];
         for route in self.stepper.offer(&self.instance) {
-            words.extend([route.slot.0, route.ending as u32, route.tasks.len() as u32]);
-            for Task { field, area_ha } in route.tasks {
-                words.extend([field.0, (area_ha.to_bits() >> 32) as u32, area_ha.to_bits() as u32]);
+            let [high, low] = halves(route.departure.unwrap_or(f64::NAN));
+            words.extend([route.slot.0, route.ending as u32, high, low, route.tasks.len() as u32]);
+            for Task { field, refill, area_ha, .. } in route.tasks {
+                let ([high, low], station) = (halves(area_ha), refill.map_or(u16::MAX, |station| station.0));
+                words.extend([u32::from(station) << 16 | field.0, high, low]);
             }
         }
         words
@@ -247,22 +250,34 @@ impl Search {
         // All end together, or worker 0 would spend its reserve waiting for the last trade.
         self.budget.reserve =
             offers.first().and_then(|words| words.first()).map_or(0.0, |&micros| f64::from(micros) / 1e6);
-        let drafts = offers.iter().map(|words| routes_in(words.get(1..).unwrap_or_default()));
+        let drafts = offers.iter().map(|words| {
+            let mut routes = routes_in(words.get(1..).unwrap_or_default());
+            self.instance.follow_draft(&mut routes);
+            routes
+        });
         self.stepper.trade(&self.instance, drafts.collect());
         self.trades.0 += 1;
         self.has_traded = true;
     }
 }
 
+fn halves(number: f64) -> [u32; 2] {
+    [(number.to_bits() >> 32) as u32, number.to_bits() as u32]
+}
+
+fn number(high: u32, low: u32) -> f64 {
+    f64::from_bits(u64::from(high) << 32 | u64::from(low))
+}
+
 /// Reads the routes of [`Search::offer`].
 fn routes_in(mut words: &[u32]) -> Vec<DraftRoute> {
     let mut routes = Vec::new();
-    while let [slot, ending, length, tail @ ..] = words
+    while let [slot, ending, high, low, length, tail @ ..] = words
         && let Some((tasks, tail)) = tail.split_at_checked(3 * *length as usize)
     {
-        let task = |&[field, high, low]: &[u32; 3]| Task {
-            field: FieldIx(field),
-            area_ha: f64::from_bits(u64::from(high) << 32 | u64::from(low)),
+        let task = |&[places, high, low]: &[u32; 3]| Task {
+            refill: Some(StationIx((places >> 16) as u16)).filter(|station| station.0 != u16::MAX),
+            ..Task::of(FieldIx(places & 0xffff), number(high, low))
         };
         routes.push(DraftRoute {
             slot: SlotIx(*slot),
@@ -271,6 +286,7 @@ fn routes_in(mut words: &[u32]) -> Vec<DraftRoute> {
                 .into_iter()
                 .find(|&one| one as u32 == *ending)
                 .unwrap_or_default(),
+            departure: Some(number(*high, *low)).filter(|time| !time.is_nan()),
         });
         words = tail;
     }

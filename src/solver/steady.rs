@@ -6,7 +6,7 @@
 use crate::plan::{DraftRoute, Ending, FieldIx, Instance, SLACK};
 
 /// The plan, with each group of routes that is no better than in the start plan put back as it was. A group is
-/// what shared fields and nights tie together, in either plan.
+/// what shared fields, nights and chains tie together, in either plan.
 #[cold]
 pub fn keep_unimproved(instance: &Instance, found: Vec<DraftRoute>) -> Vec<DraftRoute> {
     if instance.start_routes.is_empty() {
@@ -25,6 +25,12 @@ pub fn keep_unimproved(instance: &Instance, found: Vec<DraftRoute>) -> Vec<Draft
             let (own, other) = (group(&mut groups, member(route)), group(&mut groups, field.at()));
             groups[other] = own;
         }
+    }
+    for (&field, link) in
+        instance.chains.order.iter().filter_map(|field| Some((field, instance.chains.link(*field)?)))
+    {
+        let (own, other) = (group(&mut groups, link.earlier.at()), group(&mut groups, field.at()));
+        groups[other] = own;
     }
     // For each group: what the found plan saves, infinitely much if the start plan breaks a limit or differs in area.
     let (mut saved, mut more_ha) = (vec![0.0; groups.len()], vec![None; instance.jobs.len()]);
@@ -81,7 +87,7 @@ pub fn keep_unimproved(instance: &Instance, found: Vec<DraftRoute>) -> Vec<Draft
 fn with_fitting_nights(instance: &Instance) -> (Vec<DraftRoute>, Vec<usize>) {
     let (mut routes, mut unfit) = (instance.start_routes.clone(), Vec::new());
     for at in 0..routes.len() {
-        let DraftRoute { slot, ending, ref tasks } = routes[at];
+        let DraftRoute { slot, ending, ref tasks, .. } = routes[at];
         let Some(nights) = instance.slots[slot].nights.filter(|_| ending != Ending::Home) else { continue };
         let next = routes.get(at + 1).map(|next| next.slot).filter(|&next| next <= nights.last);
         let home = || instance.drive_home(slot, instance.last_place(slot, tasks));

@@ -3,3 +3,4 @@
 pub mod dice;
 pub mod problems;
 pub mod season_keys;
+mod tanks_and_chains;

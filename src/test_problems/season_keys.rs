@@ -1,9 +1,10 @@
 //! Adds the keys of a season, and those of a day that goes wrong, to a problem of `problems::varied`.
 
 use super::dice::Dice;
+use super::tanks_and_chains::{add_chains, add_tanks};
 use serde_json::{Value, json};
 
-pub const KEYS: [&str; 14] = [
+pub const KEYS: [&str; 16] = [
     "minPieceHa",
     "overnightCost",
     "hours",
@@ -18,6 +19,8 @@ pub const KEYS: [&str; 14] = [
     "outages",
     "daysOff",
     "status",
+    "tank",
+    "after",
 ];
 
 /// Adds about half of the keys.
@@ -43,6 +46,8 @@ pub fn add(problem: &mut Value, key: &str, seed: u64) {
         "delayPerHaDay" => dice.set(&mut problem["costs"], key, json!([null, 8])),
         "revenue" | "required" => dice.set(&mut problem["costs"], "revenuePerHa", json!([null, 40])),
         "daysOff" => problem[key] = json!([dice.between(1, days)]),
+        "tank" => add_tanks(problem, dice),
+        "after" => add_chains(problem, dice),
         _ => {}
     }
     for machine in problem["machines"].as_array_mut().unwrap() {

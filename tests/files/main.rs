@@ -2,12 +2,15 @@
 #![cfg(feature = "files")]
 
 mod benchmarks;
+mod chain_exports;
+mod chains;
 mod coordinates;
 mod damage;
 mod exports;
 mod isoxml;
 mod kml;
 mod parcels;
+mod refills;
 mod refusals;
 mod registers;
 mod season;

@@ -1,6 +1,6 @@
-//! The best plan of a tiny problem, by trying every order, piece and night on every unit and day.
+//! The best plan of a tiny problem, by trying every order, piece, refill and night on every unit and day.
 
-use super::oracle::{Day, revenue};
+use super::oracle::{Day, Visit, refill_places, revenue};
 use fieldroute::model::Problem;
 use std::collections::BTreeMap;
 
@@ -35,8 +35,34 @@ fn keep_least<K: Ord>(costs: &mut BTreeMap<K, f64>, key: K, cost: f64) {
     *known = known.min(cost);
 }
 
-/// The fewest unserved fields that may not be declined, and then the least cost.
+/// Of the open fields that are not served, how many may not be declined, and the revenue of the others.
+pub fn left_out(problem: &Problem, is_served: impl Fn(usize) -> bool) -> (usize, f64) {
+    let left_out = problem.fields.iter().enumerate().filter(|&(at, field)| field.is_open() && !is_served(at));
+    let revenues: Vec<_> = left_out.map(|(_, field)| revenue(problem, field)).collect();
+    (revenues.iter().filter(|revenue| revenue.is_none()).count(), revenues.iter().flatten().sum())
+}
+
+/// A route with every choice of a refill, or none, before each stop but the first.
+pub fn with_refills(day: Day) -> Vec<Day> {
+    let (mut places, count) = (refill_places(day.problem, day.machine), day.stops.len());
+    places.dedup();
+    let mut all = vec![day];
+    for at in 1..count {
+        for known in 0..all.len() {
+            for &place in &places {
+                let mut day = all[known].clone();
+                day.stops[at].refill = Some(place);
+                all.push(day);
+            }
+        }
+    }
+    all
+}
+
+/// The fewest unserved fields that may not be declined, and then the least cost. Routes are priced one by one, so
+/// no order may follow another.
 pub fn optimum(problem: &Problem) -> (usize, f64) {
+    assert!(problem.fields.iter().all(|field| field.after.is_none()));
     let (all_stops, count) = (all_stops(problem), problem.fields.len());
     // By what is worked, and the field that the unit in hand is at.
     let mut best: BTreeMap<(Worked, Option<usize>), f64> = BTreeMap::from([((vec![0; count], None), 0.0)]);
@@ -50,17 +76,7 @@ pub fn optimum(problem: &Problem) -> (usize, f64) {
                 let cost = cost + from.map_or(0.0, |_| machine.overnight_cost.unwrap());
                 keep_least(&mut next, (worked.clone(), *from), cost);
                 let routes = routes.entry(*from).or_insert_with(|| {
-                    let start = Day {
-                        problem,
-                        machine,
-                        unit,
-                        day,
-                        from: *from,
-                        stops: Vec::new(),
-                        stays_out: false,
-                        given: None,
-                    };
-                    cheapest_routes(start, &all_stops)
+                    cheapest_routes(Day { from: *from, ..Day::idle(problem, machine, unit, day) }, &all_stops)
                 });
                 for ((more, to), price) in routes {
                     let sum: Worked = worked.iter().zip(more).map(|(one, other)| one + other).collect();
@@ -75,13 +91,8 @@ pub fn optimum(problem: &Problem) -> (usize, f64) {
     }
     let plans = best.into_iter().filter(|((worked, _), _)| worked.iter().all(|steps| steps % STEPS == 0));
     let scores = plans.map(|((worked, _), cost)| {
-        let left_out =
-            problem.fields.iter().zip(worked).filter(|(field, steps)| field.is_open() && *steps == 0);
-        let revenues: Vec<_> = left_out.map(|(field, _)| revenue(problem, field)).collect();
-        (
-            revenues.iter().filter(|revenue| revenue.is_none()).count(),
-            cost + revenues.iter().flatten().sum::<f64>(),
-        )
+        let (unserved, declined) = left_out(problem, |field| worked[field] > 0);
+        (unserved, cost + declined)
     });
     scores.min_by(|a, b| a.partial_cmp(b).unwrap()).unwrap()
 }
@@ -93,13 +104,12 @@ fn cheapest_routes(start: Day, all_stops: &[Vec<(usize, u32)>]) -> BTreeMap<(Wor
     for stops in all_stops.iter().filter(|stops| !stops.is_empty() || start.from.is_some()) {
         let mut worked = vec![0; fields.len()];
         stops.iter().for_each(|&(field, steps)| worked[field] = steps);
-        let areas = stops
-            .iter()
-            .map(|&(field, steps)| (field, fields[field].area_ha * f64::from(steps) / f64::from(STEPS)));
+        let areas = stops.iter().map(|&(field, steps)| {
+            Visit::new(field, fields[field].area_ha * f64::from(steps) / f64::from(STEPS))
+        });
         for to in [None].into_iter().chain(stops.last().filter(|_| may_stay).map(|stop| Some(stop.0))) {
-            if let Some((cost, _)) =
-                (Day { stops: areas.clone().collect(), stays_out: to.is_some(), ..start }).cheapest()
-            {
+            let ways = with_refills(Day { stops: areas.clone().collect(), stays_out: to.is_some(), ..start });
+            for (cost, _) in ways.iter().filter_map(Day::cheapest) {
                 keep_least(&mut routes, (worked.clone(), to), cost);
             }
         }

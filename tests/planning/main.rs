@@ -2,9 +2,14 @@
 #![cfg(feature = "solver")]
 
 mod brute_force;
+mod brute_force_chains;
+mod chains;
+mod chains_by_hand;
 mod earliest;
 mod evaluation;
 mod oracle;
+mod refills;
+mod refills_by_hand;
 mod replanning;
 mod road_tables;
 mod search;
@@ -19,7 +24,7 @@ mod validation;
 mod whole_week;
 
 use fieldroute::model::{Family, GenerateOptions, Problem, generate};
-use fieldroute::plan::{Outline, Plan, Reason};
+use fieldroute::plan::{Outline, Plan, Reason, Stop};
 use fieldroute::solver::{SearchOptions, solve};
 use serde_json::{Value, json};
 use test_problems::{dice, problems, season_keys};
@@ -41,6 +46,28 @@ fn mixed(seed: u64, fields: u32, machines: u32) -> Problem {
     let mut problem = problems::varied(seed, fields, machines);
     season_keys::add_mix(&mut problem, seed);
     read(&problem)
+}
+
+/// A problem with these keys of a season.
+fn with_keys(seed: u64, keys: &[&str], fields: u32, machines: u32) -> Problem {
+    let mut problem = problems::varied(seed, fields, machines);
+    keys.iter().for_each(|key| season_keys::add(&mut problem, key, seed));
+    read(&problem)
+}
+
+fn stops(plan: &Plan) -> impl Iterator<Item = &Stop> {
+    plan.routes.iter().flat_map(|route| &route.stops)
+}
+
+fn has_tank_refill(stop: &Stop) -> bool {
+    stop.refill.as_ref().is_some_and(|refill| !refill.stay)
+}
+
+/// The code and the place of each limit that these routes break.
+fn violations(problem: &Value, routes: Value) -> Vec<(&'static str, String)> {
+    let outline = Outline::from_json(&json!({"routes": routes}).to_string()).unwrap();
+    let found = fieldroute::plan::evaluate(&read(problem), &outline).violations;
+    found.into_iter().map(|broken| (broken.code, broken.path)).collect()
 }
 
 /// The unserved fields that may not be declined, and the cost.
@@ -65,9 +92,12 @@ fn one_field() -> Value {
     })
 }
 
-/// `one_field` with each JSON pointer set, where the last key may be new.
 fn one_field_with(changes: Value) -> Value {
-    let mut problem = one_field();
+    changed(one_field(), changes)
+}
+
+/// A problem with each JSON pointer set, where the last key may be new.
+fn changed(mut problem: Value, changes: Value) -> Value {
     for (pointer, value) in changes.as_object().unwrap() {
         let (parent, key) = pointer.rsplit_once('/').unwrap();
         problem.pointer_mut(parent).unwrap()[key] = value.clone();

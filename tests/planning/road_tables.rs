@@ -12,7 +12,7 @@ fn table(places: usize, mut entry: impl FnMut(usize, usize) -> u32) -> Value {
 }
 
 fn place_count(problem: &Value) -> usize {
-    ["centers", "fields"].iter().map(|list| problem[list].as_array().unwrap().len()).sum()
+    ["centers", "fields", "stations"].iter().map(|list| problem[list].as_array().map_or(0, Vec::len)).sum()
 }
 
 /// With some gates, and a table of times of which some are below the machines' own.
@@ -78,6 +78,7 @@ fn a_bad_table_or_gate_is_named() {
 #[test]
 fn plans_on_slow_roads_are_sound_with_every_key_and_algorithm() {
     for seed in 0..60 {
+        println!("seed {seed}");
         let mut problem = problems::varied(seed, 25, 4);
         let classic = SearchOptions { algorithm: Some(Algorithm::Hpso), ..options(2) };
         solved(&with_slow_roads(problem.clone(), seed), &classic, None);
@@ -132,6 +133,7 @@ fn each_side_road_joins_the_route_and_a_dead_end_stays_out() {
 #[test]
 fn plans_on_missing_roads_are_sound_with_every_key() {
     for seed in 0..120 {
+        println!("seed {seed}");
         let (mut problem, dice) = (problems::varied(seed, 14, 3), &mut Dice::new(seed + 1000));
         season_keys::add_mix(&mut problem, seed);
         let km = |_, _| if dice.one_in(4) { dice.between(2, 15) } else { NO_ROAD };

@@ -4,15 +4,9 @@ use super::*;
 use fieldroute::plan::{Evaluation, evaluate};
 use fieldroute::solver::{Algorithm, Regions};
 
-fn with_key(seed: u64, key: &str, fields: u32, machines: u32) -> Problem {
-    let mut problem = problems::varied(seed, fields, machines);
-    season_keys::add(&mut problem, key, seed);
-    read(&problem)
-}
-
 /// The search may cut pieces finer than brute force does. A sound plan can beat the optimum in no other way.
 #[track_caller]
-fn best_plan(problem: &Problem, case: &str) -> Plan {
+pub fn best_plan(problem: &Problem, case: &str) -> Plan {
     let (plan, (unserved, cost)) = (solved(problem, &options(20), None), brute_force::optimum(problem));
     assert!(score(&plan) <= (unserved, cost + 1e-4), "{case}: {:?} for {:?}", score(&plan), (unserved, cost));
     let has_pieces = plan.routes.iter().flat_map(|route| &route.stops).any(|stop| stop.area_ha.is_some());
@@ -26,11 +20,12 @@ fn best_plan(problem: &Problem, case: &str) -> Plan {
 
 #[test]
 fn finds_the_optimum_of_tiny_problems_with_each_key() {
-    for key in season_keys::KEYS {
+    // Chains have a brute force of their own, and tanks a test with more seeds.
+    for key in season_keys::KEYS.into_iter().filter(|key| !["after", "tank"].contains(key)) {
         let mut mattered = 0;
         for seed in 0..24 {
             let fields = if key == "minPieceHa" { 3 } else { 4 };
-            let plan = best_plan(&with_key(seed, key, fields, 2), &format!("{key}, seed {seed}"));
+            let plan = best_plan(&with_keys(seed, &[key], fields, 2), &format!("{key}, seed {seed}"));
             let mut stops = plan.routes.iter().flat_map(|route| &route.stops);
             mattered += usize::from(match key {
                 "minPieceHa" => stops.any(|stop| stop.area_ha.is_some()),
@@ -49,21 +44,30 @@ fn finds_the_optimum_of_tiny_problems_with_each_key() {
 #[test]
 fn finds_the_optimum_of_tiny_problems_with_mixed_keys() {
     for seed in 0..60 {
-        best_plan(&mixed(seed, 3, 2), &format!("seed {seed}"));
+        let mut problem = mixed(seed, 3, 2);
+        problem.fields.iter_mut().for_each(|field| field.after = None);
+        best_plan(&problem, &format!("seed {seed}"));
     }
 }
 
 #[test]
 fn every_plan_keeps_every_limit_and_prices_to_itself() {
     let (mut pieces, mut nights, mut drives_home, mut declined) = (0, 0, 0, 0);
-    for seed in 0..200 {
-        let problem = mixed(seed, 30, 1 + seed as u32 % 7);
+    let (mut refills, mut followers) = (0, 0);
+    for seed in 0..320 {
+        println!("seed {seed}");
+        let mut problem = mixed(seed, 30, 1 + seed as u32 % 7);
+        // These add drives home. They have no chains, with which a route may miss its cheapest departure.
+        if seed >= 200 {
+            problem.fields.iter_mut().for_each(|field| field.after = None);
+        }
         let swarm = SearchOptions { swarm_max: Some(1 + seed as u32 % 3), ..options(seed as u32 % 5) };
         let plan = Plan { search: None, ..solved(&problem, &swarm, None) };
+        let chains = oracle::Chains::of(&problem, &plan);
         for route in &plan.routes {
             let nights =
                 problem.machines.iter().find(|machine| machine.id == route.machine).unwrap().overnight_cost;
-            let (cost, _) = oracle::Day::of(&problem, route).cheapest().unwrap();
+            let (cost, _) = chains.day_among_others(route).cheapest().unwrap();
             assert!(
                 (route.from.is_some() && nights > Some(0.0)) || (route.cost - cost).abs() < 1e-4,
                 "seed {seed}: {route:?} for {cost}"
@@ -72,6 +76,8 @@ fn every_plan_keeps_every_limit_and_prices_to_itself() {
             drives_home += usize::from(route.stops.is_empty());
         }
         nights += plan.routes.iter().filter(|route| route.stays_out).count();
+        refills += stops(&plan).filter(|stop| has_tank_refill(stop)).count();
+        followers += stops(&plan).filter(|stop| stop.ready_at.is_some()).count();
         declined += plan.unserved.len() - score(&plan).0;
         let outline = Outline::from_json(&serde_json::to_string(&plan).unwrap()).unwrap();
         assert_eq!(evaluate(&problem, &outline), Evaluation { plan, violations: vec![] }, "seed {seed}");
@@ -80,6 +86,7 @@ fn every_plan_keeps_every_limit_and_prices_to_itself() {
         pieces > 300 && nights > 100 && drives_home > 1 && declined > 300,
         "too tame: {pieces}, {nights}, {drives_home}, {declined}"
     );
+    assert!(refills > 100 && followers > 100, "too tame: {refills}, {followers}");
 }
 
 #[test]
@@ -97,7 +104,12 @@ fn allowing_pieces_or_nights_never_makes_a_warm_started_plan_dearer() {
             [Problem { min_piece_ha: Some(1.0), ..problem }, with_nights].iter().zip(&mut gained)
         {
             let plan = solved(wider, &options(seed as u32 % 3), Some(&start));
-            assert!(score(&plan) <= (score(&start).0, start.cost.total + 1e-6), "seed {seed}");
+            assert!(
+                score(&plan) <= (score(&start).0, start.cost.total + 1e-6),
+                "seed {seed}: {:?} after {:?}",
+                score(&plan),
+                score(&start)
+            );
             *gained += usize::from(score(&plan) < (score(&start).0, start.cost.total - 1.0));
         }
     }
@@ -108,7 +120,7 @@ fn allowing_pieces_or_nights_never_makes_a_warm_started_plan_dearer() {
 fn no_piece_could_be_joined_to_another_at_a_saving() {
     let mut tried = 0;
     for seed in 0..40 {
-        let problem = with_key(seed, "minPieceHa", 20, 5);
+        let problem = with_keys(seed, &["minPieceHa"], 20, 5);
         let plan = solved(&problem, &options(seed as u32 % 4), None);
         let stops = || {
             plan.routes.iter().enumerate().flat_map(|(index, route)| {
@@ -122,7 +134,7 @@ fn no_piece_could_be_joined_to_another_at_a_saving() {
                 let [mut giver, mut taker] =
                     [from, to].map(|index| oracle::Day::of(&problem, &plan.routes[index]));
                 giver.stops.remove(at);
-                taker.stops[to_at].1 += piece.area_ha.unwrap();
+                taker.stops[to_at].area_ha += piece.area_ha.unwrap();
                 let rest = if giver.stops.is_empty() { Some((0.0, 0.0)) } else { giver.cheapest() };
                 let joined = rest.zip(taker.cheapest()).map_or(f64::INFINITY, |(one, other)| one.0 + other.0);
                 assert!(
@@ -139,15 +151,12 @@ fn no_piece_could_be_joined_to_another_at_a_saving() {
 #[test]
 fn workers_keep_every_limit_of_a_season() {
     for seed in 0..8 {
-        let mut problem = problems::varied(seed, if seed < 6 { 30 } else { 220 }, 14);
-        for key in if seed == 7 {
+        let keys = if seed == 7 {
             ["revenue", "hours", "breaks"]
         } else {
             ["minPieceHa", "overnightCost", "revenue"]
-        } {
-            season_keys::add(&mut problem, key, seed);
-        }
-        search::as_team(&read(&problem), 110, 2);
+        };
+        search::as_team(&with_keys(seed, &keys, if seed < 6 { 30 } else { 220 }, 14), 110, 2);
     }
 }
 
@@ -162,7 +171,7 @@ fn the_published_algorithms_take_what_they_can_and_refuse_the_rest_by_name() {
         };
         let mut problem = problems::varied(seed, 15, 4);
         for key in season_keys::KEYS {
-            if !["minPieceHa", "overnightCost", "revenue", "required"].contains(&key) {
+            if !["minPieceHa", "overnightCost", "revenue", "required", "tank", "after"].contains(&key) {
                 season_keys::add(&mut problem, key, seed);
             }
         }
@@ -180,6 +189,12 @@ fn the_published_algorithms_take_what_they_can_and_refuse_the_rest_by_name() {
         assert!(
             errors[0].text.message.starts_with(&format!("{} cannot plan with minPieceHa", algorithm.name()))
         );
+        for (problem, path) in
+            [(refills_by_hand::sprayer(), "machines[0].tank"), (chains_by_hand::meadow(), "fields[1].after")]
+        {
+            let errors = solve(&read(&problem), &published, None).unwrap_err().0;
+            assert_eq!((errors[0].code, errors[0].path.as_str()), ("unsupported", path));
+        }
     }
 }
 

@@ -1,7 +1,6 @@
 //! Each key of a season on one field, with the figures worked out by hand.
 
 use super::*;
-use fieldroute::plan::evaluate;
 
 fn planned(changes: Value) -> Plan {
     solved(&read(&one_field_with(changes)), &options(2), None)
@@ -167,12 +166,8 @@ fn each_broken_limit_is_listed_with_its_place() {
         (json!({}), staying, vec![("stays-out", "routes[0]"), ("never-home", "routes[0]")]),
     ];
     for (changes, routes, expected) in cases {
-        let outline = Outline::from_json(&json!({"routes": routes}).to_string()).unwrap();
-        let found = evaluate(&read(&one_field_with(changes)), &outline).violations;
-        assert_eq!(
-            found.iter().map(|broken| (broken.code, broken.path.as_str())).collect::<Vec<_>>(),
-            expected
-        );
+        let found = violations(&one_field_with(changes), routes);
+        assert_eq!(found.iter().map(|(code, path)| (*code, path.as_str())).collect::<Vec<_>>(), expected);
     }
     let negative = Outline::from_json(&json!({"routes": [route(1, -1.0)]}).to_string());
     assert_eq!(negative.unwrap_err().0[0].path, "plan.routes[0].stops[0].areaHa");

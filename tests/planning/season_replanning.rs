@@ -24,9 +24,24 @@ fn begun(plan: &Plan, now: f64) -> Vec<((&str, u32, u32), &Stop)> {
     plan.routes.iter().flat_map(|route| of(route, now)).collect()
 }
 
+/// As `begun`, less the stops that wait for an order of which some piece has not begun.
+fn assumed<'a>(problem: &Problem, plan: &'a Plan, now: f64) -> Vec<((&'a str, u32, u32), &'a Stop)> {
+    let mut all = begun(plan, now);
+    loop {
+        let waits = |(_, stop): &(_, &Stop)| {
+            let after = &problem.fields.iter().find(|field| field.id == stop.field).unwrap().after;
+            let is_earlier = |other: &&Stop| after.as_ref().is_some_and(|after| after.field == other.field);
+            all.iter().map(|made| made.1).filter(is_earlier).count() < stops(plan).filter(is_earlier).count()
+        };
+        let Some(at) = all.iter().position(waits) else { return all };
+        all.remove(at);
+    }
+}
+
 #[test]
 fn a_warm_start_is_never_worse_and_repairs_what_no_longer_fits() {
     for seed in 0..100 {
+        println!("seed {seed}");
         let problem = season(seed);
         let start = solved(&problem, &options(6), None);
         let next =
@@ -47,12 +62,13 @@ fn a_warm_start_is_never_worse_and_repairs_what_no_longer_fits() {
 fn what_was_begun_stands_as_the_clock_runs_through_a_season() {
     let mut nights_under_way = 0;
     for seed in 0..60 {
+        println!("seed {seed}");
         let (problem, dice) = (season(seed), &mut Dice::new(seed));
         let (mut plan, mut now) = (solved(&problem, &options(1), None), 300.5);
         while now < 4400.0 {
             now += f64::from(dice.between(100, 900));
             let next = solved(&problem, &SearchOptions { now: Some(now), ..options(1) }, Some(&plan));
-            assert_eq!(begun(&next, now), begun(&plan, now), "seed {seed}, at {now}");
+            assert_eq!(begun(&next, now), assumed(&problem, &plan, now), "seed {seed}, at {now}");
             let has_ended = |route: &&Route| f64::from(route.day) * 1440.0 < now;
             assert!(
                 next.routes.iter().filter(has_ended).eq(plan.routes.iter().filter(has_ended)),
@@ -70,6 +86,7 @@ fn what_was_begun_stands_as_the_clock_runs_through_a_season() {
 #[test]
 fn breakdowns_and_rain_leave_a_sound_plan_that_brings_every_unit_home() {
     for seed in 0..80 {
+        println!("seed {seed}");
         let (mut problem, dice) = (season(seed), &mut Dice::new(seed));
         let (mut plan, mut now) = (solved(&problem, &options(1), None), 300.5);
         while now < 4000.0 {

@@ -5,6 +5,15 @@ fn errors(text: &str) -> Vec<(String, &'static str, String)> {
     errors.into_iter().map(|error| (error.path, error.code, error.text.message)).collect()
 }
 
+#[track_caller]
+pub fn assert_one_error(problem: &Value, path: &str, code: &str, words: &str) {
+    let found = errors(&problem.to_string());
+    assert!(
+        matches!(&found[..], [only] if (only.0.as_str(), only.1) == (path, code) && only.2.contains(words)),
+        "{path}: {found:?}"
+    );
+}
+
 #[test]
 fn each_mistake_gets_one_error_that_names_it() {
     let twice = json!([one_field()["fields"][0], one_field()["fields"][0]]);
@@ -53,11 +62,7 @@ fn each_mistake_gets_one_error_that_names_it() {
         (json!({"/fields": vec![0; 20_001]}), "fields", "limit", "20,000 fields"),
     ];
     for (changes, path, code, words) in cases {
-        let found = errors(&one_field_with(changes).to_string());
-        assert!(
-            matches!(&found[..], [only] if (only.0.as_str(), only.1) == (path, code) && only.2.contains(words)),
-            "{path}: {found:?}"
-        );
+        assert_one_error(&one_field_with(changes), path, code, words);
     }
 }
 

@@ -69,7 +69,13 @@ fn happen(problem: &Problem, plan: &Plan, now: f64, dice: &mut Dice) -> (Update,
     let outline = Outline { now: Some(now), ..Outline::from(plan) };
     let edit = |edit: Edit| edit_planned(problem, &outline, &edit).unwrap();
     let begun = made(problem, plan, now);
-    let under_way: Vec<&Made> = begun.iter().filter(|made| made.times[1] > now).collect();
+    // A stop has not begun while some of the order before it is still to be set out for.
+    let ahead = || plan.routes.iter().flat_map(|route| &route.stops[oracle::begun(route, now)..]);
+    let waits = |made: &Made| {
+        let after = problem.fields[made.field].after.as_ref();
+        !made.is_recorded && after.is_some_and(|after| ahead().any(|stop| stop.field == after.field))
+    };
+    let under_way: Vec<&Made> = begun.iter().filter(|made| made.times[1] > now && !waits(made)).collect();
     let any_field = dice.between(1, problem.fields.len() as u32) as usize - 1;
     let kind = dice.pick(json!([
         "late",
@@ -206,7 +212,7 @@ fn assert_tasks_agree(problem: &Problem, plan: &Plan, begun: &[Made], now: f64) 
 
 #[test]
 fn the_past_is_never_replayed_and_no_hectare_is_lost_or_done_twice() {
-    let (mut outings, mut rests) = (0, 0);
+    let (mut outings, mut rests, mut refills, mut followers) = (0, 0, 0, 0);
     for seed in 0..SEEDS {
         let (mut problem, dice) = (week(seed), &mut Dice::new(seed));
         let (mut plan, mut now) = (solved(&problem, &options(1), None), 300.5);
@@ -254,11 +260,15 @@ fn the_past_is_never_replayed_and_no_hectare_is_lost_or_done_twice() {
                 problem.fields.iter().any(|field| field.id == *id && problem.min_piece_ha_of(field).is_none())
             };
             let is_rest = |stop: &Stop| stop.area_ha.is_some() && is_whole(&stop.field);
-            outings += ahead.clone().filter(|stop| stop.refill.is_some()).count();
+            outings +=
+                ahead.clone().filter(|stop| stop.refill.as_ref().is_some_and(|refill| refill.stay)).count();
+            refills += ahead.clone().filter(|stop| has_tank_refill(stop)).count();
+            followers += ahead.clone().filter(|stop| stop.ready_at.is_some()).count();
             rests += ahead.filter(|stop| is_rest(stop)).count();
         }
     }
     assert!(outings > 25 && rests > 100, "{outings} second outings and {rests} rests");
+    assert!(refills > 100 && followers > 100, "{refills} refills and {followers} orders after others");
 }
 
 #[test]
@@ -292,6 +302,7 @@ fn records_that_owe_nothing_to_the_plan_stand_whatever_it_says() {
 fn a_search_that_gains_nothing_changes_nothing() {
     let mut unimproved = 0;
     for seed in 0..60 {
+        println!("seed {seed}");
         let problem = if seed % 2 == 0 { week(seed) } else { read(&problems::varied(seed, 8, 3)) };
         let start = solved(&problem, &options(20), None);
         let next = solved(&problem, &SearchOptions { seed: Some(7), ..options(5) }, Some(&start));

@@ -1,7 +1,7 @@
 //! What one header says: a role, and perhaps a unit.
 
 use super::{
-    languages,
+    chain_header, languages,
     roles::{Holds, ROLES, Role},
     season_header,
 };
@@ -49,7 +49,7 @@ pub struct Meaning {
 }
 
 /// A header's words outside brackets, and those inside, in compact form.
-fn parts(header: &str) -> (String, String) {
+pub(super) fn parts(header: &str) -> (String, String) {
     let header = plain(&header.chars().take(80).collect::<String>()).replace('№', "no").replace("n°", "no");
     let (name, rest) = header.split_once(['(', '[']).unwrap_or((&header, ""));
     let (inside, after) = rest.split_once([')', ']']).unwrap_or((rest, ""));
@@ -121,12 +121,13 @@ pub fn meaning(header: &str, kind: TableKind, is_layer: bool) -> Option<Meaning>
     // "Field" alone heads the ids, or a layer's names, and "Hectares" or "Wheat (ha)" the areas.
     let is_noun = kind.nouns().any(|noun| noun == name);
     let noun_key = if is_layer { "name" } else { "id" };
-    kind.roles().find_map(|role| {
+    let by_unit = kind.roles().find_map(|role| {
         let measure =
             role.measure().filter(|_| matches!(role.key, "area" | "speed" | "workRate" | "location"));
         let unit = measure.and_then(|measure| measure.written(&name).or_else(|| measure.written(&remark)));
         (unit.is_some() || (is_noun && role.key == noun_key)).then_some(Meaning { role, unit, rank: 190 })
-    })
+    });
+    by_unit.or_else(|| chain_header::meaning(header, kind))
 }
 
 /// A known word, alone or followed by a unit.

@@ -2,10 +2,11 @@
 
 use super::languages;
 use crate::files::{
-    TableKind::{self, Centers, Fields, Machines, Settings},
+    TableKind::{self, Centers, Fields, Machines, Settings, Stations},
     value::{
         Measure::{
-            self, Area, Count, Distance, Duration, Money, Price, PricePerArea, PricePerHour, Speed, WorkRate,
+            self, Area, Count, Distance, Duration, Load, Money, Price, PricePerArea, PricePerHour, Speed,
+            WorkRate,
         },
         compact,
     },
@@ -61,7 +62,7 @@ const fn role(
     Role { key, kinds, holds, target, names, words }
 }
 
-const PLACES: &[TableKind] = &[Fields, Centers];
+const PLACES: &[TableKind] = &[Fields, Centers, Stations];
 const FIELDS: &[TableKind] = &[Fields];
 const MACHINES: &[TableKind] = &[Machines];
 const SETTINGS: &[TableKind] = &[Settings];
@@ -69,9 +70,9 @@ const SETTINGS: &[TableKind] = &[Settings];
 /// In the order of an exported workbook's columns.
 #[rustfmt::skip]
 pub static ROLES: &[Role] = &[
-    role("id", &[Fields, Centers, Machines], Text, "id", ["ID", "编号"],
+    role("id", &[Fields, Centers, Machines, Stations], Text, "id", ["ID", "编号"],
         "no nr identifier 号 编码 ? code number num nummer key ref 代码 序号"),
-    role("name", &[Fields, Centers, Machines, Settings], Text, "name", ["Name", "名称"],
+    role("name", &[Fields, Centers, Machines, Stations, Settings], Text, "name", ["Name", "名称"],
         "title label 名 名字 ? model bezeichnung nom nombre naam 型号"),
     role("longitude", PLACES, Holds::Degrees, "location.0", ["Longitude", "经度"],
         "lon lng long 东经 經度 langengrad longitud"),
@@ -139,7 +140,7 @@ pub static ROLES: &[Role] = &[
     role("waitingPerMin", SETTINGS, Number(Money), "costs.waitingPerMin", ["Waiting per minute", "每分钟等待成本"], ""),
     role("latePerMin", SETTINGS, Number(Money), "costs.latePerMin", ["Lateness per minute", "每分钟迟到成本"], ""),
     role("version", SETTINGS, Number(Count), "version", ["Format version", "格式版本"], ""),
-    role("more", &[Fields, Centers, Machines, Settings], Json, "", ["More (JSON)", "其他 (JSON)"], ""),
+    role("more", &[Fields, Centers, Machines, Stations, Settings], Json, "", ["More (JSON)", "其他 (JSON)"], ""),
 ];
 
 /// The keys of a season. A sheet has their columns only if it uses them. A word with `+` counts only with a unit.
@@ -167,6 +168,41 @@ pub static SEASON_ROLES: &[Role] = &[
     role("overnightCost", MACHINES, Number(Price), "overnightCost", ["Overnight cost", "过夜费用"],
         "costpernight nightcost 过夜成本 过夜费 住宿费 每晚费用 每晚成本"),
     role("outages", MACHINES, Holds::Outages, "outages", ["Outage times", "停机时段"], "outage downtime 停机 停机时间"),
+    role("load", FIELDS, Number(Load), "load", ["Load from tank", "总用量"],
+        "tankload totalload amount+ quantity+ volume+ sprayvolume+ water+ 用量 装载量 载荷 施用量 用药量 用水量 用肥量 用种量 需求量+"),
+    role("tank", MACHINES, Number(Load), "tank", ["Tank size", "箱容量"],
+        "tankcapacity tankvolume hopper hoppersize hoppercapacity 箱容 箱容积 药箱 药箱容量 药箱容积 水箱容量 罐容量 种箱容量 肥箱容量"),
+    role("refillTime", MACHINES, Number(Duration), "refillMin", ["Refill time", "补给时间"],
+        "refill+ refillduration refillingtime fillingtime filltime reloadtime 补给+ 补给时长 补给用时 加水时间 加药时间 装料时间"),
+    role("refillAt", MACHINES, List, "refillAt", ["Refill at", "补给点"],
+        "refillsat refillstation refillstations refillpoint refillpoints fillat reloadat stations 补给地点 补给站 可用补给点 加水点 加药点"),
+];
+
+/// The order that a field comes after, and its least and its most lag. `chain_header` has their words.
+#[rustfmt::skip]
+pub static AFTER_ROLES: [Role; 3] = [
+    role("after", FIELDS, Text, "after.field", ["Comes after", "前序订单"], ""),
+    role("minLag", FIELDS, Number(Duration), "after.minLagMin", ["Min lag", "最短间隔"], ""),
+    role("maxLag", FIELDS, Number(Duration), "after.maxLagMin", ["Max lag", "最长间隔"], ""),
+];
+
+#[rustfmt::skip]
+macro_rules! then_roles {
+    ($step:literal $(, $shown:literal)?) => {[
+        role(concat!("then", $($shown)?), FIELDS, Text, concat!("then.", $step, ".operation"),
+            [concat!("Then", $(" ", $shown)?), concat!("后续作业", $($shown)?)], ""),
+        role(concat!("then", $($shown,)? "After"), FIELDS, Number(Duration), concat!("then.", $step, ".minLagMin"),
+            [concat!("Then", $(" ", $shown,)? " after"), concat!("后续作业", $($shown,)? "最短间隔")], ""),
+        role(concat!("then", $($shown,)? "Within"), FIELDS, Number(Duration), concat!("then.", $step, ".maxLagMin"),
+            [concat!("Then", $(" ", $shown,)? " within"), concat!("后续作业", $($shown,)? "最长间隔")], ""),
+    ]};
+}
+
+/// For each operation that follows on the same field: its name and its lags. The import makes an order of each.
+#[rustfmt::skip]
+pub static THEN_ROLES: [[Role; 3]; 8] = [
+    then_roles!(1), then_roles!(2, 2), then_roles!(3, 3), then_roles!(4, 4),
+    then_roles!(5, 5), then_roles!(6, 6), then_roles!(7, 7), then_roles!(8, 8),
 ];
 
 const CROP_LOSS: [&str; 2] = ["Daily crop loss", "每日延误损失"];
@@ -199,12 +235,12 @@ pub fn status(text: &str) -> Option<&'static str> {
 
 /// Of every kind of table.
 pub fn all() -> impl Iterator<Item = &'static Role> {
-    ROLES.iter().chain(SEASON_ROLES)
+    ROLES.iter().chain(SEASON_ROLES).chain(&AFTER_ROLES).chain(THEN_ROLES.as_flattened())
 }
 
 impl TableKind {
     /// The problem's lists, each before those that refer to it.
-    pub(in crate::files) const LISTS: [Self; 3] = [Centers, Machines, Fields];
+    pub(in crate::files) const LISTS: [Self; 4] = [Centers, Stations, Machines, Fields];
 
     pub(in crate::files) fn roles(self) -> impl Iterator<Item = &'static Role> {
         all().filter(move |role| role.kinds.contains(&self))
@@ -220,6 +256,7 @@ impl TableKind {
             Self::Fields => ["Fields", "地块"],
             Self::Centers => ["Centers", "服务中心"],
             Self::Machines => ["Machines", "农机"],
+            Self::Stations => ["Stations", "补给点"],
             Self::Settings => ["Settings", "设置"],
             Self::Distances => ["Distances", "距离"],
             Self::Skip => ["", ""],
@@ -239,6 +276,10 @@ impl TableKind {
                 "servicecenter center centre depot yard station 农机服务中心 服务中心 中心 合作社 农机站 站点"
             }
             Self::Machines => "machinery machine vehicle fleet equipment 农机 机具 机械 车辆",
+            Self::Stations => {
+                "refillstation refillpoint fillingstation fillingpoint waterstation waterpoint station \
+                 补给点 补给站 加水点 加水站 取水点 加药点 站点"
+            }
             _ => "",
         };
         nouns.split_whitespace().chain(languages::nouns(self).split_whitespace())
@@ -256,7 +297,20 @@ impl Role {
     }
 
     pub fn is_of_season(&self) -> bool {
-        SEASON_ROLES.iter().any(|role| role.key == self.key)
+        self.is_of_chain() || SEASON_ROLES.iter().any(|role| role.key == self.key)
+    }
+
+    pub fn is_of_chain(&self) -> bool {
+        self.target.starts_with("after.") || self.step().is_some()
+    }
+
+    /// Which of a row's following operations it belongs to, counted from 1.
+    pub fn step(&self) -> Option<usize> {
+        self.target.strip_prefix("then.")?.split('.').next()?.parse().ok()
+    }
+
+    pub fn is_lag(&self) -> bool {
+        self.target.ends_with("LagMin")
     }
 
     /// Whether it gives a point or half of one.

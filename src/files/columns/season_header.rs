@@ -41,13 +41,16 @@ pub fn meaning(header: &str, kind: TableKind) -> Option<Meaning> {
             Holds::Number(measure) => {
                 // Chinese puts "for each mu" first.
                 let rest = whole.strip_prefix(word).or_else(|| whole.strip_suffix(word))?;
-                let unit = measure.written(rest).filter(|_| !rest.is_empty());
+                // "Refills" are no seconds, and a field's "Load (ha)" is its area.
+                let is_area = role.key == "load" && Measure::Area.written(rest).is_some();
+                let is_unit = !(rest.is_empty() || rest == "s" && remark.is_empty() || is_area);
+                let unit = measure.written(rest).filter(|_| is_unit);
                 // A loss for each hectare may be that of the whole season.
                 let lacks_day = role.key == "cropLoss" && needs_unit && !names_a_day(&whole);
                 (unit.is_some() && !lacks_day || rest.is_empty() && !needs_unit).then_some(unit)?
             }
             _ if name != word => return None,
-            Holds::YesNo => None,
+            Holds::YesNo | Holds::List => None,
             _ => Measure::Time.written(&remark),
         };
         Some(Meaning { role, unit, rank })

@@ -12,7 +12,9 @@ use crate::files::{
     },
     finding::{Report, excerpt},
     table::{Cell, Row},
-    value::{self, Calendar, Day, Measure, Numeral, Unit, compact, plain, split_price, split_unit},
+    value::{
+        self, Calendar, Day, Measure, Numeral, Unit, compact, is_nothing, plain, split_price, split_unit,
+    },
 };
 use crate::say;
 
@@ -146,10 +148,6 @@ fn agreed<T: PartialEq>(mut values: impl Iterator<Item = T>) -> Option<Option<T>
     Some(values.all(|value| value == first).then_some(first))
 }
 
-fn is_nothing(text: &str) -> bool {
-    matches!(plain(text).as_str(), "-" | "/" | "none" | "n/a" | "无")
-}
-
 impl Source {
     fn infer_unit(
         &mut self,
@@ -158,10 +156,10 @@ impl Source {
         area_unit: Option<&'static Unit>,
         report: &mut Report,
     ) {
-        let Some(measure) = self.role.measure().filter(|measure| measure.units().len() > 1) else {
-            return;
-        };
-        let numbers = self.plain_numbers(rows);
+        let has_choice = |measure: &Measure| measure.units().len() > 1 && *measure != Measure::Load;
+        let Some(measure) = self.role.measure().filter(has_choice) else { return };
+        let mut numbers = self.plain_numbers(rows);
+        numbers.retain(|number| number.value != 0.0 || !self.role.is_lag());
         let Some(first) = numbers.first() else { return };
         let largest = numbers.iter().map(|number| number.value).fold(0.0, f64::max);
         let is_chinese = header::is_chinese(&self.header);
@@ -172,7 +170,8 @@ impl Source {
             }
             Measure::Time if self.role.is_of_season() => times::guess_unit(&numbers),
             Measure::Time => time_unit,
-            _ if header::has_remark(&self.header) => None,
+            // A lag is as likely in hours or days as in minutes.
+            _ if self.role.is_lag() || header::has_remark(&self.header) => None,
             Measure::Area | Measure::PricePerArea if area_unit.is_some() => {
                 area_unit.and_then(|unit| measure.named(unit.name))
             }
@@ -190,17 +189,15 @@ impl Source {
             );
             report.notes.push(self.point_to(note));
         } else {
-            let units = measure.unit_names().join(", ");
-            let error = Finding::new(
-                "unit",
-                say!(
-                    "The unit of “{text}” is not clear. Choose one of {units}.",
-                    text = first.text,
-                    units = units
-                ),
-            );
-            report.errors.push(self.point_to(error.in_row(first.row)));
+            report.errors.push(self.unclear_unit(&first.text, measure).in_row(first.row));
         }
+    }
+
+    fn unclear_unit(&self, text: &str, measure: Measure) -> Finding {
+        let units = measure.unit_names().join(", ");
+        let text =
+            say!("The unit of “{text}” is not clear. Choose one of {units}.", text = text, units = units);
+        self.point_to(Finding::new("unit", text))
     }
 
     fn own<'a>(&self, row: &'a Row) -> &'a Cell {
@@ -256,8 +253,12 @@ impl Source {
     /// In the problem's unit. None for an empty cell, and for a role that holds no number.
     pub fn number(&self, row: &Row) -> Result<Option<f64>, Finding> {
         let Holds::Number(measure) = self.role.holds else { return Ok(None) };
-        let in_unit =
-            |number, unit: Option<&Unit>| Ok(Some(unit.map_or(number, |unit| unit.convert(number))));
+        let in_unit = |number: f64, unit: Option<&Unit>| match unit {
+            None if self.role.is_lag() && number != 0.0 => {
+                Err(self.unclear_unit(&number.to_string(), measure))
+            }
+            _ => Ok(Some(unit.map_or(number, |unit| unit.convert(number)))),
+        };
         let written = match self.cell(row) {
             Cell::Empty => return Ok(None),
             Cell::Number(number) => return in_unit(*number, self.unit_in(row)),
@@ -287,9 +288,9 @@ impl Source {
     fn with_decimal_mark(&self, numeral: Numeral, text: &str) -> Result<f64, Finding> {
         let Numeral::Either { value, mark } = numeral else { return Ok(numeral.small()) };
         let large = (value * 1000.0).round();
-        // Only square metres and prices are likely to have thousands after a point.
+        // Only square metres, prices and loads are likely to have thousands after a point.
         let may_be_thousands = self.unit.is_some_and(|unit| unit.name == "m2")
-            || self.role.measure().is_some_and(Measure::is_price);
+            || self.role.measure().is_some_and(|measure| measure.is_price() || measure == Measure::Load);
         match self.decimal {
             Some(decimal) => Ok(if mark == decimal { value } else { large }),
             None if mark == DecimalMark::Point && !may_be_thousands => Ok(value),

@@ -22,10 +22,9 @@ impl<'a> Draft<'a> {
             Value::Object(settings) => settings,
             _ => Map::new(),
         };
-        let lists = TableKind::LISTS.map(|kind| match settings.remove(&kind.list()) {
-            Some(Value::Array(items)) => {
-                (kind, items.into_iter().map(|json| Item { json, origin: None }).collect())
-            }
+        // Each list's key stays, so that a problem with no stations gets none.
+        let lists = TableKind::LISTS.map(|kind| match settings.get_mut(&kind.list()) {
+            Some(Value::Array(items)) => (kind, items.drain(..).map(Item::new).collect()),
             _ => (kind, Vec::new()),
         });
         Self {
@@ -37,6 +36,10 @@ impl<'a> Draft<'a> {
 
     pub fn list(&mut self, kind: TableKind) -> &mut Vec<Item<'a>> {
         self.lists.entry(kind).or_default()
+    }
+
+    pub fn items(&self, kind: TableKind) -> &[Item<'a>] {
+        self.lists.get(&kind).map_or(&[], Vec::as_slice)
     }
 
     /// Makes room for new items, in place of the old ones or after them.
@@ -52,7 +55,7 @@ impl<'a> Draft<'a> {
                 say!("The road distances no longer fit the places, and were removed."),
             ));
         }
-        if self.list(TableKind::Centers).is_empty() && self.list(TableKind::Fields).is_empty() {
+        if self.lists.iter().all(|(&kind, items)| kind == TableKind::Machines || items.is_empty()) {
             self.coordinates = None;
         }
     }
@@ -71,95 +74,6 @@ impl<'a> Draft<'a> {
             self.settings.insert("coordinates".into(), json!(coordinates));
         }
         Ok(())
-    }
-
-    /// Gives each row an id of its own, and returns the errors of those whose id is taken.
-    pub fn identify(&mut self, kind: TableKind, notes: &mut Vec<Finding>) -> Vec<Finding> {
-        let items = std::mem::take(self.list(kind));
-        let text = |value: &Value| value.as_str().map(str::to_string);
-        let mut written: BTreeSet<_> = items.iter().filter_map(|item| text(&item.json["id"])).collect();
-        let (mut seen, mut bad_rows, mut told) = (BTreeMap::new(), Vec::new(), BTreeSet::new());
-        let mut counters = BTreeMap::new();
-        let mut fresh = |stem: String, first: u32| loop {
-            let id = format!(
-                "{stem}{}",
-                counters.entry(stem.clone()).and_modify(|next| *next += 1).or_insert(first)
-            );
-            if written.insert(id.clone()) {
-                return id;
-            }
-        };
-        for mut item in items {
-            let has_column = item.origin.is_some_and(|(layout, _)| layout.column("id").is_some());
-            let name = text(&item.json["name"]).filter(|name| !has_column && !seen.contains_key(name));
-            let id = match (text(&item.json["id"]).or(name), item.origin) {
-                (Some(id), _) if !seen.contains_key(&id) => id,
-                // The rows of a register are what they are, and nobody could correct them.
-                (Some(id), Some((layout, _))) if layout.table.is_layer => {
-                    let own = fresh(format!("{id}-"), 2);
-                    notes.push(item.point_to(
-                        Finding::new(
-                            "id",
-                            say!(
-                                "The id {id} is used more than once, so this one became {own}.",
-                                id = id,
-                                own = own
-                            ),
-                        ),
-                        "id",
-                    ));
-                    own
-                }
-                (Some(id), _) => {
-                    let error = match seen[&id] {
-                        Some(row) => Finding::new(
-                            "duplicate-id",
-                            say!(
-                                "The id {id} is a duplicate of row {row}. Give each row its own id, or read no id column.",
-                                id = id,
-                                row = row
-                            ),
-                        ),
-                        None => Finding::new(
-                            "duplicate-id",
-                            say!(
-                                "The id {id} is already in the problem. Give the row another id, or read no id column.",
-                                id = id
-                            ),
-                        ),
-                    };
-                    bad_rows.push(item.point_to(error, "id"));
-                    continue;
-                }
-                (None, origin) => {
-                    let id = fresh(kind.names()[0][..1].to_string(), 1);
-                    if has_column {
-                        notes.push(item.point_to(
-                            Finding::new("id", say!("The row has no id, and was given {id}.", id = id)),
-                            "id",
-                        ));
-                    } else if let Some((layout, _)) =
-                        origin.filter(|(layout, _)| told.insert(&layout.table.name))
-                    {
-                        notes.push(
-                            Finding::new(
-                                "id",
-                                say!(
-                                    "No column tells the rows apart, so they were numbered from {id}.",
-                                    id = id
-                                ),
-                            )
-                            .in_table(&layout.table.name),
-                        );
-                    }
-                    id
-                }
-            };
-            seen.insert(id.clone(), item.origin.map(|origin| origin.1));
-            item.json["id"] = json!(id);
-            self.list(kind).push(item);
-        }
-        bad_rows
     }
 
     /// People name a machine's center by its name as often as by its id, and not at all if there is only one.
@@ -216,7 +130,9 @@ impl<'a> Draft<'a> {
     pub fn finish(mut self, bad_rows: &mut Vec<Finding>, report: &mut Report) -> Option<Problem> {
         loop {
             let mut json = Value::Object(self.settings.clone());
-            for (kind, items) in &self.lists {
+            for (kind, items) in
+                self.lists.iter().filter(|list| *list.0 != TableKind::Stations || !list.1.is_empty())
+            {
                 json[kind.list()] = items.iter().map(|item| item.json.clone()).collect();
             }
             let errors = match read_partial(&json) {
@@ -228,10 +144,11 @@ impl<'a> Draft<'a> {
                 let place = self.place_of(&error.path).filter(|_| error.code != "missing-work-rate");
                 match place {
                     Some((kind, index, key)) => {
-                        bad_rows.push(
-                            self.lists[&kind][index]
-                                .point_to(Finding::new(error.code, error.text.clone()), key),
-                        );
+                        let item = &self.lists[&kind][index];
+                        // An added order repeats the faults of the one that it follows.
+                        if item.step.is_none() || !broken.contains(&(kind, index - 1)) {
+                            bad_rows.push(item.point_to(Finding::new(error.code, error.text.clone()), key));
+                        }
                         broken.insert((kind, index));
                     }
                     None => report.errors.push(error.into()),
@@ -240,7 +157,9 @@ impl<'a> Draft<'a> {
             if !report.errors.is_empty() {
                 return None;
             }
-            for (&kind, items) in &mut self.lists {
+            let orders = broken.iter().filter(|place| place.0 == TableKind::Fields).map(|place| place.1);
+            self.leave_out_orders(orders.collect(), bad_rows);
+            for (&kind, items) in self.lists.iter_mut().filter(|list| *list.0 != TableKind::Fields) {
                 let mut indices = 0..;
                 items.retain(|_| indices.next().is_some_and(|index| !broken.contains(&(kind, index))));
             }

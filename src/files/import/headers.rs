@@ -115,6 +115,7 @@ fn join(heading: &str, title: &str, kind: TableKind) -> String {
         _ if is_unit(title) && !heading.is_empty() => with_unit(heading, title),
         None => both,
         Some("id" | "name" | "date") if key(&both).is_some() => both,
+        Some("operation") if key(&both) == Some("then") => both,
         Some(_) if title.contains(['(', '（', '[']) => title.to_string(),
         Some(_) => format!("{title} {unit}"),
     };

@@ -26,9 +26,12 @@ pub struct Layout<'a> {
     /// The rows below the header, less those that are left out.
     pub rows: Vec<&'a Row>,
     pub columns: Vec<Column>,
+    /// The column that its header calls the id, whether or not it is read as that.
+    headed_id: Option<usize>,
 }
 
 /// A column that is read.
+#[derive(Clone, Copy)]
 pub struct Column {
     pub role: &'static Role,
     pub index: usize,
@@ -59,6 +62,7 @@ impl<'a> Layout<'a> {
             rows: table.rows[top.end..].iter().collect(),
             top,
             columns: Vec::new(),
+            headed_id: None,
         };
         if layout.header.is_some() {
             layout.assign();
@@ -87,9 +91,12 @@ impl<'a> Layout<'a> {
             })
             .collect();
         found.sort_by_key(|(index, meaning)| (meaning.rank, *index));
+        let mut of_chain = Vec::new();
         for (index, Meaning { role, unit, .. }) in found {
             let is_free = self.column(role.key).is_none() || role.holds == Holds::Json;
-            if is_free && self.cells_fit(role, index) {
+            if role.is_of_chain() {
+                of_chain.push(Column { role, index, unit });
+            } else if is_free && self.cells_fit(role, index) {
                 self.columns.push(Column { role, index, unit });
             } else if role.holds == Holds::Time {
                 self.assign_second_half(Column { role, index, unit });
@@ -103,9 +110,17 @@ impl<'a> Layout<'a> {
                 self.columns.retain(|column| column.role.key != worse);
             }
         }
+        self.headed_id = self.column("id").map(|column| column.index);
         if self.table.is_layer {
             self.assign_layer_id();
         }
+        self.assign_chain(of_chain);
+    }
+
+    /// The column by which its rows name one another, even if they are numbered afresh.
+    pub fn written_ids(&self) -> Option<usize> {
+        let read = |key| self.column(key).map(|column| column.index);
+        self.headed_id.filter(|_| self.table.is_layer).or(read("id")).or(self.headed_id).or(read("name"))
     }
 
     /// "Start date" and "Start time" both mean the earliest time. The one with the dates gives its day.
@@ -150,6 +165,10 @@ impl<'a> Layout<'a> {
             ("hours" | "breaks", _) => is_empty_or(has_clock_span),
             ("outages", _) => is_empty_or(|text| text.contains(':') && text.contains('-')),
             ("revenue", _) => is_empty_or(|text| text.contains(char::is_numeric)),
+            // These may hold what is carried, or which tank.
+            ("load" | "tank", _) if !is_own_name(&self.headers[index], role) => {
+                is_empty_or(|text| text.starts_with(char::is_numeric))
+            }
             _ => true,
         }
     }

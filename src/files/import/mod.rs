@@ -2,8 +2,13 @@
 
 mod axes;
 mod cells;
+mod chain_columns;
+mod chain_days;
 mod draft;
+mod earlier;
+mod following;
 mod headers;
+mod ids;
 mod kind;
 mod layout;
 mod left_out;
@@ -11,6 +16,7 @@ mod locate;
 mod mend;
 mod outlier;
 mod preview;
+mod refills;
 mod rows;
 mod spans;
 mod starter;
@@ -20,7 +26,7 @@ pub use preview::{ColumnKey, ColumnPreview, Imported, RowPreview, TablePreview};
 
 use super::{
     File, Finding, ImportOptions,
-    TableKind::{self, Centers, Distances, Fields, Machines, Settings, Skip},
+    TableKind::{self, Centers, Distances, Fields, Machines, Settings, Skip, Stations},
     finding::Report,
     read::{self, Contents},
     table::{Cell, Row, Table},
@@ -35,7 +41,7 @@ use rows::{Context, Item};
 use serde_json::{Value, json};
 use times::Window;
 
-/// Reads fields, centers and machines from files of any supported format.
+/// Reads fields, centers, stations and machines from files of any supported format.
 ///
 /// Each list that the files hold replaces that of `base`; a whole problem replaces all of it. The result may lack
 /// centers or machines, unless `options.starter` adds them.
@@ -73,7 +79,7 @@ struct Import<'a> {
 impl Import<'_> {
     fn run(&mut self, contents: &Contents, base: Option<&Problem>) -> Result<(), Finding> {
         self.report.notes.clone_from(&contents.notes);
-        let mut layouts = self.lay_out(&contents.tables)?;
+        let mut layouts = self.lay_out(&contents.tables, base)?;
         let sources = self.sources(&layouts, base)?;
         let units: Vec<_> = sources
             .iter()
@@ -95,9 +101,13 @@ impl Import<'_> {
         read
     }
 
-    fn lay_out<'t>(&mut self, tables: &'t [Table]) -> Result<Vec<Layout<'t>>, Finding> {
+    fn lay_out<'t>(
+        &mut self,
+        tables: &'t [Table],
+        base: Option<&Problem>,
+    ) -> Result<Vec<Layout<'t>>, Finding> {
         let mut layouts = Vec::new();
-        let kinds = kind::kinds(tables, self.options)?;
+        let kinds = kind::kinds(tables, self.options, base, &mut self.report.notes)?;
         for (table, &kind) in tables.iter().zip(&kinds) {
             let is_wanted = self.options.only.is_none_or(|only| kind == only);
             let choices = self.options.choices_for(table);
@@ -117,6 +127,7 @@ impl Import<'_> {
                 let skipped =
                     if kinds.contains(&Settings) { Vec::new() } else { layout.leave_out_remarks(choices) };
                 report.notes.extend(layout.omissions().chain(layout.guesses(choices)).chain(skipped));
+                report.notes.extend(layout.doubts(choices));
                 // A choice of rows for all tables speaks of the fields, and not of the yards beside them.
                 if kind == self.options.only.unwrap_or(Fields)
                     || self.options.tables.contains_key(&table.name)
@@ -156,6 +167,7 @@ impl Import<'_> {
             self.report.add(report, &layout.table.name);
             all.push(sources);
         }
+        refills::check_units(&all, &mut self.report);
         Ok(all)
     }
 
@@ -183,8 +195,10 @@ impl Import<'_> {
 
         let mut parts = Draft::new(contents.problem.as_ref().filter(|_| whole.is_none()));
         let is_given = |kind: &TableKind| {
+            // The template's sheet of stations may be left empty.
+            let counts = |sources: &Sources| *kind != Stations || !sources.layout.rows.is_empty();
             self.options.only.is_none_or(|only| only == *kind)
-                && (of_kind(*kind).next().is_some() || !parts.list(*kind).is_empty())
+                && (of_kind(*kind).any(counts) || !parts.list(*kind).is_empty())
         };
         let kinds: Vec<_> = TableKind::LISTS.into_iter().filter(is_given).collect();
         kinds.iter().for_each(|&kind| draft.open(kind, self.options.append, &mut self.report.notes));
@@ -211,7 +225,9 @@ impl Import<'_> {
             draft.list(kind).extend(items);
             self.bad_rows.extend(draft.identify(kind, &mut self.report.notes));
         }
-        if self.result.kinds.is_empty() {
+        if !self.result.kinds.is_empty() {
+            self.result.kinds.extend(Some(Stations).filter(|&kind| !draft.items(kind).is_empty()));
+        } else {
             self.result.kinds = kinds;
             if count == 0 && (self.bad_rows.is_empty() || self.options.skip_bad_rows) {
                 let error = Finding::new("empty", say!("There are no rows to import."));
@@ -219,8 +235,14 @@ impl Import<'_> {
             }
         }
         self.bad_rows.extend(draft.link_centers(self.options.starter.is_some()));
+        draft.link_stations();
+        let has_added = draft.add_following(&mut self.report.notes);
+        draft.link_orders(layouts, &mut self.bad_rows, &mut self.report.notes);
+        let has_links =
+            draft.items(Fields).iter().any(|item| item.origin.is_some() && item.earlier().is_some());
         if !context.is_own_export {
             draft.link_operations();
+            self.report.notes.extend(draft.unused_stations());
             // Added orders do not change how the others are shown.
             let is_whole_list = !self.options.append || base.is_none_or(|base| base.fields.is_empty());
             let unit = of_kind(Fields)
@@ -234,7 +256,16 @@ impl Import<'_> {
             let table = crate::model::Table::of_sheet(&layout.table.title).unwrap_or(crate::model::Table::Km);
             draft.settings.insert(table.key().into(), matrix(layout.table));
         }
+        if has_added {
+            draft.widen_tables();
+        }
         self.result.problem = draft.finish(&mut self.bad_rows, &mut self.report);
+        if let Some(problem) = &mut self.result.problem
+            && (has_added || has_links && !context.is_own_export)
+            && (self.options.starter.is_none() || !problem.machines.is_empty())
+        {
+            self.report.notes.extend(chain_days::make_room(problem));
+        }
         if let Some((problem, starter)) = self.result.problem.as_mut().zip(self.options.starter.as_ref()) {
             self.result.starter = starter.add_to(problem, &mut self.report.notes);
             self.report.errors.extend(problem.validate().into_iter().map(Finding::from));

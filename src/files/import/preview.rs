@@ -147,6 +147,8 @@ impl TablePreview {
             names: role.names,
             units: role.measure().map(|measure| measure.unit_names()).unwrap_or_default(),
         };
+        let steps = layout.columns.iter().filter_map(|column| column.role.step()).max().unwrap_or(0);
+        let is_offered = |role: &&Role| role.step().is_none_or(|step| step <= steps + 1);
         Self {
             name: layout.table.name.clone(),
             kind: layout.kind,
@@ -154,7 +156,7 @@ impl TablePreview {
             header_row: layout.header.map_or(0, |row| row.number),
             rows: layout.listed().len(),
             columns: layout.headers.iter().enumerate().take(SHOWN_COLUMNS).map(column).collect(),
-            keys: layout.kind.roles().map(key).collect(),
+            keys: layout.kind.roles().filter(is_offered).map(key).collect(),
             shown: shown.map(|row| RowPreview::new(row, width)).collect(),
         }
     }

@@ -2,6 +2,7 @@
 
 use super::{
     cells::{Source, Sources},
+    following,
     layout::Layout,
     locate::Locator,
     outlier, spans,
@@ -21,10 +22,14 @@ use crate::{
 };
 use serde_json::{Map, Value, json};
 
-/// A center, a machine or a field, with the row that it came from if it came from one.
+/// A center, a station, a machine or a field, with the row that it came from if it came from one.
 pub struct Item<'a> {
     pub json: Value,
     pub origin: Option<(&'a Layout<'a>, u32)>,
+    /// Which of its row's following operations it is, counted from 1.
+    pub step: Option<usize>,
+    /// Its row had no id.
+    pub is_numbered: bool,
 }
 
 /// What the rest of the import knows that bears on a table.
@@ -47,11 +52,31 @@ pub struct Reading<'a> {
     pub bad_rows: Vec<Finding>,
 }
 
-impl Item<'_> {
+impl<'a> Item<'a> {
+    pub fn new(json: Value) -> Self {
+        Self { json, origin: None, step: None, is_numbered: false }
+    }
+
+    pub fn id(&self) -> &str {
+        self.json["id"].as_str().unwrap_or_default()
+    }
+
+    /// What it calls the order that it comes after.
+    pub fn earlier(&self) -> Option<&str> {
+        self.json["after"]["field"].as_str()
+    }
+
+    /// Its table's name, and its row's number.
+    pub fn row(&self) -> Option<(&'a str, u32)> {
+        self.origin.map(|(layout, row)| (layout.table.name.as_str(), row))
+    }
+
     /// Places a finding at this item's row, and at the column that fills `target`.
     pub fn point_to(&self, finding: Finding, target: &str) -> Finding {
         let Some((layout, row)) = self.origin else { return finding };
         let finding = finding.in_table(&layout.table.name).in_row(row);
+        let of_step = self.step.map(|step| format!("then.{step}.{}", target.trim_start_matches("after.")));
+        let target = of_step.as_deref().unwrap_or(target);
         match layout.columns.iter().find(|column| column.role.target.starts_with(target)) {
             Some(column) => finding.in_column(&layout.headers[column.index]),
             None => finding,
@@ -72,7 +97,7 @@ pub fn read<'a>(
 ) -> Result<Reading<'a>, Finding> {
     let layout = sources.layout;
     check_columns(sources)?;
-    let is_located = matches!(layout.kind, TableKind::Fields | TableKind::Centers);
+    let is_located = layout.kind.role("location").is_some();
     let locator =
         is_located.then(|| Locator::new(sources, choices, context.coordinates, notes)).transpose()?;
     let mut reading = Reading {
@@ -81,7 +106,7 @@ pub fn read<'a>(
     };
     for row in &layout.rows {
         match item(sources, locator.as_ref(), row, context.first_day, notes) {
-            Ok(json) => reading.items.push(Item { json, origin: Some((layout, row.number)) }),
+            Ok(json) => reading.items.push(Item { origin: Some((layout, row.number)), ..Item::new(json) }),
             Err(error) => reading.bad_rows.push(error.in_row(row.number)),
         }
     }
@@ -134,7 +159,7 @@ fn check_columns(sources: &Sources) -> Result<(), Finding> {
     };
     let headers = layout.headers.iter().take(20).map(|header| excerpt(header)).collect::<Vec<_>>().join(", ");
     let error = match layout.kind {
-        TableKind::Fields | TableKind::Centers if !layout.has_places() => Finding::new(
+        TableKind::Fields | TableKind::Centers | TableKind::Stations if !layout.has_places() => Finding::new(
             "missing-column",
             say!(
                 "No column gives the longitude and latitude, X and Y, or a boundary. Choose them among: {headers}",
@@ -199,6 +224,7 @@ fn item(
     }
     if layout.kind == TableKind::Fields {
         finish_field(&mut item, sources, row, first_day, notes)?;
+        following::check_links(&mut item, sources, row, notes)?;
     } else if layout.kind == TableKind::Machines {
         require(&item["speedKmh"], sources.get("speed"))?;
         let shift = Window::read(sources, row, Window::SHIFT)?;
@@ -218,7 +244,8 @@ fn item(
 fn check_merged(sources: &Sources, row: &Row) -> Result<(), Finding> {
     let first_row = |source: &Source| sources.layout.table.merged.get(&(row.number, source.index?));
     let place = sources.all.iter().find(|source| source.role.is_place() || source.role.key == "boundary");
-    let amounts = ["area", "duration", "revenue", "count"].into_iter().filter_map(|key| sources.get(key));
+    let amounts =
+        ["area", "duration", "revenue", "load", "count"].into_iter().filter_map(|key| sources.get(key));
     let mut shared = amounts.filter(|source| first_row(source).is_some());
     let Some(source) = shared.find(|source| first_row(source) != place.and_then(first_row)) else {
         return Ok(());

@@ -59,6 +59,11 @@ pub fn list(text: &str) -> Vec<&str> {
     text.split([';', ',', '|', '；', '，', '、']).map(str::trim).filter(|word| !word.is_empty()).collect()
 }
 
+/// Whether a cell says that there is nothing to say.
+pub fn is_nothing(text: &str) -> bool {
+    matches!(plain(text).as_str(), "-" | "/" | "none" | "n/a" | "无")
+}
+
 /// `yes`, `no` and their like. An `x` is neither: it ticks a box in some countries and crosses it out in others.
 pub fn yes_or_no(text: &str) -> Option<bool> {
     let is_among = |words: &str| words.split(' ').any(|word| word == plain(text));

@@ -26,7 +26,7 @@ pub fn span(text: &str) -> Option<Minutes> {
         "m min mins minute minutes мин 分 分钟",
         "s sec seconds 秒",
     ];
-    let text = text.to_lowercase().replace('半', "30");
+    let text = text.to_lowercase().replace("半小时", "30分").replace('半', "30");
     let is_digit = |letter: char| letter.is_ascii_digit() || letter == '.' || letter == ',';
     let (mut rest, mut minutes, mut next) = (text.trim(), 0.0, 0);
     while !rest.is_empty() {

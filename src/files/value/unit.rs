@@ -33,6 +33,8 @@ pub enum Measure {
     /// For each day too, if it is a crop's loss.
     PricePerArea,
     Count,
+    /// What a tank holds. The problem has no unit for it, so only an area is converted.
+    Load,
     /// Not a unit, but chosen like one: which coordinate of a pair comes first.
     AxisOrder,
 }
@@ -46,10 +48,14 @@ const HOURS: Unit =
     unit("h", 60.0, "h hr hrs hour hours decimalhours std stunden heures horas ч час часов 时 小时");
 const DAYS: Unit = unit("d", 1440.0, "d day days 天");
 
+const HECTARES: Unit = unit("ha", 1.0, "ha hm2 hm hectare hectares hektar hectareas га гектар гектаров 公顷");
+const MUS: Unit = unit("mu", MU, "mu 亩 市亩 亩数 畝");
+const ACRES: Unit = unit("acre", ACRE, "ac acre acres 英亩");
+
 static AREA: [Unit; 6] = [
-    unit("ha", 1.0, "ha hm2 hm hectare hectares hektar hectareas га гектар гектаров 公顷"),
-    unit("mu", MU, "mu 亩 市亩 亩数 畝"),
-    unit("acre", ACRE, "ac acre acres 英亩"),
+    HECTARES,
+    MUS,
+    ACRES,
     unit("m2", 1e-4, "m2 sqm qm squaremeters squaremetres м2 квм 平方米 平米"),
     unit("km2", 100.0, "km2 sqkm 平方公里 平方千米"),
     unit("are", 0.01, "ar are ares 公亩"),
@@ -80,6 +86,19 @@ static PRICE_PER_AREA: [Unit; 3] = [
     unit("per acre", 1.0 / ACRE, "perac peracre per英亩"),
 ];
 static COUNT: [Unit; 1] = [unit("", 1.0, "units pcs 台 辆 个")];
+static LOAD: [Unit; 11] = [
+    unit("l", 1.0, "l ltr liter liters litre litres 升 公升"),
+    unit("m³", 1.0, "m3 m³ cbm 立方米 立方 方"),
+    unit("gal", 1.0, "gal gallon gallons"),
+    unit("kg", 1.0, "kg kilograms 千克 公斤"),
+    unit("t", 1.0, "t ton tons tonne tonnes 吨"),
+    unit("lb", 1.0, "lb lbs pounds"),
+    unit("bu", 1.0, "bu bushels"),
+    unit("斤", 1.0, "斤"),
+    HECTARES,
+    MUS,
+    ACRES,
+];
 static AXIS_ORDER: [Unit; 2] = [
     unit("lon,lat", 1.0, "lonlat lnglat longlat longitudelatitude xy 经纬度 经度纬度"),
     unit("lat,lon", 1.0, "latlon latlng latlong latitudelongitude yx 纬度经度"),
@@ -100,6 +119,7 @@ impl Measure {
             Self::PricePerHour => &PRICE_PER_HOUR,
             Self::PricePerArea => &PRICE_PER_AREA,
             Self::Count => &COUNT,
+            Self::Load => &LOAD,
             Self::AxisOrder => &AXIS_ORDER,
         }
     }

@@ -90,7 +90,9 @@ impl Export<'_> {
         let phone = phone.map_or(String::new(), |phone| text("J", phone, PHONE_LETTERS));
         let customer = elements.id("CTR", &format!("{contact}{phone}"), || format!("{name}{phone}/>"));
         let farm = elements.id("FRM", &customer, || format!("{name} I=\"{customer}\"/>"));
-        let partfield = elements.id("PFD", &field.id, || {
+        let parcel = self.parcel(field);
+        let partfield = elements.id("PFD", &parcel.id, || {
+            let field = parcel;
             let (code, name) =
                 (text("B", &field.id, NAME_LETTERS), text("C", wording::name(field), NAME_LETTERS));
             let square_metres = ((field.area_ha * 10_000.0).round() as u32).min(u32::MAX - 1);
@@ -107,15 +109,44 @@ impl Export<'_> {
         });
         let practice = field.operation.as_ref().map(|operation| elements.named("CPC", operation));
         let practice = practice.map_or(String::new(), |id| format!("<OTP A=\"{id}\"/>"));
-        let times = self.date_time(stop.start).zip(self.date_time(stop.end));
-        let times =
-            times.map_or(String::new(), |(start, end)| format!("<TIM A=\"{start}\" B=\"{end}\" D=\"1\"/>"));
-        let piece = self.piece(stop, field).map_or(String::new(), |piece| format!(", {piece}"));
+        let is_ahead = |end| self.plan.now.is_none_or(|now| end > now);
+        if let Some((refill, place)) = self.refill(stop).filter(|found| is_ahead(found.0.end)) {
+            // It has the number of the stop that it leads to, and a sign that sorts before that stop's name.
+            let title = format!("{number} + {}, {}", self.refill_text(refill), wording::place_name(place));
+            let (title, times) = (text("B", &title, NAME_LETTERS), self.times(refill.arrival, refill.end));
+            elements.id("TSK", &format!("{number}+"), || {
+                format!("{title} C=\"{customer}\" D=\"{farm}\" F=\"{worker}\" G=\"1\">{times}</TSK>")
+            });
+        }
+        let times = self.times(stop.start, stop.end);
+        let after = self
+            .after(field)
+            .map_or(String::new(), |after| format!("<CAN{}/>", text("C", &after, NAME_LETTERS)));
+        // The orders of one field share its name.
+        let operation = field.operation.clone().filter(|_| field.after.is_some() && field.name.is_some());
+        let details = [operation.map(|operation| cut(&operation, NAME_LETTERS / 3)), self.piece(stop, field)];
+        let piece: String = details.iter().flatten().map(|detail| format!(", {detail}")).collect();
         let room = NAME_LETTERS.saturating_sub(number.len() + 1 + piece.chars().count());
         let title = text("B", &format!("{number} {}{piece}", cut(wording::name(field), room)), NAME_LETTERS);
         elements.id("TSK", number, || {
-            format!("{title} C=\"{customer}\" D=\"{farm}\" E=\"{partfield}\" F=\"{worker}\" G=\"1\">{times}{practice}</TSK>")
+            format!("{title} C=\"{customer}\" D=\"{farm}\" E=\"{partfield}\" F=\"{worker}\" G=\"1\">{times}{practice}{after}</TSK>")
         });
+    }
+
+    /// The first of the orders that follow one another on this piece of land. A terminal should list it once.
+    fn parcel<'f>(&'f self, field: &'f Field) -> &'f Field {
+        let land = |field: &'f Field| {
+            (field.location, field.area_ha, field.gate, &field.boundary, &field.contact, &field.phone)
+        };
+        let earlier = |later: &&'f Field| {
+            self.field(&later.after.as_ref()?.field).filter(|own| land(own) == land(field))
+        };
+        std::iter::successors(Some(field), earlier).take(self.problem.fields.len()).last().unwrap_or(field)
+    }
+
+    fn times(&self, start: Minutes, end: Minutes) -> String {
+        let times = self.date_time(start).zip(self.date_time(end));
+        times.map_or(String::new(), |(start, end)| format!("<TIM A=\"{start}\" B=\"{end}\" D=\"1\"/>"))
     }
 
     /// Local time, with no zone. None if the plan has no dates.

@@ -48,7 +48,7 @@ impl Export<'_> {
             let home = self.center(route).map(|center| center.location);
             let start = self.first_place(route).map(Field::entrance).or(home);
             let stops = self.stops(route).flat_map(|(stop, field)| {
-                stop.refill.as_ref().and(home).into_iter().chain([field.entrance()])
+                self.place_before(stop).map(|place| place.location).into_iter().chain([field.entrance()])
             });
             let line: Vec<_> =
                 start.into_iter().chain(stops).chain(home.filter(|_| !route.stays_out)).collect();
@@ -60,20 +60,30 @@ impl Export<'_> {
             });
             features.push(feature("LineString", json!(self.line_of(route).unwrap_or(&line)), properties));
         }
-        for center in &self.problem.centers {
-            features.push(feature(
-                "Point",
-                json!(center.location),
-                json!({"kind": "center", "id": center.id, "name": center.name}),
-            ));
+        for (kind, places) in
+            [("center", self.problem.centers.as_slice()), ("station", self.problem.stations())]
+        {
+            for place in places {
+                let properties = json!({"kind": kind, "id": place.id, "name": place.name});
+                features.push(feature("Point", json!(place.location), properties));
+            }
         }
         for route in &self.plan.routes {
             for ((stop, field), position) in self.stops(route).zip(1..) {
+                if let Some((refill, place)) = self.refill(stop) {
+                    let properties = json!({
+                        "kind": "refill", "station": place.id, "name": place.name, "machine": route.machine, "unit": route.unit,
+                        "day": route.day, "beforeStop": position, "arrival": refill.arrival, "end": refill.end,
+                        "amount": refill.amount,
+                    });
+                    features.push(feature("Point", json!(place.location), properties));
+                }
                 let properties = json!({
                     "kind": "stop", "id": field.id, "name": field.name, "areaHa": stop.area_ha.unwrap_or(field.area_ha),
                     "fieldAreaHa": stop.area_ha.and(Some(field.area_ha)), "machine": route.machine,
                     "unit": route.unit, "day": route.day, "stop": position, "arrival": stop.arrival, "start": stop.start,
-                    "end": stop.end, "lateMin": stop.late_min,
+                    "end": stop.end, "lateMin": stop.late_min, "operation": field.operation,
+                    "after": field.after.as_ref().map(|after| &after.field), "readyAt": stop.ready_at,
                 });
                 features.push(feature("Point", json!(field.location), properties));
             }
@@ -83,7 +93,8 @@ impl Export<'_> {
         {
             let properties = json!({
                 "kind": "unserved", "id": field.id, "name": field.name, "areaHa": field.area_ha, "reason": entry.reason,
-                "revenue": self.problem.revenue_of(field),
+                "revenue": self.problem.revenue_of(field), "operation": field.operation,
+                "after": field.after.as_ref().map(|after| &after.field),
             });
             features.push(feature("Point", json!(field.location), properties));
         }
@@ -97,8 +108,8 @@ impl Export<'_> {
         map
     }
 
-    /// GPX 1.1. Some devices follow routes and others list only waypoints, so each stop is both. A route's way
-    /// on the roads is a track.
+    /// GPX 1.1. Some devices follow routes and others list only waypoints, so each stop and refill is both.
+    /// A route's way on the roads is a track.
     pub(super) fn gpx(&self) -> Result<String, Finding> {
         if self.problem.coordinates != Some(Coordinates::Wgs84) {
             return Err(Finding::new(
@@ -133,18 +144,38 @@ impl Export<'_> {
                 let name = format!("{position}. {}", wording::name(field));
                 let times =
                     Some(format!("{}–{}", time_of_day(route, stop.start), time_of_day(route, stop.end)));
-                let (piece, night) = (self.piece(stop, field), self.night_after(route, position));
-                let details =
-                    [&times, &piece, &night, &field.operation, &field.contact, &field.phone, &field.note]
-                        .into_iter()
-                        .flatten();
+                let (piece, night, after) =
+                    (self.piece(stop, field), self.night_after(route, position), self.after(field));
+                let details = [
+                    &times,
+                    &piece,
+                    &night,
+                    &field.operation,
+                    &after,
+                    &field.contact,
+                    &field.phone,
+                    &field.note,
+                ]
+                .into_iter()
+                .flatten();
                 let details = details.map(String::as_str).collect::<Vec<_>>().join(", ");
-                routes.extend(stop.refill.as_ref().and_then(|stay| home(stay.end)));
+                if let Some((refill, place)) = self.refill(stop) {
+                    let name = format!("{}, {}", self.refill_text(refill), wording::place_name(place));
+                    let times = [refill.arrival, refill.end].map(|time| time_of_day(route, time)).join("–");
+                    waypoints += &point("wpt", place.location, &name, &times);
+                    routes += &point("rtept", place.location, &name, &times);
+                } else {
+                    routes.extend(stop.refill.as_ref().and_then(|stay| home(stay.end)));
+                }
                 waypoints += &point("wpt", field.entrance(), &name, &details);
                 routes += &point("rtept", field.entrance(), &name, &details);
             }
             routes.extend(home(route.back).filter(|_| !route.stays_out));
             routes += "</rte>\n";
+        }
+        for station in self.problem.stations() {
+            let (name, kind) = (wording::place_name(station), self.options.pick(["Station", "补给点"]));
+            waypoints += &point("wpt", station.location, name, kind);
         }
         let credit =
             self.credit().map_or(String::new(), |text| format!("<metadata><desc>{text}</desc></metadata>\n"));

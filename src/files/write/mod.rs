@@ -14,7 +14,7 @@ use super::{DecimalMark, Finding};
 use crate::say;
 use crate::{
     model::{Center, Field, Machine, Problem, Status},
-    plan::{self, Ids, Outline, Plan, Route, Stop},
+    plan::{self, Ids, Outline, Plan, Refill, Route, Stop},
 };
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -28,7 +28,7 @@ pub enum PlanFormat {
     Xlsx,
     /// The schedule, with the unserved fields at its end.
     Csv,
-    /// Routes, cells, centers and fields.
+    /// Routes, cells, centers, stations, refills and fields.
     Geojson,
     /// Routes and their stops, for a navigation device.
     Gpx,
@@ -138,7 +138,8 @@ fn write(
     }
     plan.routes.sort_by_key(|route| route.day);
     let has_cost_parts = is_whole && plan.cost.hours.is_some();
-    format(&Export { problem, plan: &plan, options, ids: Ids::new(problem), has_cost_parts })
+    let has_loads = problem.fields.iter().any(|field| field.load.is_some());
+    format(&Export { problem, plan: &plan, options, ids: Ids::new(problem), has_cost_parts, has_loads })
 }
 
 /// A plan, with the things that its ids stand for.
@@ -149,6 +150,8 @@ struct Export<'a> {
     ids: Ids<'a>,
     /// Whether to write the plan's cost by part: it is the whole plan of a season.
     has_cost_parts: bool,
+    /// If no field has a load, a tank holds hectares.
+    has_loads: bool,
 }
 
 impl Export<'_> {
@@ -166,6 +169,17 @@ impl Export<'_> {
 
     fn stops<'r>(&'r self, route: &'r Route) -> impl Iterator<Item = (&'r Stop, &'r Field)> {
         route.stops.iter().filter_map(|stop| Some((stop, self.field(&stop.field)?)))
+    }
+
+    /// The center or the station that a route passes on its way to a stop.
+    fn place_before(&self, stop: &Stop) -> Option<&Center> {
+        let id = &stop.refill.as_ref()?.station;
+        self.problem.refill_places().map(|found| found.0).find(|place| place.id == *id)
+    }
+
+    /// The same, if the route refills there and does not stay.
+    fn refill<'r>(&'r self, stop: &'r Stop) -> Option<(&'r Refill, &'r Center)> {
+        stop.refill.as_ref().filter(|refill| !refill.stay).zip(self.place_before(stop))
     }
 
     /// Without a clock, only what is recorded or marked done has.

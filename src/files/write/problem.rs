@@ -8,10 +8,10 @@ use crate::say;
 use crate::{
     files::{
         Finding,
-        TableKind::{self, Centers, Fields, Machines, Settings},
+        TableKind::{self, Centers, Fields, Machines, Settings, Stations},
         columns::roles::{Holds, IN_PLACE, Role},
         table::Cell,
-        value::{Measure, Unit, list},
+        value::{Measure, Unit, is_nothing, list},
     },
     model::{AreaUnit, Coordinates, Minutes, Problem, Table},
 };
@@ -29,8 +29,11 @@ struct Style {
 }
 
 impl Style {
-    /// That of a column which goes by area.
+    /// That of a lag, and of a column which goes by area.
     fn unit(self, role: &Role) -> Option<&'static Unit> {
+        if role.is_lag() {
+            return Measure::Duration.named("h");
+        }
         role.measure()?.for_areas_in(self.area_unit.name_and_count().0)
     }
 }
@@ -47,6 +50,9 @@ pub fn export_problem(problem: &Problem, options: &ExportOptions) -> Result<Vec<
     let mut sheets = Vec::from(
         [Fields, Centers, Machines].map(|kind| list_sheet(kind, &take(&kind.list()), style, options)),
     );
+    if !problem.stations().is_empty() {
+        sheets.push(list_sheet(Stations, &take(&Stations.list()), style, options));
+    }
     Table::BOTH.into_iter().for_each(|table| _ = take(table.key()));
     sheets.push(list_sheet(Settings, &json!([settings]), style, options));
     let limit = MOST_TABLE_PLACES[usize::from(Table::BOTH.into_iter().all(|table| problem.has(table)))];
@@ -69,6 +75,7 @@ pub fn export_problem(problem: &Problem, options: &ExportOptions) -> Result<Vec<
 fn road_sheet(problem: &Problem, table: Table, rows: Vec<&[f64]>, options: &ExportOptions) -> Sheet {
     let centers = problem.centers.iter().map(|center| center.id.clone());
     let ids = centers.chain(problem.fields.iter().map(|field| field.id.clone()));
+    let ids = ids.chain(problem.stations().iter().map(|station| station.id.clone()));
     let row = |(id, row): (String, &[f64])| {
         [Cell::Text(id)].into_iter().chain(row.iter().map(|&value| Cell::Number(value))).collect()
     };
@@ -97,7 +104,7 @@ pub fn template(options: &ExportOptions) -> Result<Vec<u8>, Finding> {
     ]);
     let style = Style { is_template: true, ..Style::default() };
     sheet::to_xlsx(
-        &[(Fields, fields), (Centers, centers), (Machines, machines)]
+        &[(Fields, fields), (Centers, centers), (Machines, machines), (Stations, json!([]))]
             .map(|(kind, items)| list_sheet(kind, &items, style, options)),
     )
 }
@@ -110,6 +117,7 @@ fn list_sheet(kind: TableKind, items: &Value, style: Style, options: &ExportOpti
         "longitude" | "latitude" => !is_planar,
         "workRate" => kind == Machines,
         "revenuePerArea" if kind == Fields => false,
+        _ if role.step().is_some() => is_template && role.step() == Some(1),
         _ if role.is_of_season() => is_template || items().any(|item| value_of(item, role).is_some()),
         _ => !role.target.is_empty(),
     };
@@ -129,6 +137,7 @@ fn header(role: &Role, style: Style, options: &ExportOptions) -> String {
             AreaUnit::Mu => ["per mu", "每亩"],
             AreaUnit::Acre => ["per acre", "每英亩"],
         })),
+        Holds::Number(Measure::Load) => None,
         Holds::Number(measure) => match style.unit(role).map(|unit| unit.name) {
             Some("mu") => Some(options.pick(["mu", "亩"])),
             Some("mu/h") => Some(options.pick(["mu/h", "亩/小时"])),
@@ -155,12 +164,13 @@ fn value_of<'a>(item: &'a Map<String, Value>, role: &Role) -> Option<&'a Value> 
 /// The item's cells, then as JSON whatever they do not hold exactly.
 fn row(item: &Map<String, Value>, roles: &[&Role], style: Style, options: &ExportOptions) -> Vec<Cell> {
     let mut more = item.clone();
-    let mut cells = Vec::new();
+    let (mut cells, mut inexact) = (Vec::new(), Vec::new());
     for role in roles {
         let key = role.target.split('.').next().unwrap_or_default();
         let value = value_of(item, role);
         let cell = value.map_or(Cell::Empty, |value| to_cell(role, value, style, options));
         let is_exact = match (value, &cell) {
+            (_, Cell::Text(text)) if role.is_of_season() && is_nothing(text) => false,
             (Some(Value::Array(words)), Cell::Text(text)) if role.holds == Holds::List => {
                 is_plain(text) && *words == list(text)
             }
@@ -168,7 +178,8 @@ fn row(item: &Map<String, Value>, roles: &[&Role], style: Style, options: &Expor
             (_, cell) => *cell != Cell::Empty,
         };
         let is_all_shown = |whole: &Value| whole.get("name").is_none() && whole.get("meta").is_none();
-        if is_exact && item.get(key).is_some_and(is_all_shown) {
+        inexact.extend(value.filter(|_| !is_exact).map(|_| key));
+        if is_exact && !inexact.contains(&key) && item.get(key).is_some_and(is_all_shown) {
             more.remove(key);
         }
         cells.push(cell);

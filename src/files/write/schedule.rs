@@ -9,6 +9,7 @@ use crate::{
     model::{AreaUnit, Coordinates, DAY_MIN, Field},
     plan::{Route, Stop},
 };
+use std::collections::BTreeSet;
 
 const ARRIVAL: [&str; 2] = ["Arrival", "到达"];
 const PIECE: [&str; 2] = ["Piece", "分块"];
@@ -19,9 +20,23 @@ const STAYS_AT: [&str; 2] = ["Stays overnight at", "过夜地块"];
 const HOURS: [&str; 2] = ["Hours", "工时"];
 const NOTE: [&str; 2] = ["Note", "备注"];
 const REVENUE: [&str; 2] = ["Revenue", "收入"];
+const AFTER: [&str; 2] = ["Comes after", "前序订单"];
+const REFILLS: [&str; 2] = ["Refills", "补给次数"];
+const REFILL: [[&str; 2]; 3] =
+    [["Refills first at", "先到补给点"], ["Refill arrival", "补给到达"], ["Refill end", "补给结束"]];
+/// In the tank's unit, then in each unit of area.
+const AMOUNTS: [[&str; 2]; 4] = [
+    ["Refill amount", "补给量"],
+    ["Refill amount (ha)", "补给量（公顷）"],
+    ["Refill amount (mu)", "补给量（亩）"],
+    ["Refill amount (acres)", "补给量（英亩）"],
+];
 /// Left out of a sheet in which they would be empty.
-const OPTIONAL: [[&str; 2]; 9] =
-    [OUT_AGAIN, PIECE, NIGHTS, STARTS_AT, STAYS_AT, HOURS, REVENUE, NOTE, wording::PAUSES];
+const OPTIONAL: [&[[&str; 2]]; 3] = [
+    &[OUT_AGAIN, PIECE, NIGHTS, STARTS_AT, STAYS_AT, HOURS, REVENUE, NOTE, wording::PAUSES, AFTER, REFILLS],
+    &REFILL,
+    &AMOUNTS,
+];
 
 /// A column's header, and its cell in one row.
 pub(super) type Entry = (&'static str, Cell);
@@ -43,7 +58,8 @@ pub(super) fn clock(route: &Route, time: f64) -> Cell {
 pub(super) fn sheet(name: &'static str, blank: Vec<Entry>, rows: impl Iterator<Item = Vec<Entry>>) -> Sheet {
     let rows: Vec<_> = rows.collect();
     let is_shown = |&at: &usize| {
-        !OPTIONAL.as_flattened().contains(&blank[at].0) || rows.iter().any(|row| row[at].1 != Cell::Empty)
+        !OPTIONAL.concat().as_flattened().contains(&blank[at].0)
+            || rows.iter().any(|row| row[at].1 != Cell::Empty)
     };
     let shown: Vec<_> = (0..blank.len()).filter(is_shown).collect();
     Sheet {
@@ -179,6 +195,7 @@ impl Export<'_> {
         vec![
             self.area(area_ha),
             self.entry(["Operation", "作业类型"], text(field.operation.as_deref())),
+            self.entry(AFTER, text(field.after.as_ref().map(|after| after.field.as_str()))),
             self.entry(["Contact", "联系人"], text(field.contact.as_deref())),
             self.entry(["Phone", "电话"], text(field.phone.as_deref())),
             self.entry(NOTE, text(field.note.as_deref())),
@@ -201,15 +218,37 @@ impl Export<'_> {
         let pauses = wording::pauses(route, before.map_or(route.departure, |before| before.end)..until);
         let nights = [self.night_before(route).filter(|_| position == 1), self.night_after(route, position)];
         let nights = nights.into_iter().flatten().reduce(|before, after| format!("{before}; {after}"));
+        let stay = stop.refill.as_ref().filter(|refill| refill.stay);
         let season = vec![
-            self.entry(OUT_AGAIN, stop.refill.as_ref().map_or(Cell::Empty, |stay| clock(route, stay.end))),
+            self.entry(OUT_AGAIN, stay.map_or(Cell::Empty, |stay| clock(route, stay.end))),
             self.entry(PIECE, text(self.piece(stop, field).as_deref())),
             self.entry(wording::PAUSES, text(pauses.as_deref())),
             self.entry(NIGHTS, text(nights.as_deref())),
         ];
         let position = vec![self.entry(["Stop", "顺序"], Cell::Number(position.into()))];
         let details = self.field_details(field, stop.area_ha.unwrap_or(field.area_ha));
-        [self.who_and_when(route), position, self.field_names(field), times, details, season].concat()
+        let (names, refill) = (self.field_names(field), self.refill_entries(route, stop));
+        [self.who_and_when(route), position, names, refill, times, details, season].concat()
+    }
+
+    fn refill_entries(&self, route: &Route, stop: &Stop) -> Vec<Entry> {
+        let amount = match self.problem.area_unit.unwrap_or_default() {
+            _ if self.has_loads => AMOUNTS[0],
+            AreaUnit::Ha => AMOUNTS[1],
+            AreaUnit::Mu => AMOUNTS[2],
+            AreaUnit::Acre => AMOUNTS[3],
+        };
+        let cells = self.refill(stop).map(|(refill, place)| {
+            let amount = self.amount(refill).map_or(Cell::Empty, |amount| number(amount, 2));
+            [
+                text(Some(wording::place_name(place))),
+                clock(route, refill.arrival),
+                clock(route, refill.end),
+                amount,
+            ]
+        });
+        let headers = REFILL.into_iter().chain([amount]);
+        headers.zip(cells.unwrap_or_default()).map(|(header, cell)| self.entry(header, cell)).collect()
     }
 
     /// A route with no stops still takes a driver's day. Its arrival is at the center.
@@ -229,6 +268,8 @@ impl Export<'_> {
         let night = self.stops(route).last().filter(|_| route.stays_out);
         let paused: f64 = route.pauses.iter().map(|[from, to]| to - from).sum();
         let hours = (route.back - route.departure - paused) / 60.0;
+        let fields: BTreeSet<_> = route.stops.iter().map(|stop| &stop.field).collect();
+        let refills = route.stops.iter().filter_map(|stop| self.refill(stop)).count();
         let figures = vec![
             self.entry(["Departure", "出发"], clock(route, route.departure)),
             self.entry(["Return", "返回"], clock(route, route.back)),
@@ -236,7 +277,8 @@ impl Export<'_> {
             self.entry(STAYS_AT, text(night.map(|stop| wording::name(stop.1)))),
             self.entry(wording::PAUSES, text(wording::pauses(route, route.departure..route.back).as_deref())),
             self.entry(HOURS, self.plan.cost.hours.map_or(Cell::Empty, |_| number(hours, 2))),
-            self.entry(["Fields", "地块数"], Cell::Number(route.stops.len() as f64)),
+            self.entry(["Fields", "地块数"], Cell::Number(fields.len() as f64)),
+            self.entry(REFILLS, if refills > 0 { Cell::Number(refills as f64) } else { Cell::Empty }),
             self.area(route.area_ha),
             self.entry(["Distance (km)", "里程（公里）"], number(route.km, 2)),
             self.entry(["Cost", "成本"], number(route.cost, 2)),

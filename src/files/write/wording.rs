@@ -1,10 +1,10 @@
-//! Pieces, nights and pauses in words, for the schedule and for navigation devices.
+//! Pieces, refills, nights and pauses in words, for the schedule and for navigation devices.
 
 use super::Export;
 use crate::{
     files::{DecimalMark, value::decimals},
-    model::{AreaUnit, DAY_MIN, Field, Minutes, clock},
-    plan::{Route, Stop},
+    model::{AreaUnit, Center, DAY_MIN, Field, Minutes, clock},
+    plan::{Refill, Route, Stop},
 };
 use std::ops::Range;
 
@@ -12,6 +12,10 @@ pub const PAUSES: [&str; 2] = ["Breaks", "休息"];
 
 pub fn name(field: &Field) -> &str {
     field.name.as_ref().unwrap_or(&field.id)
+}
+
+pub fn place_name(place: &Center) -> &str {
+    place.name.as_ref().unwrap_or(&place.id)
 }
 
 pub fn time_of_day(route: &Route, time: f64) -> String {
@@ -39,12 +43,32 @@ impl Export<'_> {
         hectares * self.problem.area_unit.unwrap_or_default().name_and_count().1
     }
 
+    fn figure(&self, number: f64) -> String {
+        let text = decimals(number, 2).to_string();
+        if self.options.decimal == Some(DecimalMark::Comma) { text.replace('.', ",") } else { text }
+    }
+
+    /// In the tank's unit, or in the unit that people see areas in.
+    pub(super) fn amount(&self, refill: &Refill) -> Option<f64> {
+        refill.amount.map(|amount| if self.has_loads { amount } else { self.in_area_unit(amount) })
+    }
+
+    /// `Refill 2400`, or `Refill 12 ha`.
+    pub(super) fn refill_text(&self, refill: &Refill) -> String {
+        let amount = self.amount(refill).map(|amount| self.figure(amount));
+        let unit = amount.as_ref().filter(|_| !self.has_loads).map(|_| self.options.pick(self.area_unit()));
+        let words = [Some(self.options.pick(["Refill", "补给"])), amount.as_deref(), unit];
+        words.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    /// `After F1`. None for an order that follows none.
+    pub(super) fn after(&self, field: &Field) -> Option<String> {
+        Some(self.options.pick(["After {}", "在 {} 之后"]).replace("{}", &field.after.as_ref()?.field))
+    }
+
     /// `18 of 42 ha`. None for a whole field.
     pub(super) fn piece(&self, stop: &Stop, field: &Field) -> Option<String> {
-        let number = |hectares| {
-            let text = decimals(self.in_area_unit(hectares), 2).to_string();
-            if self.options.decimal == Some(DecimalMark::Comma) { text.replace('.', ",") } else { text }
-        };
+        let number = |hectares| self.figure(self.in_area_unit(hectares));
         let words = self.options.pick(["{piece} of {whole} {unit}", "{whole} {unit}中的 {piece} {unit}"]);
         let words =
             words.replace("{piece}", &number(stop.area_ha?)).replace("{whole}", &number(field.area_ha));

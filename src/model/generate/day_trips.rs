@@ -1,8 +1,9 @@
 //! The families of small fields, which machines work whole and drive home from every day.
 
 use super::draw::{Draw, on_map, tidy};
+use super::fleet::{add_center, trim_to_limit};
 use super::{Family, GenerateOptions};
-use crate::model::{Center, Coordinates, Costs, DAY_MIN, Field, Machine, Problem, limits};
+use crate::model::{Coordinates, Costs, DAY_MIN, Field, Machine, Problem};
 
 pub fn problem(draw: &mut Draw, family: Family, options: &GenerateOptions, days: u32) -> Problem {
     let campaign = family == Family::Campaign;
@@ -27,21 +28,15 @@ pub fn problem(draw: &mut Draw, family: Family, options: &GenerateOptions, days:
     });
     let fields = fields.collect();
 
-    let (mut centers, mut machines) = (Vec::new(), Vec::new());
+    let mut problem = Problem { fields, ..Problem::default() };
     for (&site, orders) in sites.iter().zip(orders) {
-        let id = format!("C{}", centers.len() + 1);
+        let mut kinds = if campaign { campaign_fleet() } else { draw.farm_fleet() };
         // Of each kind, with some to spare: the cheapest plan should not depend on a lucky packing.
         let count = Some(orders.div_ceil(10 * days) + if campaign { 1 } else { 2 });
-        let kinds = if campaign { campaign_fleet() } else { draw.farm_fleet() };
-        machines.extend(kinds.into_iter().map(|kind| Machine {
-            id: format!("{id}-{}", kind.id),
-            center: id.clone(),
-            count,
-            ..kind
-        }));
-        centers.push(Center { id, location: location(site), ..Center::default() });
+        kinds.iter_mut().for_each(|kind| kind.count = count);
+        add_center(&mut problem, location(site), kinds);
     }
-    trim_to_limit(&mut machines);
+    trim_to_limit(&mut problem.machines);
 
     let (waiting, late) = if campaign { (0.0, 1.0) } else { (2.0, 30.0) };
     Problem {
@@ -53,21 +48,7 @@ pub fn problem(draw: &mut Draw, family: Family, options: &GenerateOptions, days:
             late_per_min: Some(late),
             ..Costs::default()
         }),
-        centers,
-        machines,
-        fields,
-        ..Problem::default()
-    }
-}
-
-/// Shrinks every count alike, keeping one unit of each machine.
-fn trim_to_limit(machines: &mut [Machine]) {
-    let further: u32 = machines.iter().map(|machine| machine.units() - 1).sum();
-    let allowed = limits::MAX_UNITS as u32 - machines.len() as u32;
-    if further > allowed {
-        for machine in machines {
-            machine.count = Some(1 + (machine.units() - 1) * allowed / further);
-        }
+        ..problem
     }
 }
 

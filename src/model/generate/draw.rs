@@ -18,6 +18,11 @@ pub fn nearest(sites: &[[f64; 2]], [x, y]: [f64; 2]) -> (f64, usize) {
     squares.zip(0..).fold((f64::INFINITY, 0), |best, next| if next.0 < best.0 { next } else { best })
 }
 
+/// The place that is farthest from its nearest site.
+pub fn loneliest(places: [[f64; 2]; 6], sites: &[[f64; 2]]) -> [f64; 2] {
+    places.into_iter().fold(places[0], |a, b| if nearest(sites, b).0 > nearest(sites, a).0 { b } else { a })
+}
+
 /// Random draws. None is a `usize`, whose width would make them differ between WebAssembly and native code.
 pub struct Draw(Xoshiro256PlusPlus);
 
@@ -47,8 +52,7 @@ impl Draw {
         let mut sites = Vec::new();
         for _ in 0..count {
             let places = [(); 6].map(|()| self.place(side_km * 0.84).map(|km| km + side_km * 0.08));
-            let lonelier = |a, b| if nearest(&sites, b).0 > nearest(&sites, a).0 { b } else { a };
-            sites.push(places.into_iter().fold(places[0], lonelier));
+            sites.push(loneliest(places, &sites));
         }
         sites
     }

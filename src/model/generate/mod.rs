@@ -2,7 +2,10 @@
 
 mod day_trips;
 mod draw;
+mod fleet;
+mod hay;
 mod season;
+mod spraying;
 
 use super::json::{self, Node, Read};
 use super::{FORMAT_VERSION, InputError, InputErrors, Problem, limits, rules};
@@ -25,15 +28,21 @@ pub enum Family {
     Harvest,
     /// Combines follow the wheat from south to north as it ripens, and spend the nights in the fields.
     Migration,
+    /// A day of spraying: tanks that run empty, stations to refill at, and windows.
+    Spraying,
+    /// A hay week. Each meadow is three of the fields: the orders to mow, rake and bale it, with lags between them.
+    Hay,
 }
 
 impl Family {
-    const NAMES: [(&str, Self); 5] = [
+    const NAMES: [(&str, Self); 7] = [
         ("farm", Self::Farm),
         ("tight", Self::Tight),
         ("campaign", Self::Campaign),
         ("harvest", Self::Harvest),
         ("migration", Self::Migration),
+        ("spraying", Self::Spraying),
+        ("hay", Self::Hay),
     ];
 }
 
@@ -56,7 +65,7 @@ pub struct GenerateOptions {
     pub fields: u32,
     /// A whole number below 2^53.
     pub seed: u64,
-    /// Default 3 for `campaign`, 7 for `harvest`, 12 for `migration`, else 1.
+    /// Default 3 for `campaign`, 7 for `harvest` and `hay`, 12 for `migration`, else 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub days: Option<u32>,
 }
@@ -95,9 +104,9 @@ impl Read for GenerateOptions {
 pub fn generate(options: &GenerateOptions) -> Result<Problem, InputErrors> {
     let family = options.family.unwrap_or_default();
     let days = options.days.unwrap_or(match family {
-        Family::Farm | Family::Tight => 1,
+        Family::Farm | Family::Tight | Family::Spraying => 1,
         Family::Campaign => 3,
-        Family::Harvest => 7,
+        Family::Harvest | Family::Hay => 7,
         Family::Migration => 12,
     });
     check_sizes(options, days)?;
@@ -106,6 +115,8 @@ pub fn generate(options: &GenerateOptions) -> Result<Problem, InputErrors> {
     let problem = match family {
         Family::Harvest => season::harvest(&mut draw, options, days),
         Family::Migration => season::migration(&mut draw, options, days),
+        Family::Spraying => spraying::problem(&mut draw, options, days),
+        Family::Hay => hay::problem(&mut draw, options, days),
         _ => day_trips::problem(&mut draw, family, options, days),
     };
     let name = Family::NAMES[family as usize].0;

@@ -2,7 +2,8 @@
 
 use super::GenerateOptions;
 use super::draw::{Draw, nearest, on_map, tidy};
-use crate::model::{Center, Coordinates, Costs, DAY_MIN, Field, Machine, Minutes, Problem, limits};
+use super::fleet::add_center;
+use crate::model::{Coordinates, Costs, DAY_MIN, Field, Machine, Minutes, Problem, limits};
 
 const DETOUR: f64 = 1.3;
 /// A guess at the drive from one field to the next.
@@ -134,14 +135,8 @@ impl Season {
         let mut problem =
             Problem { coordinates: Some(Coordinates::Wgs84), detour_factor: Some(DETOUR), ..self.settings };
         for (&site, count) in self.sites.iter().zip(counts) {
-            let id = format!("C{}", problem.centers.len() + 1);
-            problem.machines.extend(self.kinds.iter().map(|kind| Machine {
-                id: format!("{id}-{}", kind.id),
-                center: id.clone(),
-                count: Some(count),
-                ..kind.clone()
-            }));
-            problem.centers.push(Center { id, location: location(site), ..Center::default() });
+            let kinds = self.kinds.iter().map(|kind| Machine { count: Some(count), ..kind.clone() });
+            add_center(&mut problem, location(site), kinds.collect());
         }
         for (order, number) in self.orders.iter().zip(1u32..) {
             problem.fields.push(Field {

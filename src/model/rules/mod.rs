@@ -1,5 +1,7 @@
 //! What a problem must satisfy beyond its shape. Each rule names the place, the cause and the remedy.
 
+mod chains;
+mod refills;
 mod work;
 
 use super::json::nearest_word;
@@ -28,15 +30,17 @@ impl Problem {
         let centers = check.ids("centers", self.centers.iter().map(|center| center.id.as_str()).collect());
         let machines =
             check.ids("machines", self.machines.iter().map(|machine| machine.id.as_str()).collect());
-        check.ids("fields", self.fields.iter().map(|field| field.id.as_str()).collect());
+        let fields = check.ids("fields", self.fields.iter().map(|field| field.id.as_str()).collect());
         for (index, center) in self.centers.iter().enumerate() {
             check.item = Some(("centers", index));
             check.point("location", center.location);
         }
+        let refill_places = check.stations(&centers);
         let untimed = self.untimed_fields();
         for (index, machine) in self.machines.iter().enumerate() {
             check.item = Some(("machines", index));
             check.machine(machine, &centers, &untimed);
+            check.tank(machine, &refill_places);
         }
         let mut work_by_machine = vec![Vec::new(); self.machines.len()];
         for (index, field) in self.fields.iter().enumerate() {
@@ -44,6 +48,7 @@ impl Problem {
             check.field(field, &machines);
             check.work(field, &machines, &mut work_by_machine);
         }
+        check.chains(&fields);
         check.errors
     }
 
@@ -186,12 +191,18 @@ impl<'a> Check<'a> {
     fn road_table(&mut self, table: Table) {
         let Some(rows) = self.problem.written(table) else { return };
         let (key, places) = (table.key(), self.problem.place_count());
-        let wrong_length = |count: usize| {
-            say!(
+        let has_stations = !self.problem.stations().is_empty();
+        let wrong_length = |count: usize| match has_stations {
+            true => say!(
+                "Found {count} entries. Write {places}: one for each center, then each field, then each station.",
+                count = count,
+                places = places
+            ),
+            false => say!(
                 "Found {count} entries. Write {places}: one for each center, then one for each field.",
                 count = count,
                 places = places
-            )
+            ),
         };
         if rows.len() != places {
             return self.refuse(key, "length", wrong_length(rows.len()));
@@ -213,19 +224,17 @@ impl<'a> Check<'a> {
             if id.is_empty() {
                 self.refuse("id", "empty-id", say!("The id is empty. Give it one."));
             } else if first != index {
-                let first = format!("{list}[{first}]");
-                self.refuse(
-                    "id",
-                    "duplicate-id",
-                    say!(
-                        "The id {id} is a duplicate of {first}. Give each its own id.",
-                        id = id,
-                        first = first
-                    ),
-                );
+                self.duplicate_id(id, list, first);
             }
         }
         seen
+    }
+
+    fn duplicate_id(&mut self, id: &str, list: &str, index: usize) {
+        let first = format!("{list}[{index}]");
+        let text =
+            say!("The id {id} is a duplicate of {first}. Give each its own id.", id = id, first = first);
+        self.refuse("id", "duplicate-id", text);
     }
 
     #[inline(never)]
@@ -349,6 +358,7 @@ impl<'a> Check<'a> {
         }
         self.within("areaHa", Some(field.area_ha), AMOUNT);
         self.within("durationMin", field.duration_min, AMOUNT);
+        self.within("load", field.load, AMOUNT);
         self.within("earliest", field.earliest, AMOUNT);
         self.within("latest", field.latest, LIMIT);
         self.within("maxLateMin", field.max_late_min, LIMIT);

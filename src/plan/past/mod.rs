@@ -28,9 +28,55 @@ struct Record<'a> {
     entry: &'a Worked,
 }
 
-/// Finds the past, and takes it off the fields and off the earlier routes.
+/// Finds the past, and takes it off the fields. Returns the rest of the start plan's routes.
+///
+/// A stop is not assumed if the order that it follows has not ended in time for it. That may take other stops with
+/// it, so the units are gone through until none is left.
 #[cold]
-pub(super) fn find(instance: &mut Instance, problem: &Problem, ids: &Ids, earlier: &mut Earlier) {
+pub(super) fn find(
+    instance: &mut Instance,
+    problem: &Problem,
+    ids: &Ids,
+    start: Option<&Outline>,
+) -> Earlier {
+    let untouched = (!instance.chains.is_empty()).then(|| instance.terms.clone());
+    let mut not_before = vec![f64::NEG_INFINITY; instance.jobs.len()];
+    loop {
+        let mut earlier =
+            start.map(|start| earlier::match_routes(instance, problem, ids, start)).unwrap_or_default();
+        walk_all(instance, (problem, ids), &mut earlier, &not_before);
+        match &untouched {
+            Some(terms) if hold_back(instance, &mut not_before) => instance.terms = terms.clone(),
+            _ => return earlier,
+        }
+    }
+}
+
+/// Raises the times before which stops are not assumed. Returns whether one that is assumed starts too early.
+fn hold_back(instance: &Instance, not_before: &mut [Minutes]) -> bool {
+    let mut first_start = vec![f64::INFINITY; not_before.len()];
+    for stop in instance.past.iter().flat_map(|past| &past.route.stops).filter(|stop| !stop.is_recorded) {
+        let start = stop.past.map_or(f64::INFINITY, |[_, start, _]| start);
+        first_start[stop.task.field] = smaller(first_start[stop.task.field], start);
+    }
+    let mut is_too_early = vec![false; not_before.len()];
+    for &field in &instance.chains.order {
+        let Some(link) = instance.chains.link(field) else { continue };
+        let is_over = instance.is_finished(link.earlier) && !is_too_early[link.earlier];
+        let ready =
+            if is_over { link.starts(instance.terms[link.earlier].ended)[0] - SLACK } else { f64::INFINITY };
+        not_before[field.at()] = larger(not_before[field.at()], ready);
+        is_too_early[field] = first_start[field] < ready;
+    }
+    is_too_early.contains(&true)
+}
+
+fn walk_all(
+    instance: &mut Instance,
+    (problem, ids): (&Problem, &Ids),
+    earlier: &mut Earlier,
+    not_before: &[Minutes],
+) {
     // The days with a record or a route, each with its records in order of time.
     let (mut days, mut records) = (RouteIndex::default(), Vec::<(UnitDay, Vec<Record>)>::new());
     let mut left_ha: Vec<Option<f64>> = problem.fields.iter().map(|field| Some(field.area_ha)).collect();
@@ -71,6 +117,7 @@ pub(super) fn find(instance: &mut Instance, problem: &Problem, ids: &Ids, earlie
             schedule: Schedule::new(instance, &shift, origin, before.map_or(0.0, |at| free[at])),
             origin,
             now: instance.now.unwrap_or(f64::NEG_INFINITY),
+            not_before,
             records,
             left_ha: &mut left_ha,
         };
@@ -82,11 +129,20 @@ pub(super) fn find(instance: &mut Instance, problem: &Problem, ids: &Ids, earlie
     }
 
     for stop in all.iter_mut().flat_map(|past| &mut past.route.stops) {
-        let Task { field, area_ha } = &mut stop.task;
+        let Task { field, area_ha, .. } = &mut stop.task;
         if area_ha.is_sign_negative() {
             *area_ha = left_ha[*field].take().unwrap_or(0.0);
         }
-        instance.terms[*field].begin(left_ha[*field]);
+        let terms = &mut instance.terms[*field];
+        terms.begin(left_ha[*field]);
+        terms.ended = stop.past.map_or(terms.ended, |[.., end]| larger(terms.ended, end));
+    }
+    // A wait for the earlier order is paid, as it was in the plan.
+    for RouteStop { task, .. } in all.iter_mut().flat_map(|past| &mut past.route.stops) {
+        if let Some(link) = instance.chains.link(task.field).filter(|link| instance.is_finished(link.earlier))
+        {
+            task.starts = link.starts(instance.terms[link.earlier].ended);
+        }
     }
     instance.past = all;
 }

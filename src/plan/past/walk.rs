@@ -15,6 +15,8 @@ pub(super) struct Walk<'a> {
     pub schedule: Schedule<'a>,
     pub origin: Origin,
     pub now: Minutes,
+    /// For each field, the time before which its chain lets no stop be assumed to start.
+    pub not_before: &'a [Minutes],
     /// Those that are not on the route yet.
     pub records: &'a [Record<'a>],
     pub left_ha: &'a mut Vec<Option<f64>>,
@@ -120,7 +122,8 @@ impl Walk<'_> {
         self.records = later;
         let Schedule { instance, slot, time: free, .. } = self.schedule;
         // All that was left is known only when every unit has been gone through.
-        let task = Task { field, area_ha: entry.area_ha.map_or(-0.0, f64::abs) };
+        let refill = planned.and_then(|planned| planned.stop.task.refill);
+        let task = Task { refill, ..Task::of(field, entry.area_ha.map_or(-0.0, f64::abs)) };
         let mut stop = RouteStop { is_recorded: true, ..RouteStop::of(task) };
         let is_first = self.past.route.stops.is_empty();
         let as_planned = planned.and_then(|planned| {
@@ -205,7 +208,12 @@ impl Walk<'_> {
         let soonest = schedule.arrival_at(stop.task);
         let arrival = time(0, soonest);
         (!has_strayed || soonest <= arrival + SLACK).then_some(())?;
-        let start = time(1, schedule.first_start(stop.task, arrival));
+        // What it waits for is known only once every unit has been gone through.
+        let is_follower = schedule.instance.chains.link(stop.task.field).is_some();
+        let ready =
+            given.times.filter(|_| is_follower).map_or(arrival, |[_, start, _]| larger(start, arrival));
+        let start = time(1, schedule.first_start(stop.task, ready));
+        (start >= self.not_before[stop.task.field.at()]).then_some(())?;
         let mut end = time(2, schedule.end_of(stop.task, start));
 
         // A record of all that was left leaves the clock only the pieces before it.

@@ -80,8 +80,8 @@ struct Classic {
 /// and serves all that it can.
 pub(super) fn refusals(problem: &Problem, algorithm: Algorithm) -> Vec<InputError> {
     let refused = problem.season_keys().into_iter();
-    let refused =
-        refused.filter(|key| ["minPieceHa", "overnightCost", "revenue", "revenuePerHa"].contains(&key.name));
+    let unsupported = ["minPieceHa", "overnightCost", "revenue", "revenuePerHa", "tank", "after"];
+    let refused = refused.filter(|key| unsupported.contains(&key.name));
     let errors = refused.map(|key| {
         let text = say!(
             "{algorithm} cannot plan with {key}. Use hpso-plus, or remove the key.",

@@ -2,6 +2,7 @@
 //!
 //! A search sees costs alone, so every plan goes through this on its way out.
 
+mod chains;
 mod routes;
 mod tasks;
 
@@ -22,7 +23,7 @@ pub fn bring_forward(instance: &Instance, routes: Vec<DraftRoute>) -> Vec<DraftR
     }
     let mut plan = Reordering::new(instance, routes);
     for _ in 0..ROUNDS {
-        if !(plan.move_routes() | plan.move_tasks()) {
+        if !(plan.move_routes() | (!instance.chains.is_empty() && plan.move_chains()) | plan.move_tasks()) {
             break;
         }
     }

@@ -8,6 +8,8 @@ use crate::solver::ranking::rank_key;
 struct Outing {
     routes: Vec<DraftRoute>,
     area_ha: f64,
+    /// Whether it has an order of a chain, and so is left to `chains`.
+    is_in_chain: bool,
     /// Its first day cannot end before this, nor start after that, without costing more.
     first_opening: f64,
     first_closing: f64,
@@ -101,7 +103,7 @@ impl Reordering<'_> {
         for at in 0..self.slots_at[old.home.0 as usize].len() {
             let slot = self.slots_at[old.home.0 as usize][at];
             let new = &instance.slots[slot];
-            if new.day >= old.day || old.from != old.home {
+            if new.day >= old.day || old.from != old.home || outing.is_in_chain {
                 break;
             }
             let is_alike =
@@ -113,6 +115,7 @@ impl Reordering<'_> {
                 let other = &outings[other];
                 outing.is_one_day()
                     && other.is_one_day()
+                    && !other.is_in_chain
                     && other.area_ha < outing.area_ha - 1e-9
                     && old.hours.opens <= other.first_closing
             };
@@ -155,6 +158,7 @@ impl Reordering<'_> {
                 outings.push(Outing {
                     routes: Vec::new(),
                     area_ha: 0.0,
+                    is_in_chain: false,
                     first_opening: windows().map(|window| window.earliest).fold(0.0, larger),
                     first_closing: windows().map(|window| window.deadline).fold(f64::INFINITY, smaller),
                 });
@@ -162,6 +166,7 @@ impl Reordering<'_> {
             is_out = route.ending == Ending::Field;
             if let Some(outing) = outings.last_mut() {
                 outing.area_ha += route.tasks.iter().map(|task| task.area_ha).sum::<f64>();
+                outing.is_in_chain |= self.instance.chains.holds_any(&route.tasks);
                 outing.routes.push(route);
             }
         }

@@ -37,11 +37,12 @@ impl Reordering<'_> {
         self.instance.slots[self.routes[route].slot].day
     }
 
-    /// The price of a route with other tasks; `None` if that breaks a limit or changes a night.
+    /// The price of a route with other tasks; `None` if that breaks a limit, or changes a night or a chain.
     fn price_with(&self, origins: &[Origin], index: usize, tasks: &[Task]) -> Option<f64> {
         let (route, origin) = (&self.routes[index], origins[index]);
         let last_field = |tasks: &[Task]| tasks.last().map(|task| task.field);
-        if route.ending != Ending::Home && last_field(tasks) != last_field(&route.tasks) {
+        let is_in_chain = self.instance.chains.holds_any(&route.tasks);
+        if is_in_chain || (route.ending != Ending::Home && last_field(tasks) != last_field(&route.tasks)) {
             return None;
         }
         if tasks.is_empty() && !self.instance.slots[route.slot].has_set_out() {

@@ -19,10 +19,12 @@ impl Annealing {
     /// `effort` is the number of steps that a particle gets for each of its fields.
     pub fn new(instance: &Instance, facts: &Facts, first: &Particle, effort: f64) -> Self {
         let (mut driving, mut km, mut area_ha, mut stops, mut unavoidable) = (0.0, 0.0, 0.0, 0.0, 0.0);
+        let mut load = 0.0;
         for tour in first.tours.iter().filter(|tour| !tour.tasks.is_empty()) {
             driving += tour.km * instance.slots[tour.slot].cost_per_km();
             km += tour.km;
             area_ha += tour.area_ha;
+            load += tour.tasks.iter().map(|&task| instance.load(task)).sum::<f64>();
             stops += tour.tasks.len() as f64;
             unavoidable += tour.tasks.iter().map(|&task| facts.least_cost(task)).sum::<f64>();
         }
@@ -62,9 +64,12 @@ impl Annealing {
         let least_per_min = if facts.prices_lateness { instance.prices.late_per_min } else { 0.0 };
         let [slowest, quickest] = penalty::PACE_BOUNDS;
         let penalties = Penalties::new(
-            price(per_stop(area_ha), 0.0),
-            price(per_stop(km), 0.0),
-            price(per_stop(km) * facts.min_per_km, least_per_min),
+            [
+                price(per_stop(area_ha), 0.0),
+                price(per_stop(km), 0.0),
+                price(per_stop(km) * facts.min_per_km, least_per_min),
+                price(per_stop(load), 0.0),
+            ],
             (penalty::PACE / (effort * stops)).clamp(slowest, quickest),
         );
         let jobs = || first.fields.iter().map(|&field| &instance.jobs[field]);

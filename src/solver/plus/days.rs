@@ -71,9 +71,7 @@ impl Mover<'_> {
                 self.shared.candidates.extend([one, other]);
             }
         }
-        for at in 0..self.shared.candidates.len() {
-            self.refresh(self.shared.candidates[at]);
-        }
+        self.refresh_candidates();
         !self.shared.candidates.is_empty()
     }
 

@@ -1,8 +1,10 @@
 //! What the search works out once about an instance.
 
+use super::chains::ChainFacts;
 use crate::geometry::distance::{PlaceIx, Surface};
 use crate::model::limits::NO_ROAD_KM;
 use crate::plan::{FieldIx, Instance, Slot, SlotIx, Task, Window, larger, smaller};
+use std::ops::Range;
 
 /// Facts about an instance that decide how moves are costed.
 pub struct Facts {
@@ -10,12 +12,21 @@ pub struct Facts {
     pub points: Vec<[f32; 3]>,
     /// On the globe, an arc is its chord times one plus this times the chord squared.
     pub curvature: f32,
-    /// Whether any field has a window, hours or `finishBy`. If none has, a route's time is its driving and work.
+    /// Whether any field has a window, hours, `finishBy` or a chain. If none has, a route's time is its driving and work.
     pub has_windows: bool,
     /// Whether any field may be late at a price.
     pub prices_lateness: bool,
     pub has_pieces: bool,
     pub has_revenue: bool,
+    pub has_tanks: bool,
+    /// The mean number of fields that a tank is enough for.
+    pub fields_per_tank: f64,
+    /// With tanks, for each of `points`: the shortest drive to or from a place where any machine may refill.
+    station_km: Vec<f32>,
+    /// For each field; none where no order follows another.
+    pub chains: Vec<ChainFacts>,
+    /// For each machine, the places of its slots.
+    pub machine_slots: Vec<Range<usize>>,
     /// Whether the road table has a pair of places with no road.
     pub has_missing_roads: bool,
     /// The first slot of each row of days between which a unit may stay out.
@@ -42,8 +53,20 @@ impl Facts {
         let is_first =
             |&slot: &SlotIx| instance.slots[slot].nights.is_some_and(|nights| nights.first == slot);
         let longest_road_km = instance.distances.road_km().iter().copied().fold(0.0, larger);
-        Self {
+        let mut machine_slots = vec![0..0; instance.stations.len()];
+        for (at, slot) in instance.slots.iter().enumerate() {
+            let days = &mut machine_slots[slot.machine];
+            *days = if days.end == 0 { at } else { days.start }..at + 1;
+        }
+        let has_tanks = instance.slots.iter().any(Slot::has_tank);
+        let mut facts = Self {
             points,
+            has_tanks,
+            fields_per_tank: mean(|slot| slot.tank.size) * instance.open.len() as f64
+                / larger(orders().map(|(_, terms)| terms.load).sum(), 1e-9),
+            station_km: if has_tanks { station_km(instance, places) } else { Vec::new() },
+            chains: Vec::new(),
+            machine_slots,
             has_missing_roads: longest_road_km >= NO_ROAD_KM,
             curvature: match instance.distances.surface() {
                 Surface::Globe { radius } => (1.0 / (24.0 * radius * radius)) as f32,
@@ -51,6 +74,7 @@ impl Facts {
             },
             has_windows: orders().any(|(job, terms)| {
                 job.window.earliest > 0.0
+                    || !instance.chains.is_empty()
                     || smaller(job.window.latest, smaller(terms.finish_by, terms.hours[1])).is_finite()
             }),
             prices_lateness: instance.prices.late_per_min > 0.0
@@ -64,13 +88,20 @@ impl Facts {
             min_per_km: mean(|slot| slot.min_per_km),
             per_km: mean(Slot::cost_per_km),
             least_per_ha: least_per_ha(instance),
-        }
+        };
+        facts.chains = ChainFacts::of(instance, &facts);
+        facts
     }
 
-    /// Whether pieces or nights can make one route depend on another.
+    #[inline(always)]
+    pub fn has_chains(&self) -> bool {
+        !self.chains.is_empty()
+    }
+
+    /// Whether pieces, nights or chains can make one route depend on another.
     #[inline]
     pub fn ties_routes(&self) -> bool {
-        self.has_pieces || !self.rows.is_empty()
+        self.has_pieces || !self.rows.is_empty() || self.has_chains()
     }
 
     /// The last arrival that costs nothing.
@@ -96,9 +127,28 @@ impl Facts {
     }
 
     #[inline(always)]
+    pub fn station_km(&self, place: PlaceIx) -> f32 {
+        self.station_km[place.0 as usize]
+    }
+
+    #[inline(always)]
     pub fn point(&self, place: PlaceIx) -> [f32; 3] {
         self.points[place.0 as usize]
     }
+}
+
+#[cold]
+fn station_km(instance: &Instance, places: u32) -> Vec<f32> {
+    let mut stations: Vec<u64> = instance.stations.iter().flatten().map(|station| station.0.into()).collect();
+    stations.sort_unstable();
+    stations.dedup();
+    let km = |from, to| instance.distances.km(PlaceIx(from), PlaceIx(to));
+    let nearest = |place| {
+        let drives =
+            stations.iter().map(|&station| smaller(km(place, station as u32), km(station as u32, place)));
+        drives.fold(NO_ROAD_KM, smaller) as f32
+    };
+    (0..places).map(nearest).collect()
 }
 
 /// Empty where no machine is paid by the hour.

@@ -4,6 +4,7 @@
 //! then mutated by a burst of annealing. The least fit are dropped as the swarm shrinks.
 
 mod annealing;
+mod chains;
 mod cover;
 mod crossover;
 mod days;
@@ -24,6 +25,7 @@ mod pool;
 mod reassign;
 mod recombine;
 mod recreate;
+mod refills;
 mod repair;
 mod ruin;
 mod shared;

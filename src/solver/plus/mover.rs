@@ -2,7 +2,7 @@
 
 use super::particle::{Particle, TourIx};
 use super::shared::Shared;
-use super::tuning::{crossing::POOLED_WITHIN, moves, recreate::OPEN_TOUR, ruin};
+use super::tuning::{chains, crossing::POOLED_WITHIN, moves, recreate::OPEN_TOUR, refills, ruin};
 use crate::plan::{FieldIx, Instance, SlotIx, Task, smaller};
 use crate::solver::Random;
 
@@ -30,6 +30,16 @@ impl Mover<'_> {
         let (is_changed, follow_up) = if is_cut_off && self.shared.random.chance(moves::THROUGH_OTHERS) {
             self.serve_through_others(seed, allowance);
             (false, 0.0)
+        } else if index.is_real() && self.shared.facts.has_tanks && self.shared.random.chance(refills::CHANGE)
+        {
+            self.change_refill(seed, index);
+            (false, 0.0)
+        } else if index.is_real()
+            && self.shared.facts.has_chains()
+            && self.shared.random.chance(chains::DEPARTURE)
+        {
+            self.change_departure(seed, index);
+            (false, 0.0)
         } else if draw < moves::TAILS {
             (self.swap_tails(seed, index), moves::AFTER_TAILS)
         } else if draw >= moves::TAILS + moves::REASSIGN {
@@ -45,7 +55,7 @@ impl Mover<'_> {
             (self.reassign(seed, index), moves::AFTER_REASSIGN)
         };
         if is_changed {
-            self.choose_nights();
+            self.complete();
             if self.particle.rise() > allowance && self.shared.random.chance(follow_up) {
                 self.rebuild_around(seed, allowance, false);
             }
@@ -109,7 +119,8 @@ impl Mover<'_> {
             let offset = random.below(particle.unserved.len());
             let mut unserved = particle.unserved[offset..].iter().chain(&particle.unserved);
             if let Some(&field) = unserved.find(|&&field| instance.terms[field].revenue.is_none()) {
-                return field;
+                let is_unserved = |&field: &FieldIx| particle.tour_of[field] == TourIx::UNSERVED;
+                return instance.chains.before(field).take_while(is_unserved).last().unwrap_or(field);
             }
         }
         random.pick(&particle.fields)
@@ -129,6 +140,21 @@ impl Mover<'_> {
         self.particle.refresh(self.instance, &self.shared.facts, index);
     }
 
+    /// Lets the refills and the nights follow the tours that the move has changed.
+    #[inline]
+    pub fn complete(&mut self) {
+        if self.shared.facts.has_tanks {
+            (0..self.particle.touched.len()).for_each(|at| self.place_refills(self.particle.touched[at]));
+        }
+        self.choose_nights();
+    }
+
+    /// Keeps the move in hand.
+    #[inline]
+    pub fn commit(&mut self) {
+        if self.shared.facts.has_chains() { self.commit_chains() } else { self.particle.commit() }
+    }
+
     #[inline]
     pub fn choose_nights(&mut self) {
         if !self.shared.facts.rows.is_empty() {
@@ -146,14 +172,16 @@ impl Mover<'_> {
     /// Keeps the move in hand if it is complete and within the allowance, and undoes it otherwise.
     pub fn settle(&mut self, allowance: f64) -> bool {
         let instance = self.instance;
+        let is_complete =
+            self.shared.loose.is_empty() && (!self.shared.facts.has_chains() || self.follow_chains());
         let (particle, shared) = (&mut *self.particle, &mut *self.shared);
         shared.moves += 1;
-        shared.work += 20;
+        shared.work += 20 + 3 * std::mem::take(&mut particle.driven);
         let dropped = instance.score_without(shared.dropped.iter().copied());
         let taken_in = instance.score_without(shared.taken_in.iter().copied());
         let unserved = f64::from(dropped.unserved) - f64::from(taken_in.unserved);
         let left_out = shared.facts.unserved_price * unserved + (dropped.cost - taken_in.cost);
-        let is_kept = shared.loose.is_empty() && particle.rise() + left_out <= allowance;
+        let is_kept = is_complete && particle.rise() + left_out <= allowance;
         if is_kept {
             if shared.is_pooling && particle.score().cost < particle.best_score.cost * POOLED_WITHIN {
                 for tour in particle.touched.iter().map(|&index| &particle.tours[index]) {
@@ -162,7 +190,8 @@ impl Mover<'_> {
                     }
                 }
             }
-            particle.commit();
+            self.commit();
+            let (particle, shared) = (&mut *self.particle, &mut *self.shared);
             if shared.taken_in != shared.dropped {
                 shared.work += particle.unserved.len() as u64 / 4;
                 particle.unserved.retain(|field| !particle.tour_of[*field].is_real());
@@ -178,9 +207,10 @@ impl Mover<'_> {
             shared.taken_in.iter().for_each(|&field| particle.tour_of[field] = TourIx::UNSERVED);
             particle.undo();
         }
-        shared.loose.clear();
-        shared.taken_in.clear();
-        shared.dropped.clear();
+        self.shared.loose.clear();
+        self.shared.taken_in.clear();
+        self.shared.dropped.clear();
+        (self.shared.span, self.shared.is_erratic) = (None, false);
         is_kept
     }
 }

@@ -1,10 +1,11 @@
 //! One whole plan under search, with a journal that undoes a move by restoring only the tours it touched.
 
+use super::chains::{Leaving, Timed};
 use super::facts::Facts;
 use super::penalty::Penalties;
 use super::pieces::Holders;
 use super::tour::Tour;
-use crate::plan::{DraftRoute, Ending, Excess, FieldIx, Instance, Origin, Score, SlotIx, index_type};
+use crate::plan::{DraftRoute, Ending, Excess, FieldIx, Instance, Origin, Score, SlotIx, Task, index_type};
 
 index_type! {
     /// A place in a particle's `tours`.
@@ -66,6 +67,14 @@ pub struct Particle {
     /// The score when it last broke no limit.
     pub sound_score: Score,
     changed: Vec<TourIx>,
+    /// With chains: for each field, where on its tour it was last timed. It is only a hint.
+    pub last_timed_at: Vec<u32>,
+    /// Whether tours are being taken from routes, whose departures and `starts` then hold.
+    pub is_loading: bool,
+    /// The stops that timing has driven since this was last taken.
+    pub driven: u64,
+    pub spare_timed: Vec<Timed>,
+    pub spare_tasks: Vec<Task>,
 }
 
 impl Particle {
@@ -96,12 +105,18 @@ impl Particle {
             best_score: Score::WORST,
             sound_score: Score::WORST,
             changed: Vec::new(),
+            last_timed_at: vec![0; facts.chains.len()],
+            is_loading: true,
+            driven: 0,
+            spare_timed: Vec::new(),
+            spare_tasks: Vec::new(),
             fields,
         };
         for route in routes {
             let index = particle.fresh_tour(instance, route.slot);
             particle.tours[index].tasks.extend(&route.tasks);
             particle.tours[index].ending = route.ending;
+            particle.tours[index].departure = route.departure;
             particle.claim(index);
         }
         // Only now can each tour see the days before and after it.
@@ -110,6 +125,11 @@ impl Particle {
         }
         particle.commit();
         particle.saved.clear();
+        particle.is_loading = false;
+        if facts.has_chains() {
+            TourIx::all(particle.tours.len())
+                .for_each(|index| particle.renew_windows(instance, facts, index));
+        }
         particle.list_unserved(instance);
         particle.note_best();
         particle
@@ -137,6 +157,10 @@ impl Particle {
             tour.has_set_out = saved.has_set_out;
             tour.tasks.clear();
             saved.tasks.iter().for_each(|&task| tour.tasks.push(task));
+            if !self.last_timed_at.is_empty() {
+                tour.departure = saved.departure;
+                tour.timed.clone_from(&saved.timed);
+            }
             self.touched.push(index);
         }
         if std::mem::take(&mut self.marks[index].takes_unit) {
@@ -147,6 +171,11 @@ impl Particle {
 
     pub fn is_touched(&self, index: TourIx) -> bool {
         self.marks[index].is_touched
+    }
+
+    /// Whether the tours that the move in hand has touched keep their limits.
+    pub fn are_touched_sound(&self) -> bool {
+        self.touched.iter().all(|&index| !self.tours[index].is_broken())
     }
 
     /// An empty tour of this slot, to be filled and then refreshed.
@@ -203,12 +232,16 @@ impl Particle {
 
     #[inline]
     pub fn refresh_alone(&mut self, instance: &Instance, facts: &Facts, index: TourIx) {
-        self.tours[index].refresh(instance, facts);
+        if facts.has_chains() {
+            self.time_tour(instance, facts, index, Leaving::Cheapest);
+        } else {
+            self.tours[index].refresh(instance, facts);
+        }
         self.take_unit(index);
     }
 
     #[inline(always)]
-    fn take_unit(&mut self, index: TourIx) {
+    pub fn take_unit(&mut self, index: TourIx) {
         let tour = &self.tours[index];
         if !tour.tasks.is_empty() && !std::mem::replace(&mut self.marks[index].takes_unit, true) {
             self.free_units[tour.slot] -= 1;
@@ -302,9 +335,7 @@ impl Particle {
             self.marks[index].is_changed = false;
             let (tour, best) = (&self.tours[index], &mut self.best[index]);
             if tour.is_used() {
-                let best = best.get_or_insert_default();
-                (best.slot, best.ending) = (tour.slot, tour.ending);
-                best.tasks.clone_from(&tour.tasks);
+                tour.write_route(best.get_or_insert_default());
             } else {
                 *best = None;
             }

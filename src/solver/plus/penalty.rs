@@ -19,6 +19,7 @@ pub struct Penalties {
     pub per_ha: Penalty,
     pub per_km: Penalty,
     pub per_min: Penalty,
+    pub per_load: Penalty,
     /// The share by which a price moves after each move.
     pace: f64,
     /// How long the plan has been breaking a limit, in moves times the pace.
@@ -40,10 +41,10 @@ impl Penalty {
 
 impl Penalties {
     /// Prices under which every plan keeps its limits.
-    pub const STRICT: Self = Self::new(Penalty::STRICT, Penalty::STRICT, Penalty::STRICT, 0.0);
+    pub const STRICT: Self = Self::new([Penalty::STRICT; 4], 0.0);
 
-    pub const fn new(per_ha: Penalty, per_km: Penalty, per_min: Penalty, pace: f64) -> Self {
-        Self { per_ha, per_km, per_min, pace, streak: 0.0 }
+    pub const fn new([per_ha, per_km, per_min, per_load]: [Penalty; 4], pace: f64) -> Self {
+        Self { per_ha, per_km, per_min, per_load, pace, streak: 0.0 }
     }
 
     pub fn is_strict(&self) -> bool {
@@ -55,6 +56,7 @@ impl Penalties {
         self.per_ha.price * excess.area_ha
             + self.per_km.price * excess.km
             + self.per_min.price * excess.minutes
+            + self.per_load.price * excess.load
     }
 
     /// What a route's cost and penalty rise by. The two are kept apart, as a penalty may swallow a cost's digits.
@@ -65,7 +67,7 @@ impl Penalties {
 
     /// Raises every price, to hurry a plan back within its limits.
     pub fn press(&mut self) {
-        [&mut self.per_ha, &mut self.per_km, &mut self.per_min]
+        [&mut self.per_ha, &mut self.per_km, &mut self.per_min, &mut self.per_load]
             .into_iter()
             .for_each(|penalty| penalty.scale(PRESS));
     }
@@ -79,5 +81,6 @@ impl Penalties {
         self.per_ha.scale(factor(excess.area_ha));
         self.per_km.scale(factor(excess.km));
         self.per_min.scale(factor(excess.minutes));
+        self.per_load.scale(factor(excess.load));
     }
 }

@@ -73,7 +73,7 @@ impl Particle {
     pub fn join_pieces(&mut self, instance: &Instance, index: TourIx) {
         let tasks = &mut self.tours[index].tasks;
         for at in (1..tasks.len()).rev() {
-            let Task { field, area_ha } = tasks[at];
+            let Task { field, area_ha, .. } = tasks[at];
             if instance.jobs[field].is_divisible
                 && let Some(first) = tasks[..at].iter_mut().find(|task| task.field == field)
             {
@@ -113,7 +113,7 @@ impl Mover<'_> {
                 if shared.random.chance(OTHER_PIECES / (count as f64 + 1.0))
                     && let Some(&index) = particle.holders.of(field).and_then(|tours| tours.get(at))
                 {
-                    particle.edit(index).tasks.retain(|task| task.field != field);
+                    particle.edit(index).cut(|task| task.field == field);
                     if !shared.candidates.contains(&index) {
                         shared.candidates.push(index);
                     }
@@ -126,7 +126,7 @@ impl Mover<'_> {
     pub fn remove_pieces(&mut self, field: FieldIx) {
         self.particle.tour_of[field] = TourIx::UNSERVED;
         while let Some(&index) = self.particle.tours_with(field).first() {
-            self.particle.edit(index).tasks.retain(|task| task.field != field);
+            self.particle.edit(index).cut(|task| task.field == field);
             self.refresh(index);
         }
     }

@@ -1,7 +1,7 @@
 //! Every sound tour that the swarm has lately had, for `recombine` to choose from.
 
 use super::tuning::crossing::{MOST_POOLED_STOPS, POOL_CAPACITY};
-use crate::plan::{FieldIx, SlotIx, Task};
+use crate::plan::{DraftRoute, FieldIx, Instance, SlotIx, StationIx, Task};
 use crate::solver::random::mix;
 use hashbrown::HashTable;
 
@@ -20,10 +20,23 @@ pub struct Pool {
     /// From the oldest on.
     pub entries: Vec<Entry>,
     stops: Vec<FieldIx>,
+    /// One for each stop, where there are tanks.
+    refills: Option<Vec<Option<StationIx>>>,
     by_key: HashTable<u32>,
 }
 
 impl Pool {
+    pub fn new(has_tanks: bool) -> Self {
+        Self { refills: has_tanks.then(Vec::new), ..Self::default() }
+    }
+
+    pub fn route(&self, instance: &Instance, entry: &Entry) -> DraftRoute {
+        let mut route = instance.day_route(entry.slot, self.fields(entry));
+        let refills = self.refills.iter().flat_map(|refills| &refills[entry.first as usize..]);
+        route.tasks.iter_mut().zip(refills).for_each(|(task, &refill)| task.refill = refill);
+        route
+    }
+
     pub fn fields(&self, entry: &Entry) -> &[FieldIx] {
         &self.stops[entry.first as usize..][..entry.length as usize]
     }
@@ -44,6 +57,7 @@ impl Pool {
             None => {
                 self.entries.push(entry);
                 self.stops.extend(fields);
+                self.note_refills(entry.first, tasks);
                 self.enter(self.entries.len() - 1);
             }
             Some(&index) => {
@@ -54,8 +68,18 @@ impl Pool {
                         .iter_mut()
                         .zip(fields)
                         .for_each(|(stop, field)| *stop = field);
+                    let first = known.first;
+                    self.note_refills(first, tasks);
                 }
             }
+        }
+    }
+
+    #[inline]
+    fn note_refills(&mut self, first: u32, tasks: &[Task]) {
+        if let Some(refills) = &mut self.refills {
+            refills.resize(self.stops.len(), None);
+            refills[first as usize..].iter_mut().zip(tasks).for_each(|(refill, task)| *refill = task.refill);
         }
     }
 
@@ -68,6 +92,7 @@ impl Pool {
         self.entries.drain(..self.entries.len() / 2);
         let shift = self.entries.first().map_or(0, |entry| entry.first);
         self.stops.drain(..shift as usize);
+        self.refills.iter_mut().for_each(|refills| _ = refills.drain(..shift as usize));
         self.by_key.clear();
         for index in 0..self.entries.len() {
             self.entries[index].first -= shift;

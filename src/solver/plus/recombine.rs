@@ -52,16 +52,11 @@ impl Shared {
         self.work += cover.work / COVER_WORK_PER_UNIT;
         fields.iter().zip(cover.worths).for_each(|(&field, worth)| self.worths[field] = Some(worth));
         let chosen = labels?.into_iter().map(|label| &self.pool.entries[label as usize]);
-        Some(
-            chosen
-                .map(|entry| instance.day_route(entry.slot, self.pool.fields(entry)))
-                .chain(rest.into_iter().cloned())
-                .collect(),
-        )
+        Some(chosen.map(|entry| self.pool.route(instance, entry)).chain(rest.into_iter().cloned()).collect())
     }
 
     /// The routes that pass closest to a random field, as many as a cover has rows for, and the others. A route
-    /// that pieces or nights tie to another is among the others.
+    /// that pieces, nights or chains tie to another is among the others.
     fn cut_patch<'a>(
         &mut self,
         instance: &Instance,

@@ -1,9 +1,11 @@
 //! Puts loose fields back, each where it is cheapest (Christiaens and Vanden Berghe 2020).
 
+use super::chains::Leeway;
 use super::insertion::Scan;
 use super::mover::Mover;
 use super::offers::Place;
 use super::particle::TourIx;
+use super::tuning::chains::OWN_WORTH;
 use super::tuning::recreate::{
     BLINK, FAR_TRIES, NEIGHBOURS, ORDER_WEIGHTS, REQUIRED_FIRST, SERVE_AT_A_LOSS, TOUCHED_TOURS,
 };
@@ -63,7 +65,7 @@ impl Mover<'_> {
         if !instance.is_plain {
             allowance -= self.shared.loose.iter().map(|&field| self.least_cost(field)).sum::<f64>();
         }
-        while let Some(&field) = self.shared.loose.last() {
+        while let Some(field) = self.next_loose() {
             if !instance.is_plain {
                 allowance += self.least_cost(field);
             }
@@ -72,8 +74,13 @@ impl Mover<'_> {
                 self.particle.touched.iter().map(|&index| self.particle.tours[index].time_cost).sum();
             let room = allowance + may_fall - self.particle.rise();
             let price_without = self.shared.facts.price_without(instance, field);
-            let worth =
+            let mut worth =
                 if std::mem::take(&mut is_bold) { self.shared.facts.unserved_price } else { price_without };
+            if let Some(chain) = self.shared.facts.chains.get(field.at()).filter(|chain| chain.worth > worth)
+                && !self.shared.random.chance(OWN_WORTH)
+            {
+                worth = chain.worth;
+            }
             let is_opened = std::mem::take(&mut is_opening) && self.open_any(field);
             if !is_opened && !self.insert(field, BLINK, smaller(room, worth)) {
                 // Where other pieces are in place, leaving the field out also saves what they cost.
@@ -84,10 +91,25 @@ impl Mover<'_> {
                 self.remove_pieces(field);
                 self.shared.dropped.push(field);
                 allowance -= price_without;
+                self.shared.loose.pop();
+                // They are left out in their turn.
+                if !instance.chains.followers(field).is_empty() {
+                    self.shared.candidates.clear();
+                    self.loosen_followers(field);
+                }
+            } else {
+                self.shared.loose.pop();
             }
-            self.shared.loose.pop();
         }
-        self.choose_nights();
+        self.complete();
+    }
+
+    #[inline]
+    fn next_loose(&mut self) -> Option<FieldIx> {
+        if self.shared.facts.has_chains() {
+            self.earlier_first();
+        }
+        self.shared.loose.last().copied()
     }
 
     /// The least that a loose field will cost, served or not.
@@ -131,12 +153,24 @@ impl Mover<'_> {
         let first = free.next();
         let skipped = std::iter::from_fn(|| self.shared.random.chance(0.5).then(|| free.next())?).last();
         let Some(slot) = skipped.or(first).map(|opening| opening.slot) else { return false };
-        let wanted = self.particle.missing(self.instance, field);
+        let mut wanted = self.particle.missing(self.instance, field);
         if self.instance.is_plain {
             return self.put(wanted, Place::gap(slot, None, 0));
         }
         self.shared.idle_days.clear();
-        self.shared.idle_days.push(slot);
+        if self.instance.chains.holds(field) {
+            let Some(task) = self.particle.wanted(self.instance, &self.shared.facts, field, Leeway::None)
+            else {
+                return false;
+            };
+            wanted = task;
+            self.list_days_in_chain(wanted, false);
+            let skipped = self.shared.random.below(self.shared.idle_days.len().max(1));
+            self.shared.idle_days.drain(..skipped);
+            self.shared.idle_days.truncate(1);
+        } else {
+            self.shared.idle_days.push(slot);
+        }
         self.best_offer(wanted, 0, 0.0, self.shared.facts.unserved_price).is_some_and(|offer| {
             self.put(Task { area_ha: offer.area_ha, ..wanted }, offer.place)
                 && offer.area_ha == wanted.area_ha
@@ -145,13 +179,23 @@ impl Mover<'_> {
 
     /// Puts all that is missing of a field in its cheapest places, if that adds less than `room`. If not, some
     /// pieces may be in place.
-    pub fn insert(&mut self, field: FieldIx, blink: f64, mut room: f64) -> bool {
+    #[inline]
+    pub fn insert(&mut self, field: FieldIx, blink: f64, room: f64) -> bool {
+        if self.shared.facts.has_chains() && self.instance.chains.holds(field) {
+            return self.insert_in_chain(field, blink, room);
+        }
+        self.insert_within(Task::of(field, 0.0), blink, room)
+    }
+
+    /// The same for the field of a task, within that task's starts.
+    pub fn insert_within(&mut self, Task { field, starts, .. }: Task, blink: f64, mut room: f64) -> bool {
         // Only a field that must be served is worth a search of the whole plan, but the first plan takes the time.
         let looks_far = room >= self.shared.facts.unserved_price || blink == 0.0;
         // A tour in which the task's place was a matter of rounding, and did not hold.
         let mut too_full = None;
         loop {
-            let (wanted, count) = (self.particle.missing(self.instance, field), self.list_near_tours(field));
+            let wanted = Task { starts, ..self.particle.missing(self.instance, field) };
+            let count = self.list_near_tours(field);
             let mut offer = self.best_place(wanted, (count, too_full), false, blink, room);
             if offer.is_none() && looks_far {
                 let count = self.list_far_tours(field);
@@ -192,9 +236,9 @@ impl Mover<'_> {
             return Some((place, task.area_ha, 0.0));
         }
         if is_far {
-            self.list_far_days(task.field)
+            self.list_far_days(task)
         } else {
-            self.list_idle_days(task.field, count)
+            self.list_idle_days(task, count, blink == 0.0)
         }
         self.best_offer(task, count, blink, room).map(|offer| (offer.place, offer.area_ha, offer.cost))
     }
@@ -248,7 +292,7 @@ impl Mover<'_> {
         (cost < room).then(|| Place::gap(slot, None, 0))
     }
 
-    /// Lists the tours of the field's neighbours and those that the move has touched. Returns how many.
+    /// Lists the tours of the field's neighbours, of its chain and those that the move has touched. Returns how many.
     #[inline]
     fn list_near_tours(&mut self, field: FieldIx) -> usize {
         let (particle, shared) = (&*self.particle, &mut *self.shared);
@@ -278,6 +322,7 @@ impl Mover<'_> {
             }
         }
         list.add_all(touched);
+        shared.in_order.iter().take(NEIGHBOURS).for_each(|&(index, _)| list.add(index));
         let count = list.count;
         shared.work += 12;
         count
@@ -286,16 +331,10 @@ impl Mover<'_> {
     fn put(&mut self, task: Task, place: Place) -> bool {
         let instance = self.instance;
         let index = place.tour.unwrap_or_else(|| self.particle.fresh_tour(instance, place.slot));
+        let is_strict = self.particle.penalties.is_strict();
         let tour = self.particle.edit(index);
         let had = tour.tasks.get(place.at).copied().filter(|_| place.grows);
-        if let Some(piece) = had {
-            tour.tasks[place.at] = instance.grown(piece, task.area_ha);
-        } else {
-            tour.tasks.push(task);
-            for at in (place.at..tour.tasks.len() - 1).rev() {
-                tour.tasks.swap(at, at + 1);
-            }
-        }
+        place.add(instance, &mut tour.tasks, task);
         tour.ending = place.ending.unwrap_or(tour.ending);
         if let Some(ending) = place.ending_before
             && let Some(before) = self.particle.tour_before(instance, place.slot)
@@ -304,15 +343,24 @@ impl Mover<'_> {
             self.particle.edit(before).ending = ending;
             self.particle.refresh_alone(instance, &self.shared.facts, before);
         }
+        if instance.chains.holds(task.field) {
+            // Its followers on this tour have to see it.
+            self.particle.claim_field(task.field, index);
+        }
         self.refresh(index);
-        // The estimate forgave some rounding, which a strict particle does not.
-        if self.particle.penalties.is_strict() && self.particle.tours[index].is_broken() {
+        if self.particle.tours[index].excess.load > 0.0 && (place.refills.is_none() || is_strict) {
+            self.place_refills(index);
+        }
+        // The estimate forgave some rounding, which a strict particle does not. A chain is judged at the end.
+        let tour = &self.particle.tours[index];
+        if is_strict && tour.is_broken() && tour.timed.is_empty() {
             let tasks = &mut self.particle.edit(index).tasks;
             match had {
                 Some(piece) => tasks[place.at] = piece,
                 None => _ = tasks.remove(place.at),
             }
             self.refresh(index);
+            self.place_refills(index);
             return false;
         }
         self.particle.claim_field(task.field, index);

@@ -2,6 +2,7 @@
 
 use super::mover::Mover;
 use super::particle::TourIx;
+use super::tuning::refills::RUIN_BY_TRIPS;
 use super::tuning::ruin::{DECLINED_NEIGHBOURS, LONGEST, SPARING_ENDS, SPLIT, TAKEN_IN};
 use crate::plan::{FieldIx, smaller};
 
@@ -10,7 +11,13 @@ impl Mover<'_> {
     /// fields met on the way.
     pub fn ruin(&mut self, seed: FieldIx, mean_cut: f64) {
         let (instance, particle, shared) = (self.instance, &mut *self.particle, &mut *self.shared);
-        let longest = (particle.mean_length()).clamp(1.0, LONGEST);
+        // What lies between two refills is as good as a tour.
+        let by_refills = shared.facts.has_tanks && shared.random.chance(RUIN_BY_TRIPS);
+        let mut longest = particle.mean_length().clamp(1.0, LONGEST);
+        if by_refills {
+            longest = longest.min(shared.facts.fields_per_tank).max(1.0);
+            shared.tasks.clear();
+        }
         let most_strings = 4.0 * mean_cut / (1.0 + longest) - 1.0;
         let mut strings = 1 + (shared.random.unit() * most_strings) as usize;
         let first_loose = shared.loose.len();
@@ -25,12 +32,20 @@ impl Mover<'_> {
             if shared.facts.has_pieces && index.is_real() && instance.jobs[field].is_divisible {
                 index = shared.random.pick(particle.tours_with(field));
             }
-            if !index.is_real() || shared.candidates.contains(&index) {
+            if !index.is_real() {
+                continue;
+            } else if !shared.candidates.contains(&index) {
+                shared.candidates.push(index);
+            } else if !by_refills || shared.tasks.iter().any(|task| task.field == field) {
                 continue;
             }
-            shared.candidates.push(index);
-            let tasks = &mut particle.edit(index).tasks;
-            let at = tasks.iter().position(|task| task.field == field).unwrap_or(0);
+            let tour = particle.edit(index);
+            let at = tour.tasks.iter().position(|task| task.field == field).unwrap_or(0);
+            let part = if by_refills { tour.between_refills(at) } else { 0..tour.tasks.len() };
+            let (tasks, at) = (&tour.tasks[part.clone()], at - part.start);
+            if by_refills {
+                shared.tasks.extend_from_slice(tasks);
+            }
             let cut = 1 + (shared.random.unit() * smaller(longest, tasks.len() as f64)) as usize;
             let mut spared = 0;
             if cut > 1 && cut < tasks.len() && shared.random.chance(SPLIT) {
@@ -41,17 +56,17 @@ impl Mover<'_> {
             }
             let span = cut + spared;
             let lowest = (at + 1).saturating_sub(span);
-            let first = lowest + shared.random.below(at.min(tasks.len() - span) - lowest + 1);
+            let first = part.start + lowest + shared.random.below(at.min(tasks.len() - span) - lowest + 1);
             let gap = first + 1 + shared.random.below(cut - 1);
             let (before, mut position) = (shared.loose.len(), 0);
-            tasks.retain(|task| {
+            tour.cut(|task| {
                 let is_cut =
                     (first..first + span).contains(&position) && !(gap..gap + spared).contains(&position);
                 position += 1;
                 if is_cut && !(shared.facts.has_pieces && shared.loose.contains(&task.field)) {
                     shared.loose.push(task.field);
                 }
-                !is_cut
+                is_cut
             });
             shared.loose[before..].iter().for_each(|&field| particle.tour_of[field] = TourIx::UNSERVED);
             strings -= 1;
@@ -86,6 +101,13 @@ impl Mover<'_> {
         if self.shared.facts.has_revenue {
             self.take_in_declined(seed);
         }
+        if self.shared.facts.has_chains() {
+            self.loosen_chains(seed, first_loose);
+        }
+        self.refresh_candidates();
+    }
+
+    pub fn refresh_candidates(&mut self) {
         for at in 0..self.shared.candidates.len() {
             self.refresh(self.shared.candidates[at]);
         }

@@ -6,8 +6,9 @@ use super::offers::Offer;
 use super::openings::Openings;
 use super::particle::TourIx;
 use super::pool::Pool;
-use crate::plan::{FieldIx, Instance, SlotIx, Task};
+use crate::plan::{FieldIx, Instance, SlotIx, Starts, Task};
 use crate::solver::Random;
+use std::ops::Range;
 
 pub struct Shared {
     pub facts: Facts,
@@ -36,6 +37,15 @@ pub struct Shared {
     pub insertions: u32,
     /// The places that have room for only a piece of a task.
     pub piece_offers: Vec<Offer>,
+    /// The tours that a move is passed on to, and those that have been timed again for it, once for each time.
+    pub queue: Vec<TourIx>,
+    pub timings: Vec<TourIx>,
+    /// A loose field of a chain, and the starts that are tried first for it.
+    pub span: Option<(FieldIx, Starts)>,
+    /// While a field of a chain is placed: tours, and the gaps there that keep its chain in order.
+    pub in_order: Vec<(TourIx, Range<usize>)>,
+    /// Whether the move in hand overlooks many places for such fields, and gives them any leeway.
+    pub is_erratic: bool,
     pub keys: Vec<u64>,
     pub tasks: Vec<Task>,
 }
@@ -46,8 +56,8 @@ impl Shared {
         Self {
             neighbours: Neighbours::new(instance, &facts),
             openings: Openings::new(instance),
+            pool: Pool::new(facts.has_tanks),
             facts,
-            pool: Pool::default(),
             is_pooling: false,
             worths: vec![None; instance.jobs.len()],
             random,
@@ -61,8 +71,17 @@ impl Shared {
             listed: Vec::new(),
             insertions: 0,
             piece_offers: Vec::new(),
+            queue: Vec::new(),
+            timings: Vec::new(),
+            span: None,
+            in_order: Vec::new(),
+            is_erratic: false,
             keys: Vec::new(),
             tasks: Vec::new(),
         }
+    }
+
+    pub fn timings_of(&self, index: TourIx) -> usize {
+        self.timings.iter().filter(|&&other| other == index).count()
     }
 }

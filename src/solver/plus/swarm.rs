@@ -71,6 +71,7 @@ impl Swarm {
         mover.repair();
         let has_work = !instance.slots.is_empty() && !mover.particle.unserved.is_empty();
         let queue = if has_work { mover.queue(&crate::geometry::field_centers(problem)) } else { Vec::new() };
+        let (best, best_score) = (particle.current(), particle.score());
         Self {
             shared,
             particles: vec![particle],
@@ -87,8 +88,8 @@ impl Swarm {
             fields: Vec::new(),
             set_aside: Score::default(),
             rest: None,
-            best: Vec::new(),
-            best_score: Score::default(),
+            best,
+            best_score,
         }
     }
 
@@ -112,7 +113,10 @@ impl Swarm {
         let set_aside =
             first.fields.iter().copied().filter(|&field| first.tour_of[field] == TourIx::ELSEWHERE);
         self.set_aside = instance.score_without(set_aside);
-        self.best = first.current();
+        // An order may have been served at a loss for followers that then found no place.
+        if !instance.has_start || !self.best_score.beats(first.score() + self.set_aside) {
+            self.best = first.current();
+        }
         let mut particle = Particle::new(instance, &self.shared.facts, self.fields.clone(), &self.best);
         self.best_score = particle.best_score;
 

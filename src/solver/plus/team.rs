@@ -2,7 +2,7 @@
 //!
 //! On a small problem each has a swarm of its own, and they trade their best plans. On a large one they cut one
 //! plan into groups of routes, improve a group each, join them, and cut again along another line. Where
-//! pieces or nights tie routes together, a plan is never cut.
+//! pieces, nights or chains tie routes together, a plan is never cut.
 
 use super::facts::Facts;
 use super::particle::Particle;

@@ -1,16 +1,17 @@
 //! The incremental costs, against working everything out again.
 
 use super::crossover::Mate;
-use super::insertion::Scan;
+use super::insertion::{Refills, Scan};
 use super::mover::Mover;
 use super::particle::Particle;
 use super::particle::TourIx;
 use super::penalty::{Penalties, Penalty};
+use super::refills::insert_task;
 use super::repair::start_particle;
 use super::shared::Shared;
 use super::tour::Tour;
 use crate::model::Problem;
-use crate::plan::{FieldIx, Instance, Origin, Setup, SlotIx};
+use crate::plan::{FieldIx, Instance, Origin, Setup, SlotIx, Task};
 use crate::solver::Random;
 use crate::test_problems::{problems, season_keys};
 
@@ -24,7 +25,8 @@ fn instance(seed: u64) -> Instance {
 }
 
 fn penalties([per_ha, per_km, per_min]: [f64; 3], pace: f64) -> Penalties {
-    Penalties::new(Penalty::new(per_ha, 0.0), Penalty::new(per_km, 0.0), Penalty::new(per_min, 30.0), pace)
+    let per_ha = Penalty::new(per_ha, 0.0);
+    Penalties::new([per_ha, Penalty::new(per_km, 0.0), Penalty::new(per_min, 30.0), per_ha], pace)
 }
 
 fn assert_consistent(instance: &Instance, particle: &Particle) {
@@ -33,7 +35,7 @@ fn assert_consistent(instance: &Instance, particle: &Particle) {
     let tours = TourIx::all(particle.tours.len()).zip(&particle.tours).filter(|(_, tour)| tour.is_used());
     for ((index, tour), origin) in tours.zip(instance.origins(&particle.current())) {
         let price = instance.price_of(&tour.route(), origin);
-        assert_eq!(tour.origin, origin);
+        assert_eq!(Origin { departure: tour.departure, ..tour.origin }, origin);
         assert_eq!((price.is_none(), particle.broken.contains(&index)), (tour.is_broken(), tour.is_broken()));
         assert!(price.is_none_or(|price| (price - tour.cost).abs() < 1e-6), "{price:?} for {}", tour.cost);
         tour.tasks.iter().for_each(|task| pieces[task.field].push((index, task.area_ha)));
@@ -56,6 +58,11 @@ fn assert_consistent(instance: &Instance, particle: &Particle) {
             );
         }
     }
+    // Each route has the ends that the others truly have.
+    let mut followed = particle.current();
+    instance.follow_draft(&mut followed);
+    let score = instance.score(&followed, &[]).cost;
+    assert!(if particle.broken.is_empty() { (score - cost).abs() < 1e-4 } else { score.is_infinite() });
     let left_out = instance.score_without(particle.unserved.iter().copied());
     assert!(
         left_out.unserved == particle.left_out.unserved
@@ -98,19 +105,27 @@ fn the_scan_finds_the_gap_that_pricing_every_gap_finds() {
         fields.truncate(2 + shared.random.below(if instance.is_plain { 9 } else { 3 }));
         let Some(field) = fields.pop().filter(|_| !fields.is_empty()) else { continue };
         fields.sort_by_key(|&field| instance.jobs[field].window.earliest as u32);
-        let priced = |fields: &[FieldIx]| {
-            let mut tour = Tour {
-                slot,
-                origin: Origin::of(day),
-                tasks: instance.whole_tasks(fields),
-                ..Tour::default()
-            };
+        let priced = |tasks: Vec<Task>| {
+            let mut tour = Tour { slot, origin: Origin::of(day), tasks, ..Tour::default() };
             tour.refresh(instance, &shared.facts);
             (tour.cost + penalties.of(&tour.excess), tour)
         };
-        let (before, tour) = priced(&fields);
-        let with = |gap: usize| priced(&[&fields[..gap], &[field], &fields[gap..]].concat());
-        let sound = (0..=fields.len()).map(with).filter(|(_, tour)| !tour.is_broken());
+        let mut tasks = instance.whole_tasks(&fields);
+        instance.place_refills(day, Origin::of(day), &mut tasks);
+        let (before, tour) = priced(tasks);
+        // In each gap, with no refill or the cheapest on either side.
+        let with = |gap: usize, refills: Refills| {
+            let mut tasks = tour.tasks.clone();
+            insert_task(&mut tasks, gap, instance.whole(field), refills);
+            priced(tasks)
+        };
+        let ways = |gap: usize| {
+            let ((before, after), place) = (tour.around(instance, gap), instance.jobs[field].place);
+            let station = |from, to| instance.best_station(day, from, to).map(|(station, _)| station);
+            let (first, second) = (station(before, place), station(place, after));
+            [[None, None], [first, None], [None, second], [first, second]].map(|refills| with(gap, refills))
+        };
+        let sound = (0..=fields.len()).flat_map(ways).filter(|(_, tour)| !tour.is_broken());
         let least = sound.map(|(cost, _)| cost - before).fold(f64::INFINITY, f64::min);
 
         let mut scan = Scan::new(instance, &shared.facts, &penalties, instance.whole(field), 0.0, f32::MAX);
@@ -120,7 +135,9 @@ fn the_scan_finds_the_gap_that_pricing_every_gap_finds() {
         } else {
             scan.improve::<true>(&tour, random)
         };
-        let Some((after, with)) = gap.map(with) else {
+        let Some((after, with)) =
+            gap.map(|gap| with(gap, scan.place(TourIx(2), &tour, gap).refills.unwrap_or_default()))
+        else {
             assert!(!instance.is_plain && least.is_infinite(), "seed {seed}");
             continue;
         };

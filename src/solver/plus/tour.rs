@@ -4,19 +4,22 @@
 //! late is taken to jump back in time, and the minutes jumped measure the fault. With none jumped they give the
 //! exact waiting. Wherever they may be wrong, [`Instance::price_day`] decides.
 
+use super::chains::Timed;
 use super::facts::Facts;
+use super::refills::Loads;
 use super::span::{Outside, Span};
 use crate::geometry::distance::PlaceIx;
+use crate::model::Minutes;
 use crate::plan::{
-    Demand, DraftRoute, Ending, Excess, Hours, Instance, Origin, Prices, Slot, SlotIx, Task, Travel, Visit,
-    Window, larger, smaller,
+    Demand, DraftRoute, Ending, Excess, Hours, Instance, Origin, Priced, Prices, Slot, SlotIx, Task, Travel,
+    Visit, Window, larger, smaller,
 };
 
 /// Gaps are costed this many at a time.
 pub const LANES: usize = 4;
 
 /// Forgives the rounding of 32 bits, so that a task which fits exactly is not passed over.
-const ROUNDING: f64 = 1.0 + 2e-6;
+pub const ROUNDING: f64 = 1.0 + 2e-6;
 
 /// Four gaps in a row. Times count from the slot's first departure, to stay precise in 32 bits.
 #[derive(Clone, Copy, Default)]
@@ -69,6 +72,13 @@ pub struct Tour {
     pub tasks: Vec<Task>,
     pub legs: Vec<Leg>,
     pub gaps: Vec<Gaps>,
+    /// With a tank, one for each of `gaps`.
+    pub loads: Vec<Loads>,
+    /// Whether a task is larger than the tank.
+    pub has_tankfuls: bool,
+    /// Where it has an order of a chain: see [`DraftRoute::departure`], and the times of each task.
+    pub departure: Option<Minutes>,
+    pub timed: Vec<Timed>,
     pub km: f64,
     pub area_ha: f64,
     /// The part of `cost` for waiting and lateness, on the working clock.
@@ -143,7 +153,22 @@ impl Tour {
     }
 
     pub fn route(&self) -> DraftRoute {
-        DraftRoute { slot: self.slot, tasks: self.tasks.clone(), ending: self.ending }
+        let mut route = DraftRoute::default();
+        self.write_route(&mut route);
+        route
+    }
+
+    pub fn write_route(&self, route: &mut DraftRoute) {
+        (route.slot, route.ending, route.departure) = (self.slot, self.ending, self.departure);
+        route.tasks.clone_from(&self.tasks);
+        route.tasks.iter_mut().zip(&self.timed).for_each(|(task, timed)| task.starts = timed.starts);
+    }
+
+    /// Takes the price of its day in place of the summaries'.
+    pub fn set_price(&mut self, instance: &Instance, day: &Priced) {
+        let (cost, excess_min) = instance.beyond_day(self.slot, &self.tasks, self.ending);
+        (self.cost, self.excess) = (day.cost + cost, day.excess);
+        self.excess.minutes += excess_min;
     }
 
     /// The places on either side of a gap.
@@ -169,6 +194,12 @@ impl Tour {
         self.opens + f64::from(self.gaps[gap / LANES].first_leave[gap % LANES])
     }
 
+    /// The last arrival at the place after a gap that makes nothing late, on the working clock. With windows only.
+    #[inline]
+    pub fn last_arrival(&self, gap: usize) -> f64 {
+        self.opens + f64::from(self.gaps[gap / LANES].last_arrival[gap % LANES])
+    }
+
     /// At most how much longer the work of the stop at `at` may take. In a season only.
     #[inline]
     pub fn spare_min_at(&self, facts: &Facts, at: usize) -> f64 {
@@ -177,8 +208,7 @@ impl Tour {
         let mut spare_min =
             smaller(self.spare_shift_min.into(), visit.window.deadline + visit.work_min - end);
         if facts.has_windows && !self.doubts.prices_lateness {
-            let last_arrival = self.opens + f64::from(self.gaps[next / LANES].last_arrival[next % LANES]);
-            spare_min = smaller(spare_min, last_arrival - self.legs[next].visit.drive_min - end);
+            spare_min = smaller(spare_min, self.last_arrival(next) - self.legs[next].visit.drive_min - end);
         }
         if self.doubts.is_cramped { self.spare_shift_min.into() } else { spare_min }
     }
@@ -199,6 +229,9 @@ impl Tour {
     #[inline(never)]
     fn summarise<const SEASON: bool>(&mut self, instance: &Instance, facts: &Facts) {
         let (count, mut slot, mut in_parts) = (self.tasks.len(), &instance.slots[self.slot], None);
+        if SEASON && facts.has_tanks {
+            self.mend_refills(instance, slot);
+        }
         if SEASON && !slot.parts.is_empty() {
             let stays_out = self.ending != Ending::Home;
             let (priced, part) = instance.price_parts(slot, self.origin, &self.tasks, stays_out);
@@ -246,11 +279,17 @@ impl Tour {
             (self.time_cost, excess_min) = (timing.cost, larger(timing.excess_min, self.doubts.overrun_min));
         }
         self.excess = Excess::new(slot, self.area_ha, self.km, excess_min);
+        if SEASON && slot.has_tank() {
+            self.count_loads(instance, facts, slot);
+        }
         self.cost = slot.start_cost + slot.per_km * self.km + self.time_cost + sums.cost;
         let is_late = is_walked && self.time_cost > 0.0;
         if let Some(priced) = in_parts {
             (self.cost, self.excess, self.time_cost) = (priced.cost, priced.excess, priced.time_cost);
-        } else if SEASON && (is_late || sums.is_blurred) && !slot.pauses.is_empty() && !self.is_broken() {
+        } else if SEASON
+            && ((self.has_tankfuls && slot.has_tank())
+                || ((is_late || sums.is_blurred) && !slot.pauses.is_empty() && !self.is_broken()))
+        {
             let priced = instance.price_day(slot, self.origin, &self.tasks, self.ending != Ending::Home);
             (self.cost, self.excess) = (priced.cost, priced.excess);
         }
@@ -280,7 +319,11 @@ impl Tour {
                 let demand =
                     if SEASON { instance.demand(slot, task) } else { instance.plain_demand(slot, task) };
                 next = instance.jobs[task.field].place;
-                travel = instance.travel(slot, here, next);
+                travel = if SEASON {
+                    instance.travel_to(slot, here, &task)
+                } else {
+                    instance.travel(slot, here, next)
+                };
                 (leg.visit.drive_min, leg.visit.work_min) = (travel.minutes, demand.work_min);
                 leg.free_from = demand.window.earliest - hours.opens;
                 leg.free_until = facts.free_until(&demand.window) - hours.opens;

@@ -197,6 +197,49 @@ pub mod recreate {
     pub const DETOUR_ROUNDS: usize = 4;
 }
 
+/// Tanks.
+pub mod refills {
+    /// The share of moves that change one refill and nothing else.
+    pub const CHANGE: f64 = 0.03;
+    /// The chance that a ruin treats the stops between two refills as a tour of their own.
+    pub const RUIN_BY_TRIPS: f64 = 0.7;
+}
+
+/// Orders that follow one another. Of two chances, the second is for a move that starts at an unserved field.
+pub mod chains {
+    /// The chances that a ruin also takes out the followers of its fields, and their earlier orders; and the most
+    /// fields that this adds.
+    pub const WITH_FOLLOWERS: f64 = 0.5;
+    pub const WITH_EARLIER: [f64; 2] = [0.25, 0.7];
+    pub const MOST_LOOSENED: usize = 24;
+    /// The chance that an order is tried at a random time, and the share of places there that it overlooks.
+    pub const WITH_SPAN: [f64; 2] = [0.1, 0.6];
+    pub const SPAN_BLINK: f64 = 0.3;
+    /// The chance that a move overlooks as many for all orders: where lags are tight, the estimates mislead.
+    pub const ERRATIC: [f64; 2] = [0.03, 0.3];
+    /// To serve an order, a first plan tries this many before it again, this many days later.
+    pub const MOST_PUT_OFF: usize = 3;
+    pub const DAYS_PUT_OFF: [u32; 7] = [1, 0, 2, 3, 5, 9, 17];
+    /// The chance that a place is sought with more leeway than it needs.
+    pub const MORE_LEEWAY: f64 = 0.1;
+    /// The chance that an order is judged by its own revenue alone: its followers may not pay either.
+    pub const OWN_WORTH: f64 = 0.3;
+    /// A place is sought between this many of the orders before it and after it.
+    pub const KEPT_IN_ORDER: usize = 32;
+    /// A new tour is tried with this many machines.
+    pub const MACHINES_TRIED: usize = 3;
+    /// The share of moves that change one departure and nothing else.
+    pub const DEPARTURE: f64 = 0.05;
+    /// How often a tour chooses its departure when a move is passed on. Tours that wait for each other would put
+    /// theirs off for ever.
+    pub const CHOICES: usize = 2;
+    /// A first plan tries several times for a place that breaks no other tour, and overlooks these shares of the
+    /// gaps. With all overlooked, a new tour is left.
+    pub const FIRST_BLINKS: [f64; 4] = [0.0, 0.5, 0.8, 1.0];
+    /// A kept move renews the summaries of the tours of this many orders before its own.
+    pub const RENEWED_LINKS: usize = 2;
+}
+
 /// The lists kept for each field.
 pub mod lists {
     /// Its neighbours, ranked from this many nearest fields, which are found in boxes of at most this many.

@@ -50,11 +50,15 @@ pub fn add(problem: &mut Problem, machine: &StarterMachine) {
         let visits: Vec<_> =
             fields.iter().map(|&index| from_nearest_center(problem, machine, index)).collect();
         if problem.centers.is_empty() || has_own || is_worth_a_center(problem, machine, &visits) {
-            let mut ids = (problem.centers.len() + 1..).map(|number| format!("C{number}"));
-            let id = ids.find(|id| problem.centers.iter().all(|center| center.id != *id)).unwrap_or_default();
-            problem.centers.push(Center { id, location: middle, ..Center::default() });
+            problem.centers.push(Center { id: free_id(problem), location: middle, ..Center::default() });
         }
     }
+}
+
+/// Centers and stations share their ids.
+pub fn free_id(problem: &Problem) -> String {
+    let mut ids = (problem.centers.len() + 1..).map(|number| format!("C{number}"));
+    ids.find(|id| problem.refill_places().all(|(place, _)| place.id != *id)).unwrap_or_default()
 }
 
 fn from_nearest_center(problem: &Problem, machine: &StarterMachine, index: usize) -> Visit {

@@ -1,6 +1,7 @@
 //! Centers and a fleet for a problem that has only fields.
 
 mod centers;
+mod chains;
 mod size;
 mod visit;
 
@@ -25,7 +26,7 @@ impl Starter {
             let location = self.location.unwrap_or(middle);
             let mut ids: BTreeSet<_> =
                 problem.machines.iter().map(|machine| machine.center.clone()).collect();
-            ids.extend(ids.is_empty().then(|| "C1".to_string()));
+            ids.extend(ids.is_empty().then(|| centers::free_id(problem)));
             problem.centers =
                 ids.into_iter().map(|id| Center { id, location, ..Center::default() }).collect();
         }
@@ -51,7 +52,8 @@ impl Starter {
             ));
         }
 
-        let visits = visits_by_center(problem, &machine);
+        let mut visits = visits_by_center(problem, &machine);
+        chains::narrow_days(problem, &machine, &mut visits);
         let size = size::choose(problem, &visits, self.count, self.days);
         for (center, (visits, &count)) in problem.centers.iter().zip(visits.iter().zip(&size.counts)) {
             let id = format!("M{}", problem.machines.len() + 1);
@@ -122,7 +124,7 @@ fn shift_for(problem: &Problem) -> [f64; 2] {
 fn visits_by_center(problem: &Problem, machine: &StarterMachine) -> Vec<Vec<Visit>> {
     let centers = problem.centers.len();
     // A road table that lacks the new center is refused later.
-    let fits = |table: &Vec<Vec<f64>>| table.len() == centers + problem.fields.len();
+    let fits = |table: &Vec<Vec<f64>>| table.len() == problem.place_count();
     let mut visits: Vec<Vec<Visit>> = problem.centers.iter().map(|_| Vec::new()).collect();
     if !Table::BOTH.into_iter().all(|table| problem.written(table).is_none_or(fits)) {
         return visits;

@@ -22,6 +22,8 @@ pub struct Size {
 struct Load {
     machine_days: f64,
     days: [u32; 2],
+    /// It leaves this many of the plan's last days to the orders that follow it.
+    days_after: u32,
 }
 
 /// `count` and `days` are the user's.
@@ -68,6 +70,7 @@ fn loads(visits: &[Visit]) -> Vec<Load> {
             machine_days: routes
                 * if visit.stays_out && visit.time_there < 4.0 * visit.drive { 3.0 } else { 1.0 },
             days: [visit.first_day, visit.last_day.unwrap_or(u32::MAX).max(visit.least_days)],
+            days_after: visit.days_after,
         }
     };
     visits.iter().filter(|visit| visit.is_possible).map(load).collect()
@@ -79,6 +82,7 @@ fn units(problem: &Problem, loads: &[Load], days: u32) -> f64 {
     let mut by_days = vec![vec![0.0; days + 1]; days + 1];
     for load in loads {
         let [first, last] = load.days.map(|day| (day as usize).min(days));
+        let last = last.min(days.saturating_sub(load.days_after as usize).max(first));
         by_days[first][last] += load.machine_days;
     }
     let (mut by_last_day, mut most) = (vec![0.0; days + 1], 0.0f64);

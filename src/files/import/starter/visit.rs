@@ -35,6 +35,8 @@ pub struct Visit {
     pub least_days: u32,
     /// After this day it is late.
     pub last_day: Option<u32>,
+    /// The orders that follow it need this many further days.
+    pub days_after: u32,
 }
 
 impl StarterMachine {
@@ -93,6 +95,7 @@ impl StarterMachine {
             first_day,
             least_days: if stays_out { working_day(first_day + 1) } else { first_day },
             last_day,
+            days_after: 0,
         }
     }
 }

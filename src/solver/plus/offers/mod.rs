@@ -5,11 +5,14 @@ mod on_days;
 mod on_tours;
 
 use super::facts::Facts;
+use super::insertion::Refills;
 use super::mover::Mover;
 use super::particle::{Particle, TourIx};
 use super::pieces::piece_size;
+use super::refills::insert_task;
 use super::tour::Tour;
 use crate::plan::{Ending, Excess, Instance, Origin, Priced, SlotIx, Task, larger, smaller};
+use std::ops::Range;
 
 /// A piece that grows may do so by little, though not by nothing.
 const LEAST_GROWTH_HA: f64 = 1e-3;
@@ -22,6 +25,8 @@ pub struct Place {
     /// The gap, or the stop that grows.
     pub at: usize,
     pub grows: bool,
+    /// In a gap of a tour with a tank, where they are part of the choice. Else the gap keeps its own.
+    pub refills: Option<Refills>,
     /// The tour's ending afterwards, and that of the unit's tour before it, where they are part of the choice.
     pub ending: Option<Ending>,
     pub ending_before: Option<Ending>,
@@ -41,7 +46,19 @@ pub struct Offer {
 
 impl Place {
     pub fn gap(slot: SlotIx, tour: Option<TourIx>, at: usize) -> Self {
-        Self { slot, tour, at, grows: false, ending: None, ending_before: None }
+        Self { slot, tour, at, grows: false, refills: None, ending: None, ending_before: None }
+    }
+
+    /// Adds the task to a tour's tasks.
+    #[inline]
+    pub fn add(&self, instance: &Instance, tasks: &mut Vec<Task>, task: Task) {
+        if self.grows {
+            tasks[self.at] = instance.grown(tasks[self.at], task.area_ha);
+        } else {
+            let kept = || [None, tasks.get(self.at).and_then(|next| next.refill)];
+            let refills = self.refills.unwrap_or_else(kept);
+            insert_task(tasks, self.at, task, refills);
+        }
     }
 
     pub fn is_on_same_route(&self, other: &Self) -> bool {
@@ -61,6 +78,7 @@ struct Offers<'a> {
     whole: Option<Offer>,
     /// What a place has to cost less than: that one, or else the room that the move has.
     bound: f64,
+    in_order: &'a [(TourIx, Range<usize>)],
     pieces: &'a mut Vec<Offer>,
     tasks: &'a mut Vec<Task>,
     work: u64,
@@ -84,6 +102,7 @@ impl Mover<'_> {
             },
             whole: None,
             bound: room,
+            in_order: &shared.in_order,
             pieces: &mut shared.piece_offers,
             tasks: &mut shared.tasks,
             work: 0,
@@ -113,13 +132,9 @@ impl Offers<'_> {
         self.tasks.clear();
         self.tasks.extend(tour.iter().flat_map(|tour| &tour.tasks));
         let had_ha = if place.grows { self.tasks[place.at].area_ha } else { 0.0 };
-        if place.grows {
-            self.tasks[place.at] = instance.grown(self.tasks[place.at], wanted.area_ha);
-        } else {
-            self.tasks.insert(place.at, wanted);
-        }
+        place.add(instance, self.tasks, wanted);
         self.work += price_work(self.tasks);
-        let mut priced = instance.price_route(place.slot, origin, self.tasks, ending);
+        let mut priced = instance.price_refilled((place.slot, origin, ending), self.tasks);
         // A new tour keeps its limits: one that could not would only be broken for good.
         if priced.excess.is_none() || tour.is_some() {
             self.note_whole(place, others + particle.penalties.rise(before, &priced));

@@ -6,6 +6,7 @@ use crate::solver::Random;
 use crate::solver::plus::{
     insertion::Scan, particle::TourIx, penalty::Penalties, tour::Tour, tuning::recreate::LARGER_PIECE,
 };
+use std::ops::Range;
 
 impl Offers<'_> {
     /// The places for all of the task on tours, and for a piece where it needs no scan.
@@ -16,10 +17,11 @@ impl Offers<'_> {
         for &index in candidates.iter().filter(|&&index| !particle.tours[index].tasks.is_empty()) {
             let tour = &particle.tours[index];
             self.work += tour.tasks.len() as u64 / 4 + 3;
+            scan.allowed = self.allowed_gaps(index);
             if self.stop_of_field(tour).is_none()
                 && let Some(gap) = scan.improve::<true>(tour, random)
             {
-                best = Some(Place::gap(tour.slot, Some(index), gap));
+                best = Some(scan.place(index, tour, gap));
             }
         }
         self.work += scan.work;
@@ -51,6 +53,13 @@ impl Offers<'_> {
                 0.0,
             );
         }
+    }
+
+    /// The gaps of a tour that keep the task's chain in order.
+    #[inline(always)]
+    fn allowed_gaps(&self, index: TourIx) -> Range<usize> {
+        let own = self.in_order.iter().filter(|(tour, _)| *tour == index);
+        own.fold(0..usize::MAX, |all, (_, gaps)| all.start.max(gaps.start)..all.end.min(gaps.end))
     }
 
     #[inline(always)]
@@ -85,9 +94,10 @@ impl Offers<'_> {
                 continue;
             }
             self.work += tour.tasks.len() as u64 / 4 + 3;
+            scan.allowed = self.allowed_gaps(index);
             scan.best = (self.bound - rest_cost) as f32;
             if let Some(gap) = scan.improve::<true>(tour, random) {
-                self.price(Place::gap(tour.slot, Some(index), gap), tour.origin, tour.ending, 0.0);
+                self.price(scan.place(index, tour, gap), tour.origin, tour.ending, 0.0);
             }
         }
         self.work += scan.work;

@@ -3,12 +3,20 @@
 //! It is a filter in front of the price: its costs are 32-bit estimates that only choose the gap. With `SEASON`
 //! off, it leaves out all that a plain day does not need.
 
+mod refills;
+
+pub use refills::Refills;
+
 use super::facts::Facts;
+use super::offers::Place;
+use super::particle::TourIx;
 use super::penalty::Penalties;
-use super::tour::{LANES, Tour};
+use super::refills::insert_task;
+use super::tour::{Doubts, Gaps, LANES, Tour};
 use crate::geometry::distance::Surface;
 use crate::plan::{Demand, Ending, Instance, Job, SLACK, Slot, Task, Travel, Visit, larger, smaller};
 use crate::solver::Random;
+use std::ops::Range;
 use wide::f32x4;
 
 /// A fault in time below this is put down to the rounding of 32 bits.
@@ -30,6 +38,10 @@ pub struct Scan<'a> {
     blink: f64,
     /// What the best place so far adds to the plan's cost and penalties.
     pub best: f32,
+    /// In a season, the gaps that are looked at.
+    pub allowed: Range<usize>,
+    /// Those of the best place, if its tour has a tank.
+    refills: Refills,
     /// Done for whole prices, beyond that of the scan itself.
     pub work: u64,
 }
@@ -43,6 +55,8 @@ struct Trial<'a> {
     demand: Option<Demand>,
     /// How many gaps are looked at.
     gaps: usize,
+    /// With a tank: see [`Instance::tankfuls`].
+    tankfuls: (u32, f64),
 }
 
 /// The drives to the task from the place before each of four gaps, and on to the place after.
@@ -50,6 +64,20 @@ struct Trial<'a> {
 struct Drives {
     to_km: f32x4,
     on_km: f32x4,
+}
+
+/// What the summaries say of four places.
+struct Estimates {
+    /// With the penalty for distance.
+    driving: f32x4,
+    /// With its penalty.
+    time_cost: f32x4,
+    fault: f32x4,
+    waiting: f32x4,
+    doubts: Doubts,
+    to_km: f32x4,
+    to_min: f32x4,
+    on_min: f32x4,
 }
 
 /// Written out, since a small module does not inline `map`.
@@ -72,7 +100,27 @@ impl<'a> Scan<'a> {
         let job = &instance.jobs[task.field];
         let point = in_all_lanes(facts.point(job.place));
         let is_by_road = matches!(instance.distances.surface(), Surface::Roads(_));
-        Self { instance, facts, penalties, task, job, point, is_by_road, blink, best, work: 0 }
+        Self {
+            instance,
+            facts,
+            penalties,
+            task,
+            job,
+            point,
+            is_by_road,
+            blink,
+            best,
+            allowed: 0..usize::MAX,
+            refills: [None; 2],
+            work: 0,
+        }
+    }
+
+    /// The place that [`Self::improve`] has just found.
+    #[inline]
+    pub fn place(&self, index: TourIx, tour: &Tour, gap: usize) -> Place {
+        let refills = self.instance.slots[tour.slot].has_tank().then_some(self.refills);
+        Place { refills, ..Place::gap(tour.slot, Some(index), gap) }
     }
 
     /// The gap of `tour` that beats the best so far, if one does. After the last stop of a tour that stays out
@@ -91,16 +139,19 @@ impl<'a> Scan<'a> {
         if base as f32 >= self.best || !instance.allows(slot, job) {
             return None;
         }
-        let mut trial = Trial { tour, slot, demand: None, gaps: tour.tasks.len() + 1 };
+        let mut trial = Trial { tour, slot, demand: None, gaps: tour.tasks.len() + 1, tankfuls: (1, 0.0) };
         if SEASON {
             let demand = trial.demand.insert(instance.demand(slot, task));
             base += demand.cost;
-            trial.gaps -= usize::from(tour.ending != Ending::Home);
+            trial.gaps = self.allowed.end.min(trial.gaps - usize::from(tour.ending != Ending::Home));
             if base as f32 >= self.best
                 || demand.overrun_min > SLACK / 2.0
                 || task.area_ha > slot.capacity_ha + SLACK
             {
                 return None;
+            } else if slot.has_tank() {
+                trial.tankfuls = instance.tankfuls(slot, task);
+                (slot.tank.overload(trial.tankfuls.1) == 0.0).then_some(())?;
             }
         }
         let per_km = if SEASON { slot.cost_per_km() } else { slot.per_km };
@@ -117,7 +168,9 @@ impl<'a> Scan<'a> {
                 Drives { to_km: f32x4::from([behind[3], on[0], on[1], on[2]]), on_km }
             };
             let driving = base + per_km * (drives.to_km + drives.on_km - f32x4::from(gaps.km));
-            if driving.simd_lt(f32x4::splat(self.best)).any() {
+            if SEASON && slot.has_tank() {
+                found = self.examine_with_tank(&trial, block, drives, base, random).or(found);
+            } else if driving.simd_lt(f32x4::splat(self.best)).any() {
                 found = self.examine::<SEASON>(&trial, block, drives, driving, random).or(found);
             }
         }
@@ -130,28 +183,92 @@ impl<'a> Scan<'a> {
         &mut self,
         trial: &Trial,
         block: usize,
-        Drives { to_km, on_km }: Drives,
-        driving: f32x4,
+        drives: Drives,
+        mut driving: f32x4,
         random: &mut Random,
     ) -> Option<usize> {
-        let Self { instance, facts, penalties, .. } = *self;
-        let Trial { tour, slot, demand, .. } = *trial;
+        let (instance, Trial { tour, slot, demand, .. }) = (self.instance, *trial);
         let demand = &demand.unwrap_or_else(|| instance.plain_demand(slot, self.task));
-        let (gaps, prices) =
-            (&tour.gaps[block], if SEASON { instance.prices_on(slot) } else { instance.prices });
+        let (gaps, pace) = (&tour.gaps[block], f32x4::splat(slot.min_per_km as f32));
+        let detour = drives.to_km + drives.on_km - f32x4::from(gaps.km);
+        let mut minutes = [drives.to_km * pace, drives.on_km * pace, detour * pace];
+        if instance.distances.has_minutes() {
+            let [to_min, on_min, across_min] = self.minutes_by_road(tour, block * LANES, trial.gaps);
+            driving += f32x4::splat(slot.per_min as f32) * (to_min + on_min - across_min - minutes[2]);
+            minutes = [to_min, on_min, to_min + on_min - across_min];
+        }
+        let timed = self.time::<SEASON>(trial, demand, (gaps, drives, minutes), driving);
+
+        // What does not fit the tour's one part may well fit another.
+        let has_parts = SEASON && !slot.parts.is_empty();
+        let cost =
+            if has_parts && tour.is_in_one_part { timed.driving } else { timed.driving + timed.time_cost };
+        let real_lanes = (1 << (trial.gaps - block * LANES).min(LANES)) - 1;
+        let mut better = cost.simd_lt(f32x4::splat(self.best)).to_bitmask() & real_lanes;
+        let mut found = None;
+        while better != 0 {
+            let lane = better.trailing_zeros() as usize % LANES;
+            better &= better - 1;
+            let (gap, mut cost) = (block * LANES + lane, cost.to_array()[lane]);
+            if SEASON && gap < self.allowed.start {
+                continue;
+            } else if has_parts {
+                let is_exact = tour.is_in_one_part
+                    && !timed.doubts.is_cramped
+                    && (timed.time_cost + timed.fault + timed.waiting).to_array()[lane] == 0.0;
+                if cost < self.best && !is_exact {
+                    cost = self.by_price(tour, gap, [None; 2]);
+                }
+            } else {
+                cost = self.cost_in_lane::<SEASON>(tour, gap, demand, &timed, lane);
+            }
+            if cost < self.best && !random.chance(self.blink) {
+                (self.best, found) = (cost, Some(gap));
+            }
+        }
+        found
+    }
+
+    /// The cost of one of four places, by a walk where the summaries may be wrong and it may be the best.
+    #[inline(always)]
+    fn cost_in_lane<const SEASON: bool>(
+        &self,
+        tour: &Tour,
+        gap: usize,
+        demand: &Demand,
+        timed: &Estimates,
+        lane: usize,
+    ) -> f32 {
+        let (instance, own) = (self.instance, |lanes: f32x4| lanes.to_array()[lane]);
+        let prices = if SEASON { instance.prices_on(&instance.slots[tour.slot]) } else { instance.prices };
+        let cost = own(timed.driving + timed.time_cost);
+        if timed.doubts.need_walk(prices, own(timed.fault) > 0.0, own(timed.waiting) > 0.0)
+            && cost < self.best
+        {
+            let visit =
+                demand.after(Travel { km: own(timed.to_km).into(), minutes: own(timed.to_min).into() });
+            return own(timed.driving)
+                + self.walk::<SEASON>(tour, gap, visit, own(timed.on_min).into()) as f32;
+        }
+        cost
+    }
+
+    /// Judges four places by the summaries. The minutes are those to the task, on from it, and that the two add.
+    #[inline(always)]
+    fn time<const SEASON: bool>(
+        &self,
+        trial: &Trial,
+        demand: &Demand,
+        (gaps, Drives { to_km, on_km }, [to_min, on_min, added_min]): (&Gaps, Drives, [f32x4; 3]),
+        driving: f32x4,
+    ) -> Estimates {
+        let Self { instance, facts, penalties, .. } = *self;
+        let Trial { tour, slot, .. } = *trial;
+        let prices = if SEASON { instance.prices_on(slot) } else { instance.prices };
         let doubts = if SEASON { tour.doubts.with(facts, tour.closes, demand) } else { tour.doubts };
         let splat = |value: f64| f32x4::splat(value as f32);
         let positive = |value: f32x4| value.fast_max(f32x4::ZERO);
-        let (pace, work) = (splat(slot.min_per_km), splat(demand.work_min));
-        let detour = to_km + on_km - f32x4::from(gaps.km);
-        let (mut to_min, mut on_min, mut added_min) = (to_km * pace, on_km * pace, detour * pace);
-        let mut driving = driving;
-        if instance.distances.has_minutes() {
-            let across_min;
-            [to_min, on_min, across_min] = self.minutes_by_road(tour, block * LANES, trial.gaps);
-            driving += splat(slot.per_min) * (to_min + on_min - across_min - added_min);
-            added_min = to_min + on_min - across_min;
-        }
+        let (work, detour) = (splat(demand.work_min), to_km + on_km - f32x4::from(gaps.km));
         let added_min = added_min + work;
         let driving =
             driving + splat(penalties.per_km.price) * positive(detour - f32x4::splat(tour.spare_km));
@@ -189,43 +306,14 @@ impl<'a> Scan<'a> {
                 splat(prices.waiting_per_min) * waiting + splat(penalties.per_min.price) * fault
             };
         }
-
-        // What does not fit the tour's one part may well fit another.
-        let cost = if has_parts && tour.is_in_one_part { driving } else { driving + time_cost };
-        let real_lanes = (1 << (trial.gaps - block * LANES).min(LANES)) - 1;
-        let mut better = cost.simd_lt(f32x4::splat(self.best)).to_bitmask() & real_lanes;
-        let mut found = None;
-        while better != 0 {
-            let lane = better.trailing_zeros() as usize % LANES;
-            better &= better - 1;
-            let (gap, mut cost) = (block * LANES + lane, cost.to_array()[lane]);
-            if has_parts {
-                let is_exact = tour.is_in_one_part
-                    && !doubts.is_cramped
-                    && (time_cost + fault + waiting).to_array()[lane] == 0.0;
-                if cost < self.best && !is_exact {
-                    cost = self.by_price(tour, gap);
-                }
-            } else if doubts.need_walk(prices, fault.to_array()[lane] > 0.0, waiting.to_array()[lane] > 0.0)
-                && cost < self.best
-            {
-                let (km, minutes) = (to_km.to_array()[lane].into(), to_min.to_array()[lane].into());
-                let visit = demand.after(Travel { km, minutes });
-                cost = driving.to_array()[lane]
-                    + self.walk::<SEASON>(tour, gap, visit, on_min.to_array()[lane].into()) as f32;
-            }
-            if cost < self.best && !random.chance(self.blink) {
-                (self.best, found) = (cost, Some(gap));
-            }
-        }
-        found
+        Estimates { driving, time_cost, fault, waiting, doubts, to_km, to_min, on_min }
     }
 
-    /// What the task adds in a gap on a day that outages cut in parts, of which the summaries know little.
+    /// What the task adds in a gap of a tour of which the summaries know little.
     #[inline(never)]
-    fn by_price(&mut self, tour: &Tour, gap: usize) -> f32 {
+    fn by_price(&mut self, tour: &Tour, gap: usize, refills: Refills) -> f32 {
         let mut tasks = tour.tasks.clone();
-        tasks.insert(gap, self.task);
+        insert_task(&mut tasks, gap, self.task, refills);
         self.work += PARTS_WORK * tasks.len() as u64;
         let priced = self.instance.price_route(tour.slot, tour.origin, &tasks, tour.ending);
         self.penalties.rise(tour.price(), &priced) as f32
