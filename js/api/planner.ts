@@ -210,7 +210,7 @@ export class Planner {
     return JSON.parse(await this.desk.call("rules"));
   }
 
-  /** For each location, the estimated km by road to each center and field. */
+  /** For each location, the estimated km by road to each center, field and station. */
   async estimateRoads(problem: ProblemInput, locations: Location[]): Promise<number[][]> {
     return JSON.parse(await this.desk.call("estimateRoads", toSend(problem).text, toJson(locations)));
   }

@@ -1,5 +1,5 @@
 // Sums over a plan, in which a field may have several stops and an order may be declined.
-import type { Plan, Problem, Route, Unserved } from "./types.ts";
+import type { Plan, Problem, Refill, Route, Stop, Unserved } from "./types.ts";
 
 export const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
@@ -25,9 +25,20 @@ export function finishOf({ routes }: Plan): number | undefined {
   return ends.length > 0 ? ends.reduce((last, end) => Math.max(last, end)) : undefined;
 }
 
+/** The refill of the tank on the way to a stop. A stay at the center is none, and has no amount. */
+export const refillOf = ({ refill }: Stop) =>
+  refill?.amount === undefined ? undefined : (refill as Refill & { amount: number });
+
+export const refillsOf = ({ stops }: Pick<Route, "stops">) => stops.flatMap((stop) => refillOf(stop) ?? []);
+
+/** Whether the amounts of refills are hectares. A `load` is in a unit that has no name. */
+export const tanksHoldArea = ({ fields = [] }: Problem) => fields.every(({ load }) => load === undefined);
+
 /** When a route stays at its center between two stops. */
 export const staysOf = ({ stops }: Pick<Route, "stops">) =>
-  stops.flatMap(({ refill }): [number, number][] => (refill ? [[refill.arrival, refill.end]] : []));
+  stops.flatMap((stop): [number, number][] =>
+    stop.refill && !refillOf(stop) ? [[stop.refill.arrival, stop.refill.end]] : [],
+  );
 
 /** Its other pauses. */
 export function breaksOf(route: Pick<Route, "stops" | "pauses">) {

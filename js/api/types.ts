@@ -17,6 +17,7 @@ export type {
   Work,
 } from "../../build/wasm/desk/desk.js";
 export type {
+  After,
   Algorithm,
   AreaUnit,
   Assignment,

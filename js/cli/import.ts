@@ -6,7 +6,7 @@ import { type Arguments, type Command, type Flags, UsageError } from "./command.
 import { filesAt } from "./parts.ts";
 
 /** Each before those that refer to it. */
-const LISTS = ["centers", "machines", "fields"] as const;
+const LISTS = ["centers", "stations", "machines", "fields"] as const;
 type List = (typeof LISTS)[number];
 
 const MOST_ERRORS = 50;
@@ -55,6 +55,7 @@ const starterFlags: Flags = {
 export const problemFlags: Flags = {
   fields: ["FILE", "A spreadsheet or a map file of fields"],
   centers: ["FILE", "The same for centers"],
+  stations: ["FILE", "The same for stations, where machines refill"],
   machines: ["FILE", "A spreadsheet of machines"],
   ...readingFlags,
   ...starterFlags,
@@ -66,7 +67,9 @@ const REMEDIES: Record<string, string> = {
   "ambiguous-number": "--decimal point|comma",
   "axis-order": "--unit location=lat,lon|lon,lat",
   "column-guessed": "--column KEY=none",
+  "column-doubtful": "--column after=HEADER or --column earliest=HEADER",
   "duplicate-id": "--column id=none",
+  "kind-guessed": "--centers FILE or --stations FILE",
   "missing-column": "--column KEY=HEADER or --fill KEY=VALUE",
   "missing-work-rate": "--work-rate RATE",
   "projected-coordinates": "--crs EPSG:CODE",
@@ -89,7 +92,7 @@ function withRemedy(finding: Finding): Finding {
 /** A flag's KEY=VALUE pairs. `machines.id=No` is meant for one list, and a bare key for all unless `isOwn` is false. */
 function pairs(args: Arguments, flag: string, list: List | undefined, isOwn = true): Record<string, string> {
   const entries = args.all(flag).flatMap((pair) => {
-    const [, owner, key, value] = pair.match(/^(?:(fields|centers|machines)\.)?(\w+)=(.*)$/s) ?? [];
+    const [, owner, key, value] = pair.match(/^(?:(fields|centers|stations|machines)\.)?(\w+)=(.*)$/s) ?? [];
     if (!key) throw new UsageError(`--${flag} needs ${readingFlags[flag]?.[0]}, not "${pair}".`);
     return (owner ? owner === list : isOwn) ? [[key, value]] : [];
   });
@@ -164,7 +167,7 @@ async function read(files: Files, path: string, options: Parameters<Files["impor
   throw new InvalidInputError(errors);
 }
 
-/** The problem in a file of any format, with the lists of `--fields`, `--centers` and `--machines` in place of its own. */
+/** The problem in a file of any format, with the lists of `--fields` and its like in place of its own. */
 export async function problemFromFlags(args: Arguments): Promise<Problem> {
   const [path] = args.positionals.length > 0 ? args.expect("PROBLEM") : [];
   const given = [[undefined, path] as const, ...LISTS.map((list) => [list, args.text(list)] as const)];
@@ -188,8 +191,8 @@ export async function problemFromFlags(args: Arguments): Promise<Problem> {
 
 const importCommand: Command = {
   usage: [
-    "fields|centers|machines FILE [FLAGS]",
-    "problem [FILE] [--fields FILE] [--centers FILE] [--machines FILE] [FLAGS]",
+    "fields|centers|stations|machines FILE [FLAGS]",
+    "problem [FILE] [--fields FILE] [--centers FILE] [--stations FILE] [--machines FILE] [FLAGS]",
   ],
   flags: problemFlags,
   async run(args) {
@@ -199,7 +202,7 @@ const importCommand: Command = {
       return problemFromFlags(args);
     }
     const list = LISTS.find((list) => list === what);
-    if (!list) throw new UsageError("Say what to import: fields, centers, machines or problem.");
+    if (!list) throw new UsageError("Say what to import: fields, centers, stations, machines or problem.");
     const stray = [...LISTS, ...Object.keys(starterFlags)].find((flag) => args.has(flag));
     if (stray) throw new UsageError(`--${stray} belongs to "fieldroute import problem".`);
     const [, path] = args.expect(list, "FILE");

@@ -36,10 +36,10 @@ const partition: Command = {
 const generate: Command = {
   usage: ["[FLAGS]"],
   flags: {
-    family: ["F", "farm (default), tight, campaign, harvest or migration"],
+    family: ["F", "farm (default), tight, campaign, harvest, migration, spraying or hay"],
     centers: ["N", "Default 10"],
     fields: ["N", "Default 120"],
-    days: ["N", "Default: 3 for campaign, 7 for harvest, 12 for migration, else 1"],
+    days: ["N", "Default: 3 for campaign, 7 for harvest and hay, 12 for migration, else 1"],
     seed: ["N", "Default 1"],
   },
   async run(args) {

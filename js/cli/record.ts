@@ -78,7 +78,7 @@ const record: Command = {
 };
 
 const rename: Command = {
-  usage: ["PROBLEM.json PLAN.json centers|machines|fields ID NEW-ID [FLAGS]"],
+  usage: ["PROBLEM.json PLAN.json centers|machines|fields|stations ID NEW-ID [FLAGS]"],
   flags: shared,
   async run(args) {
     const { problem, plan, rest, at } = await inputs(args, "LIST", "ID", "NEW-ID");

@@ -6,11 +6,13 @@ import {
   fieldCount,
   finishOf,
   isStraight,
+  refillsOf,
   sum,
+  tanksHoldArea,
   UNITS_PER_HA,
   unservedOf,
 } from "../api/totals.ts";
-import type { Evaluation, Plan, Problem } from "../api/types.ts";
+import type { Evaluation, Plan, Problem, Route } from "../api/types.ts";
 import { type Arguments, type Flags, showProgress } from "./command.ts";
 
 export const summaryFlags: Flags = {
@@ -18,9 +20,13 @@ export const summaryFlags: Flags = {
 };
 
 const DAY_MIN = 1440;
+/** More refills than this are only summed up, by station. */
+const MOST_REFILLS_LISTED = 20;
 
 const rounded = (number: number) => Number(number.toFixed(2));
 const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+const clock = (minutes: number) => new Date(Math.round(minutes) * 60_000).toJSON()?.slice(11, 16);
 
 function finish(firstDay: string | undefined, plan: Plan): string[] {
   const last = finishOf(plan);
@@ -32,6 +38,22 @@ function finish(firstDay: string | undefined, plan: Plan): string[] {
   return [
     `Finished on ${firstDay && date ? `${date} (${day})` : day}${time ? ` at ${time.slice(0, 5)}` : ""}`,
   ];
+}
+
+/** The refills by station, each with its machine and its time if they are few. */
+function refills(problem: Problem, routes: Route[], area: (hectares: number[]) => string): string[] {
+  const all = routes.flatMap((route) => refillsOf(route).map((refill) => ({ ...route, ...refill })));
+  const amountOf = tanksHoldArea(problem) ? area : (amounts: number[]) => rounded(sum(amounts));
+  return [...new Set(all.map(({ station }) => station))].flatMap((id) => {
+    const own = all.filter(({ station }) => station === id).sort((a, b) => a.arrival - b.arrival);
+    const lines = (all.length > MOST_REFILLS_LISTED ? [] : own).map(({ machine, unit, arrival, amount }) => {
+      const day = Math.floor(Math.round(arrival) / DAY_MIN) + 1;
+      const time = `${day > 1 || (problem.days ?? 1) > 1 ? `day ${day} ` : ""}${clock(arrival)}`;
+      return `  ${time} ${machine} #${unit}: ${amountOf([amount])}`;
+    });
+    const total = amountOf(own.map(({ amount }) => amount));
+    return [`${counted(own.length, "refill")} at ${id}, ${total} in all`, ...lines];
+  });
 }
 
 function summary(problem: Problem, plan: Plan | Evaluation): string[] {
@@ -60,6 +82,7 @@ function summary(problem: Problem, plan: Plan | Evaluation): string[] {
     `Cost ${cost.total.toFixed(2)}${broken > 0 ? `, with ${counted(broken, "broken limit")}` : ""}`,
     ...(isStraight(problem) ? [`${rounded(plan.km)} km, a straight-line estimate`] : []),
     ...machines,
+    ...refills(problem, routes, area),
   ];
 }
 

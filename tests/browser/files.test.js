@@ -70,6 +70,41 @@ test("a column of a season is assigned by hand, and the starter says what it all
   assert.deepEqual([problem.fields[0].delayPerHaDay, problem.fields[0].minPieceHa], [30, 3]);
 });
 
+test("a sheet gives following operations, once the unit of their lag is chosen", async (t) => {
+  const page = await open(t);
+  await drop(page, "hay.csv", "id,lon,lat,ha,Operation,Then,Lag,Danach\nA,11.5,50,4,mow,rake,24,bale\n");
+  await page.getByRole("alert").getByText("The unit of “24” is not clear").waitFor();
+  await page.getByLabel("Unit of “Lag”").selectOption("h");
+  await page.getByLabel("Read “Danach” as").selectOption({ label: "Then 2" });
+  await page.getByText("Following orders were added: 2").waitFor();
+  const { problem, plan } = await accept(page);
+  assert.deepEqual(
+    problem.fields.map(({ id, after }) => [id, after]),
+    [
+      ["A", undefined],
+      ["A-rake", { field: "A", minLagMin: 1440 }],
+      ["A-bale", { field: "A-rake" }],
+    ],
+  );
+  assert.deepEqual(plan.unserved, []);
+});
+
+test("a list of places is read as stations, and a fleet that refills there shows in the schedule", async (t) => {
+  const page = await open(t);
+  await drop(page, "orders.csv", "id,lon,lat,ha,Load (l)\nA,11.5,50,4,800\nB,11.52,50,4,800\n");
+  await accept(page);
+  await drop(page, "places.csv", "id,name,lon,lat\nW,Well,11.51,50.01\n");
+  await page.getByLabel("What places.csv holds").selectOption({ label: "Stations" });
+  await page.getByText("1 center · 1 station").waitFor();
+  await accept(page);
+  await drop(page, "fleet.csv", "id,km/h,ha/h,Tank (l),Refill time (min),Refill at\nM,30,8,1000,15,Well\n");
+  const { problem } = await accept(page);
+  assert.deepEqual([problem.stations.length, problem.machines[0].refillAt], [1, ["W"]]);
+  assert.match(`${await save(page, "Schedule as CSV")}`, /,Well,\d\d:\d\d,\d\d:\d\d,800,/);
+  await drop(page, "again.xlsx", await save(page, "Problem for Excel"));
+  assert.deepEqual((await accept(page)).problem, problem);
+});
+
 test("the preview asks what it cannot know, and changes nothing until then", async (t) => {
   const page = await open(t);
   const { problem: before } = await outcome(page);

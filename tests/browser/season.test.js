@@ -4,6 +4,7 @@ import { openPage, openSite, PHONE } from "../support/browser.js";
 import { chooseFromMenu, dropFile, evaluation, loadProblem, settled, stateOf } from "../support/planner.js";
 import { button, editing, enter, fieldOf, openPanel, saved, select } from "./desk.js";
 import { inspect, marked } from "./inspect.js";
+import { textOf, withStore } from "./on-the-map.js";
 import { smallFarm } from "./small-farm.js";
 
 const BIG = marked("Big");
@@ -44,9 +45,6 @@ const day = (number, areaHa, staysOut) => ({
 /** Its last route only drives home. */
 const byHand = { routes: [day(1, 18, true), day(2, 24, true), day(3)] };
 
-const withStore = (page, act, value) =>
-  page.evaluate(`(${act})(document.querySelector("fieldroute-planner").store, ${JSON.stringify(value)})`);
-
 async function openSeason(t, options, problem = season, plan = byHand) {
   const page = await openSite(t, options);
   await loadProblem(page, problem);
@@ -58,11 +56,6 @@ async function openSeason(t, options, problem = season, plan = byHand) {
 
 const piecesOf = ({ routes }, id) =>
   routes.flatMap(({ stops }) => stops.filter(({ field }) => field === id).map(({ areaHa }) => areaHa));
-
-async function textOf(locator) {
-  await locator.first().waitFor();
-  return (await locator.allInnerTexts()).join(" | ").replace(/\s+/g, " ").trim();
-}
 
 async function sheetRows(page, label) {
   await page.getByRole("dialog").getByLabel("Machine").selectOption({ label });
@@ -283,7 +276,8 @@ test("each key is out of sight until it is added, and is edited in the problem's
   await type(fields, "Workable hours: to", "02:00");
   await add(fields, "Add a column", "Must be served");
   await editing(page, () => fields.getByLabel("Must be served").check());
-  await add(fields, "Add a column", "Note");
+  for (const label of ["Note", "Load", "Comes after", "Least lag (h)", "Most lag (h)"])
+    await add(fields, "Add a column", label);
   const keys = {
     finishBy: 2520,
     hours: [1200, 1560],

@@ -28,6 +28,19 @@ test("a shapefile is reprojected, and what it leaves out goes to standard error"
   assert.match(stderr, /Percelen\.shp, row 4: Left out: it has no boundary/);
 });
 
+test("stations are a list of their own, which machines name", async () => {
+  const cwd = tempFolder({
+    "yards.csv": "id,lon,lat\nC,11,50\n",
+    "wells.csv": "name,lon,lat\nWell,11.1,50\n",
+    "fleet.csv": "id,km/h,ha/h,Tank (l),Refill at\nM,30,8,1000,well\n",
+  });
+  const stations = [{ id: "Well", name: "Well", location: [11.1, 50] }];
+  assert.deepEqual((await json(["import", "stations", "wells.csv"], { cwd })).stations, stations);
+  const lists = "--machines fleet.csv --stations wells.csv --centers yards.csv".split(" ");
+  const problem = await json(["import", "problem", ...lists], { cwd });
+  assert.deepEqual([problem.stations, problem.machines[0].refillAt], [stations, ["Well"]]);
+});
+
 test("an unclear file ends with code 2 and names the flag that settles it", async () => {
   const input = "Nr;lon;lat;面积\n1;30,4;112,3;24\n";
   const unit = await runCli(["import", "fields", "-"], { input });

@@ -57,6 +57,23 @@ test("the summary gives the hectares, the finishing date and each machine's hour
   assert.match(solved.stderr, /^7 ha served.*\nFinished on 2026-06-30/);
 });
 
+test("the summary lists the refills by station", async () => {
+  const machine = { id: "M", center: "C", speedKmh: 30, workRateHaPerH: 2, tank: 500, refillAt: ["Well"] };
+  const field = (id, load) => ({ id, location: [15, 0], areaHa: 2, load });
+  const stops = [{ field: "A" }, { field: "B", refill: { station: "Well" } }];
+  const cwd = tempFolder({
+    "problem.json": {
+      centers: [{ id: "C", location: [0, 0] }],
+      stations: [{ id: "Well", location: [20, 0] }],
+      machines: [machine],
+      fields: [field("A", 420), field("B", 300)],
+    },
+    "plan.json": { routes: [{ machine: "M", departure: 480, stops }] },
+  });
+  const { stderr } = await runCli(["evaluate", "problem.json", "plan.json", "--summary"], { cwd });
+  assert.deepEqual(stderr.split("\n").slice(-3), ["1 refill at Well, 420 in all", "  09:40 M #1: 420", ""]);
+});
+
 const SAME_AS_API = {
   "--workers 2": {},
   "--workers 1 --regions strict --no-crossover": { workers: 1, regions: "strict", crossover: false },

@@ -112,6 +112,9 @@ export function createFormat(
             whole: number(toArea(wholeHa), 2),
             unit: unitName,
           }),
+    /** What a tank holds or takes. */
+    amount: (amount: number, isArea = false) =>
+      isArea ? area(amount) : number(amount, amount < 100 ? 2 : 0),
     deadline,
     /** Two times of one day, or of one night. */
     span: ([from, to]: [number, number]) => `${clock(from)}–${endClock(from, to)}`,

@@ -1,6 +1,7 @@
 /** Where machines enter fields: drawn as a small diamond on a thread from its field, and dragged like a place. */
 
 import type { Field } from "../../js/api/types.ts";
+import { sameTarget } from "../state/lookup.ts";
 import type { Location, Place, Target } from "../state/state.ts";
 import { type Pen, trace } from "./marks.ts";
 import { locate, type Scene } from "./scene.ts";
@@ -13,7 +14,7 @@ const apart = (a: Point, b: Point) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 /** The gate that was set; for a selected field, else the point of its boundary that the router has chosen. */
 function gateOf({ held, entrances }: Scene, field: Field, isSelected: boolean): Location | undefined {
-  if (held?.isGate && held.id === field.id) return held.location;
+  if (held?.isGate && held.ids.has(field.id)) return held.location;
   return field.gate ?? (isSelected ? entrances?.get(field.id) : undefined);
 }
 
@@ -62,6 +63,8 @@ export function gateAt(
     const [own, middle] = [view.toPixel(gate), view.toPixel(field.location)];
     return apart(own, middle) >= LEAST_APART_PX && apart(own, at) < Math.min(reach, apart(middle, at));
   };
-  const field = scene.problem.fields.find(isThere);
+  // Orders on one field have their gates in one spot.
+  const there = scene.problem.fields.filter(isThere);
+  const field = there.find(({ id }) => sameTarget({ kind: "field", id }, selection)) ?? there[0];
   return field && { kind: "field", id: field.id, isGate: true };
 }

@@ -1,9 +1,9 @@
-/** Pointing, dragging and typing on the map. Leaflet gets whatever is not aimed at a field, a gate or a center. */
+/** Pointing, dragging and typing on the map. Leaflet gets whatever is not aimed at a place or a gate. */
 
 import { Drag } from "../state/drag.ts";
 import { removeItem } from "../state/list-edits.ts";
-import { sameTarget } from "../state/lookup.ts";
-import type { Place, Target } from "../state/state.ts";
+import { isPlace, sameTarget } from "../state/lookup.ts";
+import type { Place } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
 import { gateAt } from "./gates.ts";
 import { locate, placeAt, routeAt } from "./scene.ts";
@@ -21,8 +21,6 @@ const ARROWS: Record<string, Point> = {
   ArrowUp: [0, -1],
   ArrowDown: [0, 1],
 };
-
-const isPlace = (target?: Target): target is Place => target?.kind === "field" || target?.kind === "center";
 
 export class Gestures {
   /** Where the mouse is, while it is over the map. */
@@ -65,8 +63,7 @@ export class Gestures {
     if (this.#store.state.preview) return undefined;
     const { view, scene } = this.#surface;
     return (
-      placeAt(scene.problem, view, at, reach) ??
-      (this.#crowded ? undefined : routeAt(scene, view, at, reach * 0.6))
+      placeAt(scene, view, at, reach) ?? (this.#crowded ? undefined : routeAt(scene, view, at, reach * 0.6))
     );
   }
 
@@ -78,8 +75,8 @@ export class Gestures {
     const reach = touch ? REACH_PX.grab : REACH_PX.mouse;
     const gate = gateAt(this.#surface.scene, view, at, reach, selection);
     if (gate && (!this.#crowded || sameTarget(gate, selection))) return gate;
-    const place = placeAt(problem, view, at, reach);
-    if (place && (place.kind === "center" || !this.#crowded)) return place;
+    const place = placeAt(this.#surface.scene, view, at, reach);
+    if (place && (place.kind !== "field" || !this.#crowded)) return place;
     const chosen = isPlace(selection) && locate({ problem }, selection.kind, selection.id);
     if (!chosen) return undefined;
     const [x, y] = view.toPixel(chosen);
@@ -131,7 +128,7 @@ export class Gestures {
   #carry(place: Place, to: Point) {
     const location = this.#surface.view.toLocation(to);
     this.#drag ??= new Drag(this.#store, place);
-    this.#surface.held = { ...place, location };
+    this.#surface.held = { ...place, location, ids: this.#drag.ids };
     this.#surface.repaint(this.#surface.live);
     this.#drag.move(location);
   }
@@ -174,8 +171,8 @@ export class Gestures {
   /** Selects the next or the previous place. */
   #step(by: number) {
     const { problem, selection } = this.#store.state;
-    const places = (["field", "center"] as const).flatMap((kind) =>
-      problem[`${kind}s`].map(({ id }) => ({ kind, id })),
+    const places = (["field", "center", "station"] as const).flatMap((kind) =>
+      (problem[`${kind}s`] ?? []).map(({ id }) => ({ kind, id })),
     );
     const index = places.findIndex((place) => sameTarget(place, selection));
     const next = places.at(index < 0 ? Math.min(by, 0) : (index + by) % places.length);

@@ -2,9 +2,9 @@
 
 import { html } from "lit";
 import { guard } from "lit/directives/guard.js";
-import { breaksOf, isDeclined, unservedOf } from "../../js/api/totals.ts";
+import { breaksOf, isDeclined, refillOf, unservedOf } from "../../js/api/totals.ts";
 import type { Translate } from "../i18n/locale.ts";
-import { findRoute } from "../state/lookup.ts";
+import { findRoute, ordersOn } from "../state/lookup.ts";
 import type { State } from "../state/state.ts";
 import {
   drawArrow,
@@ -12,7 +12,10 @@ import {
   drawCenter,
   drawField,
   drawNight,
+  drawOrders,
   drawPieces,
+  drawRefill,
+  drawStation,
   type Inks,
   type Pen,
   penFor,
@@ -39,6 +42,8 @@ function route(pen: Pen) {
   );
 }
 
+const orders = (pen: Pen) => drawOrders(pen, [9, 9], 5, () => drawPieces(pen, [9, 9], SLICES, 5.75));
+
 function region({ context }: Pen) {
   Object.assign(context, { fillStyle: `${SAMPLE}26`, strokeStyle: `${SAMPLE}80` });
   context.rect(2.5, 3.5, 13, 11);
@@ -50,6 +55,9 @@ export function legend(t: Translate, inks: Inks, { problem, plan, selection }: S
   const routes = plan?.routes ?? [];
   const has = {
     regions: problem.centers.length > 1,
+    stations: problem.stations?.length,
+    refills: routes.some(({ stops }) => stops.some(refillOf)),
+    orders: problem.fields.some((field) => ordersOn(problem, field).length > 1),
     done: problem.fields.some(({ status }) => status === "done"),
     declined: plan?.unserved.some(isDeclined),
     pieces: routes.some(({ stops }) => stops.some(({ areaHa }) => areaHa !== undefined)),
@@ -57,7 +65,7 @@ export function legend(t: Translate, inks: Inks, { problem, plan, selection }: S
     breaks: breaksOf(findRoute(plan, selection) ?? { stops: [] }).length,
   };
   // A season's symbols would take a second line on a phone, so warnings that do not occur make room.
-  const isShort = !has.pieces && !has.nights;
+  const isShort = !has.pieces && !has.nights && !has.refills && !has.orders;
   const late = isShort || routes.some(({ stops }) => stops.some(({ lateMin }) => lateMin > 0));
   const unserved = isShort || (plan && unservedOf(plan).length > 0);
   const entry = (text: string, draw: (pen: Pen) => void) => {
@@ -70,11 +78,14 @@ export function legend(t: Translate, inks: Inks, { problem, plan, selection }: S
   };
   return html`<ul class="legend" aria-label=${t("Legend")}>
     ${entry(t("Center"), (pen) => drawCenter(pen, [9, 9], SAMPLE, 8))}
+    ${has.stations ? entry(t("Station"), (pen) => drawStation(pen, [9, 9], 7.5)) : ""}
     ${entry(t("Field"), (pen) => drawField(pen, [9, 9], "served", SAMPLE, 5))}
+    ${has.orders ? entry(t("Several orders"), orders) : ""}
     ${late ? entry(t("Late"), (pen) => drawField(pen, [9, 10], "late", SAMPLE, 4)) : ""}
     ${unserved ? entry(t("Unserved"), (pen) => drawField(pen, [9, 9], "unserved", SAMPLE, 4)) : ""}
     ${has.declined ? entry(t("Declined"), (pen) => drawField(pen, [9, 9], "declined", SAMPLE, 5)) : ""}
     ${has.pieces ? entry(t("Pieces"), (pen) => drawPieces(pen, [9, 9], SLICES, 7)) : ""}
+    ${has.refills ? entry(t("Refill"), (pen) => drawRefill(pen, [9, 9], 6, SAMPLE)) : ""}
     ${has.nights ? entry(t("Night"), (pen) => drawNight(pen, [9, 9], 5)) : ""}
     ${has.breaks ? entry(t("Break"), (pen) => drawBreak(pen, [9, 9])) : ""}
     ${has.done ? entry(t("Done"), (pen) => drawField(pen, [9, 9], "done", SAMPLE, 5)) : ""}

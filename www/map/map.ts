@@ -4,6 +4,7 @@ import { html, nothing } from "lit";
 import { Crosshair, Maximize, Minus, Plus } from "lucide";
 import { OPEN_STREET_MAP } from "../../js/api/tiles.ts";
 import { actionsAt } from "../state/features.ts";
+import { isPlace } from "../state/lookup.ts";
 import type { MapHandle } from "../state/screen.ts";
 import type { Location, Target } from "../state/state.ts";
 import { icon, iconButton, selectInput } from "../ui/controls.ts";
@@ -52,10 +53,9 @@ export class MapView extends View implements MapHandle {
 
   panTo(target: Target) {
     const { scene } = this.surface as Surface;
-    const locations =
-      target.kind === "field" || target.kind === "center"
-        ? [locate(scene, target.kind, target.id)].filter((location) => location !== undefined)
-        : routesOf(scene, target).flatMap((route) => routeLocations(scene, route));
+    const locations = isPlace(target)
+      ? [locate(scene, target.kind, target.id)].filter((location) => location !== undefined)
+      : routesOf(scene, target).flatMap((route) => routeLocations(scene, route));
     this.surface?.bringIntoView(locations);
   }
 
@@ -118,7 +118,7 @@ export class MapView extends View implements MapHandle {
   override render() {
     const { t, state } = this.store;
     const { picking, hover, readonly, problem } = state;
-    const movable = !readonly && (hover?.kind === "field" || hover?.kind === "center");
+    const movable = !readonly && isPlace(hover);
     const scale = this.surface?.painted?.view.scaleBar;
     return html`<div ?data-dark=${isDark(state.theme)} data-cursor=${picking ? "pick" : movable ? "move" : hover ? "point" : ""}>
       <div class="map" role="application" tabindex="0" aria-label=${t("Map")} aria-describedby="keys"></div>
@@ -206,7 +206,9 @@ export class MapView extends View implements MapHandle {
     return html`<div class="tip" role="tooltip" .style=${`${across};${down}`}>
       <strong>${about?.title ?? this.store.format.moneyChange(costChange ?? 0)}</strong>
       ${about?.facts.map(([name, value]) => html`<div><span class="muted">${name}</span> ${value}</div>`)}
+      ${(about?.orderCount ?? 0) > 1 ? html`<div><span class="muted">${this.store.t("Orders on this field")}</span> ${about?.orderCount}</div>` : nothing}
       ${about?.warning ? html`<p class="callout warning">${about.warning}</p>` : nothing}
+      ${about?.wait ? html`<p class="callout">${about.wait.text}</p>` : nothing}
       ${about?.remark ? html`<p class="callout">${about.remark}</p>` : nothing}
     </div>`;
   }

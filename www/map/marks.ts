@@ -16,6 +16,7 @@ export interface Pen {
   inks: Inks;
 }
 
+const STATION = "#1673a6";
 const LATE = "#e8930c";
 const UNSERVED = "#e0352b";
 
@@ -189,6 +190,36 @@ export function drawCenter({ context, inks }: Pen, at: Point, colour: string, si
   fill(context, "#fff");
 }
 
+function drop(context: CanvasRenderingContext2D, [x, y]: Point, size: number, colour: string) {
+  context.beginPath();
+  context.arc(x, y + 0.3 * size, 0.7 * size, -0.18 * Math.PI, 1.18 * Math.PI);
+  context.lineTo(x, y - size);
+  context.closePath();
+  fill(context, colour);
+}
+
+/** A drop. It is hollow, or it would look like a field. */
+export function drawRefill({ context, inks }: Pen, at: Point, size: number, colour: string) {
+  drop(context, at, size, inks.paper);
+  outline(context, colour, size / 4);
+}
+
+/** A drop on a hexagon. */
+export function drawStation(pen: Pen, at: Point, size: number) {
+  const corner = (turn: number): Point => [Math.sin((turn * Math.PI) / 3), Math.cos((turn * Math.PI) / 3)];
+  shape(pen.context, at, size * 1.1, [0, 1, 2, 3, 4, 5].map(corner));
+  pen.context.closePath();
+  fill(pen.context, STATION);
+  outline(pen.context, pen.inks.paper, size / 5);
+  drop(pen.context, at, size * 0.6, "#fff");
+}
+
+/** Several orders on one field: `drawInside` in a ring. */
+export function drawOrders(pen: Pen, at: Point, radius: number, drawInside: () => void) {
+  circle(pen, at, radius * 1.55, pen.inks.paper, pen.inks.text, radius / 5.5);
+  drawInside();
+}
+
 /** An arrowhead halfway along a line, if there is room for one. */
 export function drawArrow({ context }: Pen, line: Point[], colour: string, size: number) {
   const [start, end] = [line[0], line.at(-1)] as [Point, Point];
@@ -201,11 +232,26 @@ export function drawArrow({ context }: Pen, line: Point[], colour: string, size:
   fill(context, colour);
 }
 
-/** A stop's number on a disc. */
-export function drawNumber(pen: Pen, at: Point, number: number, colour: string) {
-  circle(pen, at, 9, colour, pen.inks.paper);
-  Object.assign(pen.context, { font: `700 11px ${pen.inks.font}`, textAlign: "center", fillStyle: "#fff" });
-  pen.context.fillText(String(number), at[0], at[1] + 0.5);
+/** Rising numbers as `2–4, 7`. */
+function ranges(numbers: number[]) {
+  const firsts = numbers.filter((number, at) => numbers[at - 1] !== number - 1);
+  const lasts = numbers.filter((number, at) => numbers[at + 1] !== number + 1);
+  return firsts.map((first, at) => (first === lasts[at] ? first : `${first}–${lasts[at]}`)).join(", ");
+}
+
+/** The numbers of the stops at one place, on a disc that is as wide as they need. */
+export function drawNumbers({ context, inks }: Pen, [x, y]: Point, numbers: number[], colour: string) {
+  Object.assign(context, { font: `700 11px ${inks.font}`, textAlign: "center" });
+  const text = ranges(numbers);
+  const half = numbers.length > 1 ? context.measureText(text).width / 2 - 4 : 0;
+  context.beginPath();
+  context.arc(x - half, y, 9, Math.PI / 2, -Math.PI / 2);
+  context.arc(x + half, y, 9, -Math.PI / 2, Math.PI / 2);
+  context.closePath();
+  fill(context, colour);
+  outline(context, inks.paper, 1.5);
+  context.fillStyle = "#fff";
+  context.fillText(text, x, y + 0.5);
 }
 
 /** Returns a function that writes a label under a point, unless it would cover an earlier one. */

@@ -1,6 +1,6 @@
 /** What a season adds to the map: fields in pieces, nights in the field, and breaks. */
 
-import { breaksOf, staysOf } from "../../js/api/totals.ts";
+import { breaksOf, sum } from "../../js/api/totals.ts";
 import type { Field, Route } from "../../js/api/types.ts";
 import { fieldsById, visitsTo } from "../state/lookup.ts";
 import { routeColour } from "./colours.ts";
@@ -46,8 +46,8 @@ export function paintNights(pen: Pen, view: Viewport, scene: Scene, routes: Rout
 /** Beside the stop at which a break begins, or else halfway along its leg. */
 function breakPlace(view: Viewport, scene: Scene, route: Route, time: number): Point | undefined {
   const done = route.stops.filter(({ end }) => end < time).length;
-  const stays = staysOf(route).filter(([arrival]) => arrival < time).length;
-  const leg = routeLegs(scene, view, route)[done + stays];
+  const refills = route.stops.filter(({ refill }) => refill && refill.arrival < time).length;
+  const leg = routeLegs(scene, view, route)[done + refills];
   if (!leg) return undefined;
   const [x, y] = leg.at(-1) as Point;
   if ((route.stops[done]?.arrival ?? Infinity) <= time) return [x + 16, y];
@@ -56,16 +56,20 @@ function breakPlace(view: Viewport, scene: Scene, route: Route, time: number): P
   return [(ax + bx) / 2, (ay + by) / 2];
 }
 
-/** For a route whose stops are numbered: the area of each piece, and where each break falls. */
+/** For a route whose stops are numbered: the area that it works of each field in pieces, and where each break falls. */
 export function paintPiecesAndBreaks(pen: Pen, view: Viewport, scene: Scene, route: Route) {
   const label = labeller(pen);
   for (const [from] of breaksOf(route)) {
     const at = breakPlace(view, scene, route, from);
     if (at) drawBreak(pen, at);
   }
-  for (const { field: id, areaHa } of route.stops) {
+  const pieces = route.stops.filter(({ areaHa }) => areaHa !== undefined);
+  for (const id of new Set(pieces.map(({ field }) => field))) {
+    const areaHa = sum(pieces.map(({ field, areaHa = 0 }) => (field === id ? areaHa : 0)));
     const [field, location] = [fieldsById(scene.problem).get(id), locate(scene, "field", id)];
-    if (areaHa === undefined || !field || !location || !scene.format) continue;
+    if (!field || !location || !scene.format) continue;
+    // Refills alone may have cut it.
+    if (areaHa > field.areaHa - 0.005) continue;
     const [x, y] = view.toPixel(location);
     const inside = Math.max(LABEL_HALF_PX, Math.min(view.width - LABEL_HALF_PX, x));
     // Above the stop, since its name may be below.

@@ -1,13 +1,35 @@
 /** Draws a scene on a canvas. Detail is dropped as the view fills up, which keeps 20,000 fields quick and legible. */
 
-import type { Field, Route } from "../../js/api/types.ts";
-import { fieldsById } from "../state/lookup.ts";
+import { refillsOf } from "../../js/api/totals.ts";
+import type { Center, Field, Route } from "../../js/api/types.ts";
+import { fieldsById, isPlace, ordersOn } from "../state/lookup.ts";
 import type { Target } from "../state/state.ts";
 import { centerColour, routeColour } from "./colours.ts";
 import { paintGate } from "./gates.ts";
-import { circle, drawArrow, drawCenter, drawField, drawNumber, labeller, type Pen, trace } from "./marks.ts";
-import { paintNights, paintPieces, paintPiecesAndBreaks } from "./paint-season.ts";
-import { locate, markOf, rings, routeLegs, routesOf, type Scene, shownRoutes } from "./scene.ts";
+import {
+  circle,
+  drawArrow,
+  drawCenter,
+  drawField,
+  drawNumbers,
+  drawStation,
+  labeller,
+  type Pen,
+  trace,
+} from "./marks.ts";
+import { isWarning, labelOf, paintField } from "./paint-fields.ts";
+import { paintRefills } from "./paint-refills.ts";
+import { paintNights, paintPiecesAndBreaks } from "./paint-season.ts";
+import {
+  leadingOrder,
+  locate,
+  markOf,
+  rings,
+  routeLegs,
+  routesOf,
+  type Scene,
+  shownRoutes,
+} from "./scene.ts";
 import type { Point, Viewport } from "./viewport.ts";
 
 const MOST_LABELS = 45;
@@ -16,14 +38,21 @@ const MOST_EMPHASISED_ROUTES = 60;
 /** How many fields, or legs, are drawn between two chances to pause. */
 const BATCH = 500;
 
+const hasBoundary = ({ boundary }: Field) => boundary !== undefined;
+
 /** Draws in batches, so that the caller can spread a large scene over frames. Returns the fields' radius. */
 export function* paintScene(pen: Pen, view: Viewport, scene: Scene): Generator<void, number> {
   const { problem } = scene;
   const held = scene.held?.isGate ? undefined : scene.held;
+  // One order for each mark.
   const fields: [Field, Point][] = [];
   for (const field of problem.fields) {
-    const at = view.toPixel(held?.kind === "field" && held.id === field.id ? held.location : field.location);
-    if (view.shows(at, field.boundary ? 400 : 10)) fields.push([field, at]);
+    const orders = ordersOn(problem, field);
+    if (field !== orders[0]) continue;
+    const at = view.toPixel(
+      held?.kind === "field" && held.ids.has(field.id) ? held.location : field.location,
+    );
+    if (view.shows(at, orders.some(hasBoundary) ? 400 : 10)) fields.push([leadingOrder(scene, orders), at]);
   }
   const spacing = Math.sqrt((view.width * view.height) / (fields.length + 1));
   const radius = Math.max(1, Math.min(5.5, 0.6 + spacing / 11));
@@ -33,8 +62,9 @@ export function* paintScene(pen: Pen, view: Viewport, scene: Scene): Generator<v
   paintCells(pen, view, scene);
   const pixelsPerKm = view.pixelsPerKm;
   for (const [field] of fields) {
-    if (!field.boundary || (Math.sqrt(field.areaHa || 1) / 10) * pixelsPerKm < radius) continue;
-    paintBoundary(pen, view, field, colourOf(markOf(scene, field).route));
+    const outlined = ordersOn(problem, field).find(hasBoundary);
+    if (!outlined || (Math.sqrt(outlined.areaHa || 1) / 10) * pixelsPerKm < radius) continue;
+    paintBoundary(pen, view, outlined, colourOf(markOf(scene, field).route));
     if (++drawn % BATCH === 0) yield;
   }
   // A line no wider than one device pixel takes the browser's fast path.
@@ -44,25 +74,21 @@ export function* paintScene(pen: Pen, view: Viewport, scene: Scene): Generator<v
     paintRoute(pen, view, scene, route, width, radius < 2.5 ? 0 : radius * 0.9);
     if (++drawn % (BATCH / 10) === 0) yield;
   }
-  if (radius >= 2.5) for (const [field] of fields) paintGate(pen, view, scene, field);
+  if (radius >= 2.5)
+    for (const [field] of fields)
+      for (const order of ordersOn(problem, field)) paintGate(pen, view, scene, order);
   for (const warnings of [false, true]) {
     for (const [field, at] of fields) {
-      const { mark } = markOf(scene, field);
-      if (warnings === (mark === "late" || mark === "unserved")) paintField(pen, scene, field, at, radius);
+      if (warnings === isWarning(markOf(scene, field).mark)) paintField(pen, scene, field, at, radius);
       if (++drawn % BATCH === 0) yield;
     }
   }
   if (radius >= 2.5) paintNights(pen, view, scene, shownRoutes(scene), radius);
   const label = paintCenters(pen, view, scene);
   if (fields.length <= MOST_LABELS)
-    for (const [field, at] of fields) label(field.name || field.id, at, radius + 1);
+    for (const [field, at] of fields)
+      label(labelOf(scene, field), at, radius * (ordersOn(problem, field).length > 1 ? 1.55 : 1) + 1);
   return radius;
-}
-
-function paintField(pen: Pen, scene: Scene, field: Field, at: Point, radius: number) {
-  const { mark, route } = markOf(scene, field);
-  if (mark === "served" && radius >= 2.5 && paintPieces(pen, scene, field, at, radius)) return;
-  drawField(pen, at, mark, route ? routeColour(scene.problem, route) : pen.inks.muted, radius);
 }
 
 function paintCells({ context }: Pen, view: Viewport, { problem, partition }: Scene) {
@@ -124,17 +150,29 @@ function paintRoute(pen: Pen, view: Viewport, scene: Scene, route: Route, width:
     if (arrow > 0) drawArrow(pen, leg, colour, arrow);
   }
   context.globalAlpha = 1;
+  if (arrow > 0) paintRefills(pen, scene, route, legs, colour, arrow);
 }
 
-function paintCenters(pen: Pen, view: Viewport, scene: Scene, centers = scene.problem.centers) {
-  const shown = centers
-    .map((center) => ({ center, at: view.toPixel(locate(scene, "center", center.id) ?? center.location) }))
-    .filter(({ at }) => view.shows(at, 20));
+/** Centers lie over stations, and both have their names written before any field. */
+function paintCenters(
+  pen: Pen,
+  view: Viewport,
+  scene: Scene,
+  centers = scene.problem.centers,
+  stations = scene.problem.stations ?? [],
+) {
+  const inView = (kind: "center" | "station", places: Center[]) =>
+    places
+      .map((place) => ({ ...place, at: view.toPixel(locate(scene, kind, place.id) ?? place.location) }))
+      .filter(({ at }) => view.shows(at, 20));
+  const [shownCenters, shownStations] = [inView("center", centers), inView("station", stations)];
+  const shown = [...shownCenters, ...shownStations];
   const size = shown.length > MOST_LABELS ? 5 : view.width < 500 ? 8.5 : 10.5;
   const label = labeller(pen);
-  for (const { center, at } of shown) drawCenter(pen, at, centerColour(scene.problem, center.id), size);
+  for (const { at } of shownStations) drawStation(pen, at, size * 0.9);
+  for (const { id, at } of shownCenters) drawCenter(pen, at, centerColour(scene.problem, id), size);
   if (shown.length <= MOST_LABELS)
-    for (const { center, at } of shown) label(center.name || center.id, at, size + 1, true);
+    for (const { id, name, at } of shown) label(name || id, at, size + 1, true);
   return label;
 }
 
@@ -145,29 +183,32 @@ export function paintRoutes(
   scene: Scene,
   routes: Route[],
   numbered = routes.length === 1,
-  drawStop = drawNumber,
+  drawStops = drawNumbers,
 ) {
   const { problem } = scene;
   for (const route of routes) paintRoute(pen, view, scene, route, 3, 7);
   const atHome = routes.filter(({ from, staysOut }) => from === undefined || !staysOut);
-  const homes = new Set(atHome.map(({ center }) => center));
-  paintCenters(
-    pen,
-    view,
-    scene,
-    problem.centers.filter(({ id }) => homes.has(id)),
-  );
+  const visited = new Set([
+    ...atHome.map(({ center }) => center),
+    ...routes.flatMap(refillsOf).map(({ station }) => station),
+  ]);
+  const isVisited = ({ id }: Center) => visited.has(id);
+  paintCenters(pen, view, scene, problem.centers.filter(isVisited), problem.stations?.filter(isVisited));
   for (const route of routes) {
     if (numbered) paintPiecesAndBreaks(pen, view, scene, route);
     const first = route.from === undefined ? undefined : locate(scene, "field", route.from);
     if (first && numbered)
       circle(pen, view.toPixel(first), 5, pen.inks.paper, routeColour(problem, route), 2.5);
+    const places = route.stops.map(({ field }) => `${locate(scene, "field", field)}`);
     for (const [position, stop] of route.stops.entries()) {
       const [field, location] = [fieldsById(problem).get(stop.field), locate(scene, "field", stop.field)];
       if (!field || !location) continue;
       const [at, { mark }] = [view.toPixel(location), markOf(scene, field)];
       paintGate(pen, view, scene, field);
-      if (numbered) drawStop(pen, at, position + 1, routeColour(problem, route));
+      if (numbered && places.indexOf(`${location}`) === position) {
+        const numbers = places.flatMap((place, index) => (place === places[position] ? [index + 1] : []));
+        drawStops(pen, at, numbers, routeColour(problem, route));
+      }
       const badge = mark === "done" ? mark : stop.lateMin > 0 && "late";
       if (!numbered) paintField(pen, scene, field, at, 5.5);
       else if (badge) drawField(pen, [at[0] + 9, at[1] - 9], badge, "", 3.5);
@@ -182,11 +223,12 @@ export function paintEmphasis(pen: Pen, view: Viewport, scene: Scene, target: Ta
   const field = target.kind === "field" && fieldsById(scene.problem).get(target.id);
   paintRoutes(pen, view, scene, routes);
   if (field) paintGate(pen, view, scene, field, true);
-  if (target.kind !== "field" && target.kind !== "center") return;
+  if (!isPlace(target)) return;
   const location = locate(scene, target.kind, target.id);
   if (!location) return;
   const at = view.toPixel(location);
-  if (!field) drawCenter(pen, at, centerColour(scene.problem, target.id), 10.5);
+  if (target.kind === "station") drawStation(pen, at, 9.5);
+  else if (!field) drawCenter(pen, at, centerColour(scene.problem, target.id), 10.5);
   else if (routes.length === 0) paintField(pen, scene, field, at, 5.5);
   circle(pen, at, field ? 12.5 : 18, undefined, pen.inks.text, 2);
 }

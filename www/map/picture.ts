@@ -2,11 +2,11 @@
 
 import { pairsOf } from "../../js/api/roads/places.ts";
 import { OPEN_STREET_MAP } from "../../js/api/tiles.ts";
-import type { Field, Route } from "../../js/api/types.ts";
-import { fieldsById } from "../state/lookup.ts";
+import type { Field, Problem, Route } from "../../js/api/types.ts";
+import { fieldsById, onePerPlace } from "../state/lookup.ts";
 import { boxOf, closeUps, cornersOf, LEAST_OUTLINE_PX, placesOf, viewOf } from "./close-ups.ts";
 import { routeColour } from "./colours.ts";
-import { circle, drawNumber, labeller, type Pen, penFor, trace } from "./marks.ts";
+import { circle, drawNumbers, labeller, type Pen, penFor, trace } from "./marks.ts";
 import { paintBoundary, paintRoutes, paintScale } from "./paint.ts";
 import { needsCredit, routeLocations, type Scene } from "./scene.ts";
 import { type Point, projectionOf, Viewport } from "./viewport.ts";
@@ -23,6 +23,13 @@ interface Subject extends Scene {
   /** All fields of the problem. Those around the stops help to know them. */
   neighbours: Field[];
 }
+
+/** Several orders on one field have one outline. */
+export const outlinesOf = (problem: Problem) =>
+  onePerPlace(
+    problem,
+    problem.fields.filter(({ boundary }) => boundary),
+  );
 
 const letterOf = (index: number) => String.fromCharCode(65 + index);
 
@@ -48,7 +55,7 @@ function layOut([width, height]: Point, closeUpCount: number): { at: Point; size
 }
 
 /** Draws each number at its place, or beside it on a thread where it would hide another or a spot of `taken`. */
-function drawNumbers(pen: Pen, view: Viewport, places: Map<number, Point>, taken: Point[], colour: string) {
+function spreadNumbers(pen: Pen, view: Viewport, places: Map<number, Point>, taken: Point[], colour: string) {
   const isFree = ([x, y]: Point) =>
     view.shows([x, y], -NUMBER_PX / 2) &&
     taken.every((other) => Math.hypot(other[0] - x, other[1] - y) >= NUMBER_PX);
@@ -67,7 +74,7 @@ function drawNumbers(pen: Pen, view: Viewport, places: Map<number, Point>, taken
     circle(pen, at, 1.8, INKS.text);
     return { number, spot };
   });
-  for (const { number, spot } of spots) drawNumber(pen, spot, number, colour);
+  for (const { number, spot } of spots) drawNumbers(pen, spot, [number], colour);
 }
 
 /** The stops of `numbered` get their numbers, and any others a dot. */
@@ -80,18 +87,19 @@ function drawPanel(subject: Subject, view: Viewport, numbered: Field[]) {
     if (field.boundary && view.shows(view.toPixel(field.location), 400))
       paintBoundary(pen, view, field, NEIGHBOUR);
   }
-  for (const field of problem.fields) paintBoundary(pen, view, field, colour, 1.5);
+  for (const field of outlinesOf(problem)) paintBoundary(pen, view, field, colour, 1.5);
   const smallOutlines = numbered.filter((field) => {
     const [left, top, right, bottom] = boxOf(view, cornersOf(field));
     return left < right && Math.min(right - left, bottom - top) < LEAST_OUTLINE_PX;
   });
-  const ids = new Set(numbered.map(({ id }) => id));
+  const spots = new Set(numbered.map(({ location }) => `${view.toPixel(location)}`));
   const places = new Map<number, Point>();
-  paintRoutes(pen, view, subject, [route], true, (_, at, number) =>
-    ids.has(route.stops[number - 1]?.field ?? "") ? places.set(number, at) : circle(pen, at, 2.5, colour),
-  );
+  paintRoutes(pen, view, subject, [route], true, (_, at, numbers) => {
+    if (spots.has(`${at}`)) for (const number of numbers) places.set(number, at);
+    else circle(pen, at, 2.5, colour);
+  });
   const uncovered = smallOutlines.map(({ location }) => view.toPixel(location));
-  drawNumbers(pen, view, places, uncovered, colour);
+  spreadNumbers(pen, view, places, uncovered, colour);
   return pen;
 }
 
@@ -108,7 +116,10 @@ function markCloseUps(pen: Pen, view: Viewport, groups: Field[][]) {
 export function drawPicture(subject: Subject, size: Point) {
   const { problem, route } = subject;
   const projection = projectionOf(problem);
-  const stops = [...new Set(route.stops.flatMap(({ field }) => fieldsById(problem).get(field) ?? []))];
+  const stops = onePerPlace(
+    problem,
+    route.stops.flatMap(({ field }) => fieldsById(problem).get(field) ?? []),
+  );
   const spots = routeLocations(subject, route);
   const places = [
     ...spots,

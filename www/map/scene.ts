@@ -1,10 +1,18 @@
 /** What a map shows, and what lies under a pointer. */
 
 import { onRoute } from "../../js/api/roads/places.ts";
-import { isDeclined } from "../../js/api/totals.ts";
-import type { Field, Problem, Route } from "../../js/api/types.ts";
+import { isDeclined, refillsOf } from "../../js/api/totals.ts";
+import type { Field, Route } from "../../js/api/types.ts";
 import type { Format } from "../i18n/format.ts";
-import { centersById, fieldsById, reasonFor, routeTarget, sameRoute, visitsTo } from "../state/lookup.ts";
+import {
+  fieldsById,
+  findPlace,
+  ordersOn,
+  reasonFor,
+  routeTarget,
+  sameRoute,
+  visitsTo,
+} from "../state/lookup.ts";
 import type { Location, Place, State, Target } from "../state/state.ts";
 import type { Pen } from "./marks.ts";
 import type { Point, Viewport } from "./viewport.ts";
@@ -29,8 +37,8 @@ export const needsCredit = ({ legs, background }: Pick<Scene, "legs" | "backgrou
 
 export interface Scene
   extends Pick<State, "problem" | "plan" | "partition" | "day" | "legs" | "entrances" | "background"> {
-  /** A place in the user's hand, which the problem has not caught up with. */
-  held?: Place & { location: Location };
+  /** A place in the user's hand, which the problem has not caught up with, and the ids of all that moves. */
+  held?: Place & { location: Location; ids: ReadonlySet<string> };
   /** With it, pieces and breaks are labelled. */
   format?: Format;
 }
@@ -39,8 +47,8 @@ export interface Scene
 export type Mark = "served" | "late" | "unserved" | "declined" | "done" | "idle";
 
 export function locate({ problem, held }: Scene, kind: Place["kind"], id: string) {
-  if (held?.id === id && held.kind === kind && !held.isGate) return held.location;
-  return (kind === "field" ? fieldsById(problem) : centersById(problem)).get(id)?.location;
+  if (held?.kind === kind && held.ids.has(id) && !held.isGate) return held.location;
+  return findPlace(problem, kind, id)?.location;
 }
 
 export function shownRoutes({ plan, day }: Scene) {
@@ -56,6 +64,10 @@ export function routesOf(scene: Scene, target: Target | undefined): Route[] {
     );
     return chosen.length > 0 ? chosen : routes;
   }
+  if (target.kind === "station")
+    return shownRoutes(scene).filter((route) =>
+      refillsOf(route).some(({ station }) => station === target.id),
+    );
   if (target.kind !== "route")
     return shownRoutes(scene).filter((route) => route[target.kind as "center" | "machine"] === target.id);
   return scene.plan.routes.filter((route) => sameRoute(route, target));
@@ -65,8 +77,8 @@ export function routesOf(scene: Scene, target: Target | undefined): Route[] {
 export function routeLocations(scene: Scene, route: Route) {
   const { problem, held } = scene;
   return onRoute(route, (kind, id) => {
-    if (kind === "center") return locate(scene, kind, id);
-    return held?.isGate && held.id === id
+    if (kind !== "field") return locate(scene, kind, id);
+    return held?.isGate && held.ids.has(id)
       ? held.location
       : (fieldsById(problem).get(id)?.gate ?? locate(scene, kind, id));
   });
@@ -94,6 +106,14 @@ export function markOf({ plan, day }: Scene, field: Field): { mark: Mark; route?
   return { mark: !reason ? "idle" : isDeclined(reason) ? "declined" : "unserved" };
 }
 
+const URGENCY: Mark[] = ["unserved", "late", "served", "done", "declined", "idle"];
+
+/** Of the orders on one field, the one that stands for them: the first of those that need the most attention. */
+export function leadingOrder(scene: Scene, orders: Field[]) {
+  const rank = (order: Field) => URGENCY.indexOf(markOf(scene, order).mark);
+  return orders.reduce((lead, order) => (rank(order) < rank(lead) ? order : lead));
+}
+
 /** The rings of a GeoJSON polygon or multipolygon. A boundary is carried unchecked, so it may be anything. */
 export function rings(coordinates: unknown, depth = 0): Location[][] {
   if (!Array.isArray(coordinates) || depth > 2) return [];
@@ -103,20 +123,22 @@ export function rings(coordinates: unknown, depth = 0): Location[][] {
   return isRing ? [coordinates] : coordinates.flatMap((part) => rings(part, depth + 1));
 }
 
-/** The center or field nearest to a pixel, within `reach` pixels. */
-export function placeAt(problem: Problem, view: Viewport, at: Point, reach: number): Place | undefined {
+/** The place nearest to a pixel, within `reach` pixels. */
+export function placeAt(scene: Scene, view: Viewport, at: Point, reach: number): Place | undefined {
+  const { problem } = scene;
   let found: Place | undefined;
   let nearest = reach;
-  for (const kind of ["center", "field"] as const) {
-    // A center's mark is larger, and drawn on top.
-    const head = kind === "center" ? 6 : 0;
-    for (const { id, location } of problem[`${kind}s`]) {
+  for (const kind of ["center", "station", "field"] as const) {
+    // The larger marks are drawn on top.
+    const head = { center: 6, station: 4, field: 0 }[kind];
+    for (const { id, location } of problem[`${kind}s`] ?? []) {
       const point = view.toPixel(location);
       const distance = Math.hypot(point[0] - at[0], point[1] - at[1]) - head;
       if (distance < nearest) [found, nearest] = [{ kind, id }, distance];
     }
   }
-  return found;
+  const field = found?.kind === "field" && fieldsById(problem).get(found.id);
+  return field ? { kind: "field", id: leadingOrder(scene, ordersOn(problem, field)).id } : found;
 }
 
 function distanceToSegment([x, y]: Point, [ax, ay]: Point, [bx, by]: Point) {

@@ -1,5 +1,6 @@
 /** From a problem's locations to pixels and back. At scale 1 the pixels are Leaflet's at zoom 0. */
 
+import { placesOf } from "../../js/api/roads/places.ts";
 import type { Problem } from "../../js/api/types.ts";
 import { cached } from "../state/lookup.ts";
 import type { Location } from "../state/state.ts";
@@ -48,8 +49,7 @@ function mercator(west: number): Projection {
 
 const [atlantic, pacific] = [mercator(-180), mercator(0)];
 
-export const locationsOf = ({ centers, fields }: Problem) =>
-  [...centers, ...fields].map(({ location }) => location);
+export const locationsOf = (problem: Problem) => placesOf(problem).map(({ location }) => location);
 
 export const projectionOf = cached((problem: Problem) => {
   if (problem.coordinates !== "wgs84") return planar;

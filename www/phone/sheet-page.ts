@@ -4,6 +4,7 @@ import { css, html, nothing } from "lit";
 import { decode, encode } from "../../js/api/links/codec.ts";
 import { REPORT } from "../../js/api/links/report.ts";
 import { type Job, SHEET, type Sheet } from "../../js/api/links/sheet.ts";
+import { sum } from "../../js/api/totals.ts";
 import type { ReportedStop } from "../../js/api/types.ts";
 import { createFormat, DAY_MIN, type Format } from "../i18n/format.ts";
 import { areaInput, checkbox, timeInput } from "../ui/controls.ts";
@@ -62,8 +63,10 @@ class SheetPage extends LinkPage {
       [this.link, this.fault] = [undefined, undefined];
       this.requestUpdate();
     };
+    const isAlone = sheet.stops.every((other) => other === stop || format.name(other) !== format.name(stop));
+    const name = isAlone ? format.name(stop) : `${format.name(stop)} (${sheet.stops.indexOf(stop) + 1})`;
     const box = checkbox({
-      label: t("Tick off {name}", { name: format.name(stop) }),
+      label: t("Tick off {name}", { name }),
       value: tick !== undefined,
       onChange: (isDone) => set(isDone ? this.#ticks?.propose(stop) : undefined),
     });
@@ -92,7 +95,8 @@ class SheetPage extends LinkPage {
     for (const tick of stops) {
       const stop = sheet.stops.find(({ id }) => id === tick.field) as Job;
       const [name, most] = [format.name(stop), stop.fieldHa ?? stop.areaHa];
-      if (tick.areaHa < 0 || tick.areaHa > most + 0.01)
+      const pieces = stops.filter(({ field }) => field === tick.field);
+      if (tick.areaHa < 0 || sum(pieces.map(({ areaHa }) => areaHa)) > most + 0.01 * pieces.length)
         return t("{name} has {area}. Correct the area done.", { name, area: format.area(most) });
       const overlaps = (other: ReportedStop) =>
         other !== tick && other.start < tick.end && tick.start < other.end;

@@ -1,6 +1,6 @@
-/** One drag of a field, a gate or a center: many moves, and one undo step. */
+/** One drag of a place or a gate: many moves, and one undo step. */
 
-import { movedTo } from "./edits.ts";
+import { movedTo, movingWith } from "./edits.ts";
 import type { Location, Place } from "./state.ts";
 import type { Store } from "./store.ts";
 
@@ -9,6 +9,8 @@ const MOST_LIVE_PLACES = 2500;
 const REST_MS = 200;
 
 export class Drag {
+  /** What is in hand. It is settled at the start, so that a field picks up none that it passes over. */
+  readonly ids: ReadonlySet<string>;
   #store: Store;
   #place: Place;
   #location?: Location;
@@ -21,6 +23,7 @@ export class Drag {
   constructor(store: Store, place: Place) {
     this.#store = store;
     this.#place = place;
+    this.ids = movingWith(store.state.problem, place);
     this.#unsubscribe = store.subscribe(["stale"], () => this.#sendSoon());
     store.set({ dragging: true, hover: undefined });
   }
@@ -65,7 +68,7 @@ export class Drag {
     const [location, merge] = [this.#location as Location, this.#sent !== undefined];
     this.#sent = location;
     this.#sending = true;
-    await this.#store.edit((problem) => movedTo(problem, this.#place, location), {
+    await this.#store.edit((problem) => movedTo(problem, this.#place, location, this.ids), {
       merge,
       moved: dragging ? "dragged" : "dropped",
     });

@@ -69,6 +69,16 @@ export const examples: Example[] = [
     options: { family: "migration", centers: 1, fields: 80, seed: 8 },
     adapt: (problem) => ({ ...problem, currency: "CNY", firstDay: "2027-05-28", areaUnit: "mu" }),
   },
+  {
+    name: (t) => t("Spraying day"),
+    options: { family: "spraying", centers: 1, fields: 40, seed: 10 },
+    adapt: (problem) => ({ ...problem, currency: "EUR" }),
+  },
+  {
+    name: (t) => t("Hay week"),
+    options: { family: "hay", centers: 1, fields: 72, seed: 11 },
+    adapt: (problem) => ({ ...problem, currency: "EUR", firstDay: "2027-06-07" }),
+  },
   { name: (t) => t("Whole county"), options: { family: "farm", centers: 20, fields: 1000, seed: 6 } },
 ];
 

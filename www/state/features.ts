@@ -36,7 +36,8 @@ export interface Action {
     | "unserved"
     | "declined"
     | "route"
-    | "center";
+    | "center"
+    | "station";
   order?: number;
   icon?: IconNode;
   /** It changes the problem or the plan, so a read-only planner hides it. */

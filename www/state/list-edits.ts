@@ -1,4 +1,4 @@
-/** Adds, renames and removes centers, machines and fields. What follows from that is the planner's to say. */
+/** Adds, renames and removes centers, machines, fields and stations. What follows from that is the planner's to say. */
 
 import { toJson } from "../../js/api/json.ts";
 import { withoutTables } from "../../js/api/roads/places.ts";
@@ -13,14 +13,16 @@ import type { EditOptions, Store } from "./store.ts";
  * field that comes back the same keeps its identity.
  */
 export function withCarried(problem: Problem, returned: Problem): Problem {
-  const { centers, machines, fields, days, daysOff } = returned;
+  const { centers, machines, fields, stations, days, daysOff } = returned;
   const whole = (field: Field, index: number) => {
     const hasSameFields = fields.length === problem.fields.length;
     const old = hasSameFields ? problem.fields[index] : fieldsById(problem).get(field.id);
     if (old && fieldText(old) === toJson(field)) return old;
-    return patched(field, { boundary: old?.boundary, meta: old?.meta });
+    // A new order that follows another is on the same land.
+    const land = old ?? (field.after && fieldsById(problem).get(field.after.field));
+    return patched(field, { boundary: land?.boundary, meta: old?.meta });
   };
-  return patched(problem, { centers, machines, fields: fields.map(whole), days, daysOff });
+  return patched(problem, { centers, machines, fields: fields.map(whole), stations, days, daysOff });
 }
 
 export async function edited(store: Store, problem: Problem, edit: Edit): Promise<Problem> {
@@ -58,7 +60,7 @@ export async function removeItems(store: Store, list: List, ids: string[]) {
   const errors = await store.edit((problem, now) => {
     // A key that is held down asks again before the first answer.
     const wanted = new Set(ids);
-    const items = problem[list].filter(({ id }) => wanted.has(id));
+    const items = (problem[list] ?? []).filter(({ id }) => wanted.has(id));
     if (items.length === 0) return problem;
     const machines = list === "centers" ? problem.machines.filter(({ center }) => wanted.has(center)) : [];
     text = deleted(store, items, machines.length);
@@ -85,9 +87,9 @@ function deleted({ t, format }: Store, [first, ...others]: Item<List>[], count: 
     : t("“{name}” is deleted, with its machine.|“{name}” is deleted, with its {count} machines.", values);
 }
 
-async function addAndSelect(store: Store, kind: "field" | "center" | "machine", edit: Edit) {
+async function addAndSelect(store: Store, kind: "field" | "center" | "machine" | "station", edit: Edit) {
   const errors = await store.edit((problem) => edited(store, problem, edit));
-  const id = store.state.problem[`${kind}s`].at(-1)?.id;
+  const id = store.state.problem[`${kind}s`]?.at(-1)?.id;
   if (errors.length === 0 && id !== undefined) store.set({ selection: { kind, id } });
 }
 
@@ -99,6 +101,11 @@ export async function addField(store: Store) {
 export async function addCenter(store: Store) {
   const location = await store.pick(store.t("Choose the new center's place on the map."));
   if (location) await addAndSelect(store, "center", { action: "add-center", location });
+}
+
+export async function addStation(store: Store) {
+  const location = await store.pick(store.t("Choose the new station's place on the map."));
+  if (location) await addAndSelect(store, "station", { action: "add-station", location });
 }
 
 export function addMachine(store: Store, center: string) {

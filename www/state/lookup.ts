@@ -1,7 +1,8 @@
 /** Finds things by id. Problems and plans never change in place, so each index is built once. */
 
-import type { Plan, Problem, Route, Stop } from "../../js/api/types.ts";
-import type { RouteKey, Target } from "./state.ts";
+import { tanksHoldArea } from "../../js/api/totals.ts";
+import type { Field, Plan, Problem, Route, Stop } from "../../js/api/types.ts";
+import type { PieceKey, Place, RouteKey, Target } from "./state.ts";
 
 /** Remembers a function's result for as long as its argument lives. */
 export function cached<Key extends object, Value>(compute: (key: Key) => Value) {
@@ -21,6 +22,43 @@ const index = cached((items: { id: string }[]) => {
 export const fieldsById = (problem: Problem) => index(problem.fields);
 export const centersById = (problem: Problem) => index(problem.centers);
 export const machinesById = (problem: Problem) => index(problem.machines);
+
+const NO_STATIONS: Problem["centers"] = [];
+export const stationsById = (problem: Problem) => index(problem.stations ?? NO_STATIONS);
+
+const BY_ID = { field: fieldsById, center: centersById, station: stationsById };
+
+export const findPlace = (problem: Problem, kind: Place["kind"], id: string) => BY_ID[kind](problem).get(id);
+
+/** The station or the center that a refill names. */
+export const findStation = (problem: Problem, id: string) =>
+  stationsById(problem).get(id) ?? centersById(problem).get(id);
+
+export const holdsArea = cached(tanksHoldArea);
+
+export const isPlace = (target?: Target): target is Place => target !== undefined && target.kind in BY_ID;
+
+const sharedPlaces = cached((fields: Field[]) => {
+  // A drag comes here in every frame, so no location is turned into text.
+  const byPlace = new Map<number, Map<number, Field[]>>();
+  const shared = new Map<Field, Field[]>();
+  for (const field of fields) {
+    const [x, y] = field.location;
+    const column = byPlace.get(x) ?? new Map<number, Field[]>();
+    const orders = column.get(y) ?? [];
+    byPlace.set(x, column.set(y, orders));
+    if (orders.push(field) > 1) shared.set(orders[0] as Field, orders).set(field, orders);
+  }
+  return shared;
+});
+
+/** The orders on one field, which are those at its location. It is among them. */
+export const ordersOn = ({ fields }: Problem, field: Field) => sharedPlaces(fields).get(field) ?? [field];
+
+/** One order for each location. */
+export const onePerPlace = (problem: Problem, fields = problem.fields) => [
+  ...new Map(fields.map((field) => [ordersOn(problem, field)[0], field])).values(),
+];
 
 export interface Visit {
   route: Route;
@@ -45,10 +83,11 @@ export function visitsTo(plan: Plan | undefined, field: string): Visit[] {
 /** The chosen piece of a field, or else its first. */
 export function findVisit(
   plan: Plan | undefined,
-  { id, on }: { id: string; on?: RouteKey },
+  { id, on }: { id: string; on?: PieceKey },
 ): Visit | undefined {
   const visits = visitsTo(plan, id);
-  return visits.find(({ route }) => sameRoute(route, on)) ?? visits[0];
+  const own = visits.filter(({ route }) => sameRoute(route, on));
+  return own[on?.nth ?? 0] ?? own[0] ?? visits[0];
 }
 
 export const routeKey = ({ machine, unit, day }: RouteKey): RouteKey => ({ machine, unit, day });
@@ -57,8 +96,14 @@ export function routeTarget(route: RouteKey): Target {
   return { kind: "route", ...routeKey(route) };
 }
 
-export function stopTarget({ route, stop }: Visit): Target {
-  return { kind: "field", id: stop.field, ...(stop.areaHa !== undefined && { on: routeKey(route) }) };
+export function pieceKey({ route, stop }: Visit): PieceKey {
+  const nth = route.stops.filter(({ field }) => field === stop.field).indexOf(stop);
+  return { ...routeKey(route), ...(nth > 0 && { nth }) };
+}
+
+export function stopTarget(visit: Visit): Target {
+  const { field, areaHa } = visit.stop;
+  return { kind: "field", id: field, ...(areaHa !== undefined && { on: pieceKey(visit) }) };
 }
 
 export function sameRoute(a: RouteKey, b: RouteKey | undefined) {
@@ -84,8 +129,6 @@ const unservedByField = cached((plan: Plan) => new Map(plan.unserved.map((entry)
 export const reasonFor = (plan: Plan | undefined, field: string) => plan && unservedByField(plan).get(field);
 
 export function exists(problem: Problem, target: Target) {
-  if (target.kind === "route") return machinesById(problem).has(target.machine);
-  return { field: fieldsById, center: centersById, machine: machinesById }
-    [target.kind](problem)
-    .has(target.id);
+  if (isPlace(target)) return findPlace(problem, target.kind, target.id) !== undefined;
+  return machinesById(problem).has(target.kind === "route" ? target.machine : target.id);
 }

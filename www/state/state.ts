@@ -2,6 +2,7 @@
 
 import type { Location } from "../../js/api/inputs.ts";
 import type { Network, Size } from "../../js/api/roads/index.ts";
+import type { PlaceKind } from "../../js/api/roads/places.ts";
 import type { Tiles } from "../../js/api/tiles.ts";
 import type {
   Algorithm,
@@ -17,14 +18,17 @@ import type { Language } from "../i18n/locale.ts";
 export type { Location, Tiles };
 
 /** Something with a place on the map, or a field's gate. */
-export type Place = { kind: "field" | "center"; id: string; isGate?: true };
+export type Place = { kind: PlaceKind; id: string; isGate?: true };
 
 /** What tells a route from the others. */
 export type RouteKey = { machine: string; unit: number; day: number };
 
-/** Something that can be selected. `on` singles out one piece of a field, by its route. */
+/** Singles out one piece of a field: by its route, and by how many of its pieces come before it there. */
+export type PieceKey = RouteKey & { nth?: number };
+
+/** Something that can be selected. */
 export type Target =
-  (Place & { on?: RouteKey }) | { kind: "machine"; id: string } | ({ kind: "route" } & RouteKey);
+  (Place & { on?: PieceKey }) | { kind: "machine"; id: string } | ({ kind: "route" } & RouteKey);
 
 export interface Notice {
   kind: "info" | "warning" | "error";

@@ -1,10 +1,10 @@
-/** The dialogs that edit one field or one center, and the one for a new order. */
+/** The dialogs that edit one place, and the one for a new order. */
 
 import { html, nothing } from "lit";
 import type { Field, Problem } from "../../js/api/types.ts";
 import { patched } from "../state/edits.ts";
 import { changeItem, edited } from "../state/list-edits.ts";
-import { centersById, fieldsById } from "../state/lookup.ts";
+import { findPlace } from "../state/lookup.ts";
 import type { Place } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
 import {
@@ -75,6 +75,7 @@ function seasonInputs({ t, format, state, now = 0 }: Store, bind: Bind<Field>) {
     hours: spanInput(format, bind("hours", labels.hours)),
     minPieceHa: areaInput(format, bind("minPieceHa", labels.minPieceHa)),
     delayPerHaDay: pricePerAreaInput(format, bind("delayPerHaDay", labels.delayPerHaDay)),
+    load: numberInput({ ...bind("load", t("Load")), min: 0 }),
     revenue: numberInput({ ...bind("revenue", t("Revenue")), min: 0 }),
     required: checkbox({ ...required, onChange: (on) => required.onChange(on || undefined) }),
   });
@@ -120,13 +121,13 @@ export async function newOrderDialog(store: Store) {
   });
 }
 
-/** A center has the first few keys of a field, so one form serves both. */
+/** A center or a station has the first few keys of a field, so one form serves all. */
 export function editDialog(store: Store, { kind, id }: Place) {
   const { t, state } = store;
-  const item = (kind === "field" ? fieldsById : centersById)(state.problem).get(id) as Field | undefined;
+  const item = findPlace(state.problem, kind, id) as Field | undefined;
   if (!item) return;
   formDialog(store, {
-    title: kind === "field" ? t("Edit field") : t("Edit center"),
+    title: { field: t("Edit field"), center: t("Edit center"), station: t("Edit station") }[kind],
     draft: item,
     inputs: (bind) =>
       kind === "field" ? fieldInputs(store, bind) : html`<div class="grid">${placeInputs(store, bind)}</div>`,

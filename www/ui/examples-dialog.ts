@@ -38,6 +38,8 @@ export function examplesDialog(store: Store) {
             ["campaign", t("Several days")],
             ["harvest", t("Harvest week")],
             ["migration", t("Harvest migration")],
+            ["spraying", t("Spraying day")],
+            ["hay", t("Hay week")],
           ],
         })}
         ${numberInput({ ...bind("seed", t("Seed")), ...whole, min: 0 })}

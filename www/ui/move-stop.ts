@@ -3,8 +3,17 @@
 import { html, nothing } from "lit";
 import type { Evaluation, Plan, Problem, StopMove } from "../../js/api/types.ts";
 import { change } from "../state/edits.ts";
-import { fieldsById, findRoute, findVisit, routeTarget, sameRoute, visitsTo } from "../state/lookup.ts";
-import type { RouteKey } from "../state/state.ts";
+import {
+  fieldsById,
+  findRoute,
+  findVisit,
+  pieceKey,
+  routeTarget,
+  sameRoute,
+  type Visit,
+  visitsTo,
+} from "../state/lookup.ts";
+import type { PieceKey, RouteKey } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
 import { Answer, finalPlan } from "./answer.ts";
 import { checkbox, errorList, selectInput } from "./controls.ts";
@@ -13,15 +22,17 @@ import { shared } from "./styles.ts";
 import { dayOptions, stopCounts, unitInput, unitsOf } from "./units.ts";
 import { define, View } from "./view.ts";
 
-/** A field, and the route of the piece that is meant. */
-type Moved = { id: string; on?: RouteKey };
+/** A field, and the piece that is meant. */
+type Moved = { id: string; on?: PieceKey };
 
-type Draft = Omit<StopMove, "piece"> & RouteKey & { pin: boolean; on?: RouteKey };
+type Draft = Omit<StopMove, "piece"> & RouteKey & { pin: boolean; on?: PieceKey };
 
 /** The planner counts the pieces of a field in the plan's order, from 1. */
-function pieceNumber({ routes }: Plan, { id, on }: Moved) {
-  const own = routes.filter(({ stops }) => stops.some(({ field }) => field === id));
-  return own.findIndex((route) => sameRoute(route, on)) + 1 || undefined;
+function pieceNumber(plan: Plan, moved: Moved) {
+  const visit = findVisit(plan, moved);
+  if (!visit || !sameRoute(visit.route, moved.on)) return undefined;
+  const own = plan.routes.flatMap(({ stops }) => stops.filter(({ field }) => field === moved.id));
+  return own.indexOf(visit.stop) + 1;
 }
 
 function pinned(problem: Problem, { field, machine, pin }: Draft) {
@@ -71,12 +82,12 @@ class MoveStop extends View {
     const visits = visitsTo(state.plan, draft.field);
     const piece = selectInput({
       label: t("Piece"),
-      value: visits.findIndex(({ route }) => sameRoute(route, draft.on)),
+      value: visits.indexOf(findVisit(state.plan, { id: draft.field, on: draft.on }) as Visit),
       options: visits.map(({ route, stop }, index) => [
         index,
         `${pieceOf(store, stop)} · ${routeName(store, route)}`,
       ]),
-      onChange: (index = 0) => edit({ on: visits[index]?.route }),
+      onChange: (index = 0) => edit({ on: visits[index] && pieceKey(visits[index]) }),
     });
     return html`<form class="stack" @submit=${this.#submit}>
       ${visits.length > 1 && draft.on ? piece : nothing}
@@ -125,7 +136,8 @@ define("fieldroute-move-stop", MoveStop);
 
 export function askMove(store: Store, moved: Moved) {
   const { plan, problem, day } = store.state;
-  const [field, on] = [moved.id, findVisit(plan, moved)?.route];
+  const [field, visit] = [moved.id, findVisit(plan, moved)];
+  const on = visit && pieceKey(visit);
   const from = on ?? { ...unitsOf(problem.machines)[0], day: day ?? 1 };
   const pin = fieldsById(problem).get(field)?.pinnedTo !== undefined;
   const draft = { field, machine: from.machine, unit: from.unit, day: from.day, pin, on };

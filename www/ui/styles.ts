@@ -124,6 +124,8 @@ export const shared = css`
   .badge, .callout { --tone: var(--muted); background: color-mix(in srgb, var(--tone) 10%, var(--surface)); }
   .badge { color: var(--tone); padding: 1px 8px; border-radius: 99px; font-size: 12px; font-weight: 600; white-space: nowrap; }
   .callout { padding: 8px 12px; border-radius: var(--radius); overflow-wrap: anywhere; }
+  .callout.wait { padding-block: 4px; font-size: 13px; }
+  .wait button { display: inline; min-height: 24px; padding: 0; border: 0; background: none; font: inherit; text-align: left; color: var(--accent); text-decoration: underline; }
   .callout ul { padding-left: 16px; }
   .callout ul > li:only-child { list-style: none; margin-left: -16px; }
   .badge.good, .callout.good { --tone: var(--good); }

@@ -1,7 +1,7 @@
 /** A driver's job sheet: one route, and as much of the problem as it takes to read it. */
 
 import type { Location } from "../inputs.ts";
-import type { Field, Problem, Route, Stop } from "../types.ts";
+import type { Field, Problem, Refill, Route, Stop } from "../types.ts";
 import type { LinkFormat } from "./codec.ts";
 import { areaUnit } from "./order.ts";
 import { listOf, number, oneOf, optional, point, shaped, text } from "./shape.ts";
@@ -33,7 +33,15 @@ export type Job = Pick<
     assumed?: true;
     /** The stay at the center on the way here, as `[from, to]`. */
     atCenter?: [number, number];
+    /** The refill on the way here. */
+    refill?: JobRefill;
   };
+
+export interface JobRefill extends NamedPlace, Pick<Refill, "arrival" | "end"> {
+  amount: number;
+  /** The amount is in hectares. */
+  isArea?: true;
+}
 
 interface NamedPlace {
   name: string;
@@ -107,6 +115,16 @@ export const SHEET: LinkFormat<Sheet> = {
         recorded: optional(oneOf(true)),
         assumed: optional(oneOf(true)),
         atCenter: optional(point),
+        refill: optional(
+          shaped<JobRefill>({
+            name: text,
+            location: point,
+            arrival: number,
+            end: number,
+            amount: number,
+            isArea: optional(oneOf(true)),
+          }),
+        ),
       }),
     ),
   },

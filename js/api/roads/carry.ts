@@ -4,7 +4,7 @@ import type { Location } from "../inputs.ts";
 import { TABLE_KEYS } from "../tables/send.ts";
 import { RoadTable } from "../tables/table.ts";
 import type { Problem } from "../types.ts";
-import { type Place, placesOf, spotOf, withoutTables } from "./places.ts";
+import { kindOfRow, type Place, placesOf, spotOf, withoutTables } from "./places.ts";
 
 /** A place's row and then its column, in each table. */
 export type Drives = Record<(typeof TABLE_KEYS)[number], Float64Array>;
@@ -25,7 +25,7 @@ function matchRows(previous: Problem, next: Problem): (number | undefined)[] {
   const keysOf = (problem: Problem) =>
     placesOf(problem).map((place, row) => {
       const spot = spotOf(place).join();
-      return { spot, place: `${spot} ${row < problem.centers.length ? "center" : "field"} ${place.id}` };
+      return { spot, place: `${spot} ${kindOfRow(problem, row)} ${place.id}` };
     });
   const rows = new Map<string, number>();
   for (const [row, { spot, place }] of keysOf(previous).entries()) rows.set(spot, row).set(place, row);

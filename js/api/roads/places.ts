@@ -1,7 +1,9 @@
 /** The places of a problem, as its road tables have them. */
 
 import type { Location } from "../inputs.ts";
-import type { Center, Field, Problem, Route } from "../types.ts";
+import type { Center, Field, Problem, Route, Stop } from "../types.ts";
+
+export type PlaceKind = "center" | "field" | "station";
 
 export type Place = Center & Pick<Field, "gate" | "boundary">;
 
@@ -11,22 +13,33 @@ export const NO_ROAD_KM = 1_000_000;
 const EARTH_RADIUS_KM = 6371.0088;
 const RADIANS = Math.PI / 180;
 
-/** Centers, then fields: the order of a table's rows. */
-export const placesOf = ({ centers, fields = [] }: Problem): Place[] => [...centers, ...fields];
+/** Centers, fields, then stations: the order of a table's rows. */
+export const placesOf = ({ centers, fields = [], stations }: Problem): Place[] => [
+  ...centers,
+  ...fields,
+  ...(stations ?? []),
+];
+
+export const kindOfRow = ({ centers, fields = [] }: Problem, row: number): PlaceKind =>
+  row < centers.length ? "center" : row < centers.length + fields.length ? "field" : "station";
 
 /** The point that distances are measured to. */
 export const spotOf = ({ gate, location }: Place): Location => gate ?? location;
 
 export const withoutTables = ({ distancesKm: _, durationsMin: __, ...problem }: Problem): Problem => problem;
 
-/** Where a route sets out, its stops with any stay at its center, and its center unless it stays out. */
+/** Where a route sets out, its stops with any refill or stay before them, and its center unless it stays out. */
 export function onRoute<Found>(
   route: Route,
-  find: (kind: "center" | "field", id: string) => Found | undefined,
+  find: (kind: PlaceKind, id: string, stop?: Stop) => Found | undefined,
 ): Found[] {
   const home = find("center", route.center);
   const first = route.from === undefined ? home : find("field", route.from);
-  const stops = route.stops.flatMap(({ field, refill }) => [refill && home, find("field", field)]);
+  const stops = route.stops.flatMap((stop) => {
+    const id = stop.refill?.station;
+    const between = id === undefined ? id : (find("station", id, stop) ?? find("center", id, stop));
+    return [between, find("field", stop.field, stop)];
+  });
   return [first, ...stops, route.staysOut ? undefined : home].filter((each) => each !== undefined);
 }
 

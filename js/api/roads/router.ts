@@ -4,7 +4,16 @@ import { toJson } from "../json.ts";
 import { RoadTable } from "../tables/table.ts";
 import type { Plan, Problem, Route } from "../types.ts";
 import type { Drives } from "./carry.ts";
-import { onRoute, type Place, pairsOf, placesOf, type RouteLine, routeLine } from "./places.ts";
+import {
+  kindOfRow,
+  onRoute,
+  type Place,
+  type PlaceKind,
+  pairsOf,
+  placesOf,
+  type RouteLine,
+  routeLine,
+} from "./places.ts";
 import {
   checked,
   flat,
@@ -25,7 +34,7 @@ export interface Measured {
   /** With `distancesKm` and `durationsMin`. */
   problem: Problem;
   /** The places that are far from any road, or outside the file. */
-  warnings: (PlaceWarning & { kind: "center" | "field"; id: string })[];
+  warnings: (PlaceWarning & { kind: PlaceKind; id: string })[];
 }
 
 export interface Drawing {
@@ -63,9 +72,7 @@ export class Router {
       );
       const warnings = places.flatMap(({ id }, row) => {
         const warning = entrances[row]?.warning;
-        return warning
-          ? [{ ...warning, kind: row < problem.centers.length ? "center" : "field", id } as const]
-          : [];
+        return warning ? [{ ...warning, kind: kindOfRow(problem, row), id }] : [];
       });
       return { problem: { ...problem, distancesKm, durationsMin }, warnings };
     });
@@ -76,14 +83,15 @@ export class Router {
     const problem = await checked(this.#worker, input);
     const places = placesOf(problem);
     const entrances = await this.entrances(places);
-    const kindOf = (row: number) => (row < problem.centers.length ? "center" : "field");
-    const byId = new Map(places.map(({ id }, row) => [`${kindOf(row)} ${id}`, entrances[row]?.location]));
+    const byId = new Map(
+      places.map(({ id }, row) => [`${kindOfRow(problem, row)} ${id}`, entrances[row]?.location]),
+    );
     const lineOf = async (route: Route) =>
       routeLine(route, await this.legs(pairsOf(onRoute(route, (kind, id) => byId.get(`${kind} ${id}`)))));
     return Promise.all(routes.map(lineOf));
   }
 
-  /** Where each center or field is entered. */
+  /** Where each place is entered. */
   async entrances(places: Place[]): Promise<Entrance[]> {
     const asked = places.map(({ id, name, location, gate, boundary }) => ({
       name: name || id,

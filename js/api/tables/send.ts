@@ -37,7 +37,8 @@ function parsed(text: string): unknown {
 /** A table that does not fit the places stays in the text, where the reader names the fault. */
 export function toSend(input: unknown): Sent {
   const problem = (typeof input === "string" ? parsed(input) : input) as Partial<Problem> | undefined;
-  const size = (problem?.centers?.length ?? 0) + (problem?.fields?.length ?? 0);
+  const size =
+    (problem?.centers?.length ?? 0) + (problem?.fields?.length ?? 0) + (problem?.stations?.length ?? 0);
   const tables = TABLE_KEYS.map((key) =>
     problem?.[key]?.length === size ? RoadTable.of(problem[key]) : undefined,
   );

@@ -3,7 +3,7 @@
 import { css, html, nothing } from "lit";
 import { isDeclined } from "../../../js/api/totals.ts";
 import type { Remedy } from "../../../js/api/types.ts";
-import { reasonFor } from "../../state/lookup.ts";
+import { fieldsById, reasonFor } from "../../state/lookup.ts";
 import type { Store } from "../../state/store.ts";
 import { Answer, finalPlan } from "../../ui/answer.ts";
 import { fieldName } from "../../ui/describe.ts";
@@ -43,7 +43,11 @@ class Remedies extends View {
     };
     const button = (remedy: Remedy) =>
       html`<button ?disabled=${!isCurrent} @click=${() => this.#apply(remedy)}>${say(remedy)}</button>`;
+    const earlier = fieldsById(state.problem).get(this.field)?.after?.field;
+    const toEarlier = (id: string) =>
+      html`<button @click=${() => askRemedy(store, id)}>${t("Remedies for {name}", { name: fieldName(store, id) })}</button>`;
     return html`<p>${say(unserved)}</p>
+      ${earlier !== undefined && reasonFor(state.plan, earlier) ? toEarlier(earlier) : nothing}
       ${unserved.reason === "not-planned" && !state.readonly ? html`<button @click=${again}>${t("Plan again")}</button>` : remedies?.map(button)}
       ${remedies?.length === 0 && isCurrent ? html`<p class="muted">${t("No change to the fleet or the days would help. Check its place and its work time.")}</p>` : nothing}`;
   }

@@ -1,6 +1,7 @@
 /** The work that has begun: the machines that are out, and what earlier days have left open. */
 
 import { html, nothing } from "lit";
+import { staysOf } from "../../../js/api/totals.ts";
 import type { Task } from "../../../js/api/types.ts";
 import { fieldsById, findRoute, routeTarget, sameRoute } from "../../state/lookup.ts";
 import { record } from "../../state/record.ts";
@@ -43,8 +44,7 @@ export function machinesOut(store: Store, lists: Lists, begun: Begun[]) {
   const out = (state.plan?.routes ?? []).flatMap((route) => {
     const isOut = route.return > now || (route.staysOut && route.day === format.dayOf(now));
     const stop = isOut ? begun.findLast((each) => sameRoute(route, each)) : undefined;
-    const next = route.stops.find(({ end }) => end > now);
-    const isHome = next?.refill && next.refill.arrival <= now && now <= next.refill.end;
+    const isHome = staysOf(route).some(([arrival, end]) => arrival <= now && now <= end);
     return stop && !isHome ? [stop] : [];
   });
   if (out.length === 0) return nothing;

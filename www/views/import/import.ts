@@ -265,12 +265,13 @@ export class ImportView extends View {
   }
 }
 
-function summary(format: Format, { fields, centers }: Problem) {
+function summary(format: Format, { fields, centers, stations = [] }: Problem) {
   const { t } = format;
   return [
     t("{count} field|{count} fields", { count: fields.length }),
     format.area(fields.reduce((sum, field) => sum + field.areaHa, 0)),
     t("{count} center|{count} centers", { count: centers.length }),
+    ...(stations.length > 0 ? [t("{count} station|{count} stations", { count: stations.length })] : []),
   ].join(" · ");
 }
 

@@ -70,6 +70,7 @@ export function tableSection(view: ImportView, table: TablePreview) {
         ["fields", t("Fields")],
         ["centers", t("Centers")],
         ["machines", t("Machines")],
+        ["stations", t("Stations")],
         ["skip", t("Not imported")],
       ],
       onChange: (kind) => view.choose(name, { kind, columns: {}, units: {}, keep: {} }),

@@ -1,16 +1,41 @@
 /** The selected thing, and what can be done with it. */
 
 import { css, html, nothing } from "lit";
-import { X } from "lucide";
-import { isDeclined } from "../../../js/api/totals.ts";
+import { Droplet, X } from "lucide";
+import { isDeclined, refillOf, refillsOf } from "../../../js/api/totals.ts";
+import type { Field, Refill } from "../../../js/api/types.ts";
+import { shownRoutes } from "../../map/scene.ts";
 import { type Action, actionsAt } from "../../state/features.ts";
-import { findRoute, reasonFor, sameRoute, stopTarget, type Visit, visitsTo } from "../../state/lookup.ts";
-import type { RouteKey, Target } from "../../state/state.ts";
+import {
+  fieldsById,
+  findRoute,
+  findVisit,
+  ordersOn,
+  reasonFor,
+  routeTarget,
+  stationsById,
+  stopTarget,
+  type Visit,
+  visitsTo,
+} from "../../state/lookup.ts";
+import type { PieceKey, Target } from "../../state/state.ts";
 import type { Store } from "../../state/store.ts";
 import { icon, iconButton } from "../../ui/controls.ts";
-import { describe, fieldName, pieceOf, routeName } from "../../ui/describe.ts";
+import {
+  amountOf,
+  describe,
+  fieldName,
+  orderName,
+  pieceOf,
+  refillName,
+  refillTime,
+  routeName,
+} from "../../ui/describe.ts";
 import { shared } from "../../ui/styles.ts";
 import { define, View } from "../../ui/view.ts";
+import { showOrder, waitNote } from "../../ui/wait-note.ts";
+
+const MOST_REFILLS_LISTED = 200;
 
 export function actionButtons(store: Store, places: Action["place"][], target?: Target) {
   const actions = actionsAt(store, places, target);
@@ -40,10 +65,11 @@ export class Details extends View {
       ol small { display: block; font-size: 12px; color: var(--muted); }
       ol [aria-pressed="true"] small { color: inherit; }
       .order { min-width: 16px; }
+      .order .icon { display: block; width: 14px; height: 14px; }
     `,
   ];
 
-  override watches = ["selection", "plan"] as const;
+  override watches = ["selection", "plan", "day"] as const;
 
   #shown?: Target;
   #opener?: HTMLElement;
@@ -71,7 +97,7 @@ export class Details extends View {
     const { t, state } = store;
     const target = state.selection;
     if (!target) return nothing;
-    const { title, facts, warning, remark } = describe(store, target) ?? {
+    const { title, facts, warning, remark, wait } = describe(store, target) ?? {
       title: t("This machine has no route now."),
       facts: [],
     };
@@ -79,11 +105,13 @@ export class Details extends View {
       <div class="row title">
         <h2 aria-live="polite">${title}</h2>${iconButton(X, t("Close details"), () => store.set({ selection: undefined }))}
       </div>
+      ${target.kind === "field" ? this.#orders(target.id) : nothing}
       ${warning ? html`<p class="callout warning">${warning}</p>` : nothing}
       ${remark ? html`<p class="callout">${remark}</p>` : nothing}
+      ${waitNote(store, wait)}
       ${facts.length > 0 ? html`<dl>${facts.map(([name, value]) => html`<dt>${name}</dt><dd>${value}</dd>`)}</dl>` : nothing}
       ${facts.length > 0 ? actionButtons(store, this.#places(target), target) : nothing}
-      ${target.kind === "route" ? this.#stops(target) : target.kind === "field" ? this.#pieces(target) : nothing}
+      ${target.kind === "route" ? this.#stops(target) : target.kind === "field" ? this.#pieces(target) : this.#refillsAt(target)}
     </section>`;
   }
 
@@ -99,18 +127,68 @@ export class Details extends View {
     const { store } = this;
     const route = findRoute(store.state.plan, target);
     if (!route?.stops.length) return nothing;
-    const rows = route.stops.map((stop, index) =>
-      this.#visit({ route, stop }, index, fieldName(store, stop.field)),
-    );
+    const rows = route.stops.map((stop, index) => {
+      const refill = refillOf(stop);
+      const kind = refill && stationsById(store.state.problem).has(refill.station) ? "station" : "center";
+      return [
+        refill ? this.#refill(refill, refillName(store, refill), { kind, id: refill.station }) : nothing,
+        this.#visit({ route, stop }, index, fieldName(store, stop.field)),
+      ];
+    });
     return html`<ol aria-label=${store.t("Stops")}>${rows}</ol>`;
   }
 
-  #pieces({ id, on }: { id: string; on?: RouteKey }) {
+  /** The refills at a station or a center, as they come. */
+  #refillsAt({ kind, id }: Target & { id: string }) {
+    const { store } = this;
+    const rows = (kind === "machine" ? [] : shownRoutes(store.state))
+      .flatMap((route) => refillsOf(route).map((refill) => ({ route, refill })))
+      .filter(({ refill }) => refill.station === id)
+      .sort((a, b) => a.refill.arrival - b.refill.arrival)
+      .slice(0, MOST_REFILLS_LISTED)
+      .map(({ route, refill }) => this.#refill(refill, routeName(store, route), routeTarget(route)));
+    return rows.length > 0 ? html`<ol aria-label=${store.t("Refills")}>${rows}</ol>` : nothing;
+  }
+
+  #refill(refill: Refill & { amount: number }, name: string, target: Target) {
+    const { store } = this;
+    return this.#row(
+      target,
+      html`<span class="order muted">${icon(Droplet)}</span><span class="spacer">${name}<small>${amountOf(store, refill.amount)}</small></span>
+        <span class="number muted">${refillTime(store, refill)}</span>`,
+    );
+  }
+
+  /** The way from one order on a field to its others. */
+  #orders(id: string) {
+    const { store } = this;
+    const { t, format, state } = store;
+    const field = fieldsById(state.problem).get(id);
+    const orders = field ? ordersOn(state.problem, field) : [];
+    if (orders.length < 2) return nothing;
+    const row = (order: Field) => {
+      const [[first], reason] = [visitsTo(state.plan, order.id), reasonFor(state.plan, order.id)];
+      const left =
+        reason &&
+        (isDeclined(reason)
+          ? html`<span class="badge">${t("Declined")}</span>`
+          : html`<span class="badge error">${t("Unserved")}</span>`);
+      return html`<li>
+        <button class="quiet" aria-pressed=${order === field} @click=${() => showOrder(store, order.id, first)}>
+          <span class="spacer">${orderName(store, order)}</span>${left ?? html`<span class="number">${first && format.time(first.stop.start)}</span>`}
+        </button>
+      </li>`;
+    };
+    return html`<ol aria-label=${t("Orders on this field")}>${orders.map(row)}</ol>`;
+  }
+
+  #pieces({ id, on }: { id: string; on?: PieceKey }) {
     const { store } = this;
     const visits = visitsTo(store.state.plan, id);
     if (visits.length < 2) return nothing;
+    const chosen = on && findVisit(store.state.plan, { id, on });
     const rows = visits.map((visit, index) =>
-      this.#visit(visit, index, routeName(store, visit.route), sameRoute(visit.route, on)),
+      this.#visit(visit, index, routeName(store, visit.route), visit === chosen),
     );
     return html`<ol aria-label=${store.t("Pieces")}>${rows}</ol>`;
   }
@@ -118,14 +196,18 @@ export class Details extends View {
   #visit(visit: Visit, index: number, name: string, chosen?: boolean) {
     const { store } = this;
     const { t, format } = store;
-    const [{ stop }, target] = [visit, stopTarget(visit)];
+    const { stop } = visit;
+    const content = html`<span class="order number muted">${index + 1}</span><span class="spacer">${name}<small>${pieceOf(store, stop)}</small></span>
+        ${stop.lateMin > 0 ? html`<span class="badge warning">${t("Late by {time}", { time: format.duration(stop.lateMin) })}</span>` : nothing}
+        <span class="number muted">${format.span([stop.start, stop.end])}</span>`;
+    return this.#row(stopTarget(visit), content, chosen);
+  }
+
+  #row(target: Target, content: unknown, chosen?: boolean) {
+    const { store } = this;
     return html`<li>
       <button class="quiet" aria-pressed=${chosen ?? nothing} @click=${() => store.reveal(target)}
-        @pointerenter=${() => store.set({ hover: target })} @pointerleave=${() => store.set({ hover: undefined })}>
-        <span class="order number muted">${index + 1}</span><span class="spacer">${name}<small>${pieceOf(store, stop)}</small></span>
-        ${stop.lateMin > 0 ? html`<span class="badge warning">${t("Late by {time}", { time: format.duration(stop.lateMin) })}</span>` : nothing}
-        <span class="number muted">${format.span([stop.start, stop.end])}</span>
-      </button>
+        @pointerenter=${() => store.set({ hover: target })} @pointerleave=${() => store.set({ hover: undefined })}>${content}</button>
     </li>`;
   }
 }

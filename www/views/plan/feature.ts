@@ -135,5 +135,6 @@ export default {
     },
     ...placeActions("field"),
     ...placeActions("center"),
+    ...placeActions("station"),
   ],
 } satisfies Feature;

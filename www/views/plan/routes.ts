@@ -1,20 +1,21 @@
 /** The fields left out, the machines' hours and the routes, linked to the map. Long lists come a page at a time. */
 
 import { css, html, nothing } from "lit";
-import { Moon } from "lucide";
-import { activeMin, declinedOf, isDeclined, sum, unservedOf } from "../../../js/api/totals.ts";
+import { Droplet, Moon } from "lucide";
+import { activeMin, declinedOf, isDeclined, refillsOf, sum, unservedOf } from "../../../js/api/totals.ts";
 import type { Plan, Route, Unserved } from "../../../js/api/types.ts";
 import { routeColour } from "../../map/colours.ts";
 import { shownRoutes } from "../../map/scene.ts";
 import { cached, fieldsById, findRoute, routeTarget } from "../../state/lookup.ts";
 import type { Target } from "../../state/state.ts";
 import { icon } from "../../ui/controls.ts";
-import { fieldName, nightsOf, routeName, workOf } from "../../ui/describe.ts";
+import { amountOf, fieldName, nightsOf, refillName, routeName, workOf } from "../../ui/describe.ts";
 import { shared } from "../../ui/styles.ts";
 import { unitName } from "../../ui/units.ts";
 import { define, View } from "../../ui/view.ts";
 
 const PAGE = 40;
+const MOST_REFILLS_LISTED = 3;
 
 /** The routes of each unit that has some, by machine and unit. */
 const routesByUnit = cached((plan: Plan) => {
@@ -124,6 +125,7 @@ export class Routes extends View {
       { kind: "field", id: entry.field },
       state.selection?.kind === "field" && state.selection.id === entry.field,
       html`<i class="swatch ${declined ? "declined" : ""}"></i><span class="spacer"><b>${fieldName(store, entry.field)}</b><small>${note}</small></span>
+        ${entry.reason === "after" ? html`<span class="badge">${store.t("Follows another")}</span>` : nothing}
         ${declined ? html`<span class="number">${format.money(entry.revenue ?? 0)}<small>${store.t("Lost revenue")}</small></span>` : nothing}`,
     );
   }
@@ -142,6 +144,19 @@ export class Routes extends View {
     );
   }
 
+  #refills(route: Route) {
+    const { store } = this;
+    const lines = refillsOf(route).map((refill) =>
+      [store.format.clock(refill.arrival), refillName(store, refill), amountOf(store, refill.amount)].join(
+        " · ",
+      ),
+    );
+    const count = lines.length - MOST_REFILLS_LISTED;
+    const shown =
+      count > 1 ? [...lines.slice(0, MOST_REFILLS_LISTED), store.t("and {count} more", { count })] : lines;
+    return shown.map((line) => html`<small>${icon(Droplet)}${line}</small>`);
+  }
+
   #route(route: Route, current: boolean) {
     const { store } = this;
     const { t, format } = store;
@@ -154,6 +169,7 @@ export class Routes extends View {
         <span class="spacer">
           <b>${routeName(store, route)}</b>
           <small>${format.span([route.departure, route.return])} · ${workOf(store, [route])} · ${format.km(route.km)}</small>
+          ${this.#refills(route)}
           ${night ? html`<small>${icon(Moon)}${night}</small>` : nothing}
         </span>
         ${late > 0 ? html`<span class="badge warning">${t("{count} late", { count: late })}</span>` : nothing}

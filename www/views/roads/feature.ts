@@ -1,6 +1,6 @@
 import { DoorOpen, Layers, Signpost, X } from "lucide";
 import type { Problem } from "../../../js/api/types.ts";
-import { change } from "../../state/edits.ts";
+import { withGate } from "../../state/edits.ts";
 import type { Feature } from "../../state/features.ts";
 import { fieldsById } from "../../state/lookup.ts";
 import type { Location, Place, Target } from "../../state/state.ts";
@@ -14,7 +14,7 @@ const osrmRoads = async (store: Store) => (await import("./osrm-roads.ts")).osrm
 const hasGate = ({ state }: Store, target?: Target) =>
   fieldsById(state.problem).get((target as Place).id)?.gate !== undefined;
 const setGate = (store: Store, target: Target | undefined, gate: Location | undefined) =>
-  store.edit((problem) => change(problem, "fields", (target as Place).id, { gate }));
+  store.edit((problem) => withGate(problem, (target as Place).id, gate));
 
 async function amend(store: Store, before: Problem, after: Problem) {
   if (!after.distancesKm && !after.durationsMin) return after;

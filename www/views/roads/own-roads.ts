@@ -9,7 +9,7 @@ import {
   type Size,
   type Watch,
 } from "../../../js/api/roads/index.ts";
-import { placesOf, withoutTables } from "../../../js/api/roads/places.ts";
+import { kindOfRow, placesOf, withoutTables } from "../../../js/api/roads/places.ts";
 import type { Problem } from "../../../js/api/types.ts";
 import { cached } from "../../state/lookup.ts";
 import { inputErrors } from "../../state/screen.ts";
@@ -169,7 +169,7 @@ export class OwnRoads extends EventTarget {
     store.set({ entrances: new Map(withBoundary) });
     this.warnings = placesOf(problem).flatMap(({ id }, row) => {
       const warning = entrances[row]?.warning;
-      return warning ? [{ ...warning, kind: row < centers ? "center" : "field", id } as const] : [];
+      return warning ? [{ ...warning, kind: kindOfRow(problem, row), id }] : [];
     });
     // A scenario that comes back from storage has been told of its places before.
     const news = this.warnings.filter(({ kind, id }) => this.#named?.has(kind + id) === false);

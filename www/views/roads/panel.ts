@@ -198,7 +198,7 @@ export default class RoadsPanel extends View {
               })
             : nothing
         }
-        <p class="muted">${t("The server gets the coordinates of your centers and fields, and nothing else.")}</p>
+        <p class="muted">${t("The server gets the coordinates of your centers, fields and stations, and nothing else.")}</p>
       </form>
     </section>`;
   }

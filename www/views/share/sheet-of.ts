@@ -1,13 +1,27 @@
 import { shortened } from "../../../js/api/links/order.ts";
-import type { Job, Sheet } from "../../../js/api/links/sheet.ts";
+import type { Job, JobRefill, Sheet } from "../../../js/api/links/sheet.ts";
 import { spotOf } from "../../../js/api/roads/places.ts";
-import { isStraight } from "../../../js/api/totals.ts";
-import type { Problem, Route } from "../../../js/api/types.ts";
+import { isStraight, refillOf, staysOf } from "../../../js/api/totals.ts";
+import type { Problem, Route, Stop } from "../../../js/api/types.ts";
 import type { Format } from "../../i18n/format.ts";
-import { centersById, fieldsById, machinesById } from "../../state/lookup.ts";
+import { centersById, fieldsById, findStation, holdsArea, machinesById } from "../../state/lookup.ts";
 import type { Location } from "../../state/state.ts";
 
 const minutes = ([from, to]: [number, number]): [number, number] => [Math.round(from), Math.round(to)];
+
+function refillOn(problem: Problem, stop: Stop, format: Pick<Format, "name">): JobRefill | undefined {
+  const refill = refillOf(stop);
+  const station = refill && findStation(problem, refill.station);
+  if (!refill || !station) return undefined;
+  return {
+    name: format.name(station),
+    location: shortened(station.location),
+    arrival: Math.round(refill.arrival),
+    end: Math.round(refill.end),
+    amount: Number(refill.amount.toFixed(4)),
+    isArea: holdsArea(problem) || undefined,
+  };
+}
 
 /** Costs stay with the dispatcher. Times are whole minutes, which is all that a sheet shows. */
 export function sheetOf(
@@ -69,8 +83,8 @@ export function sheetOf(
       recorded: (hasEnded && stop.recorded) || undefined,
       assumed: (hasEnded && !stop.recorded && status !== "done") || undefined,
     };
-    const atCenter = stop.refill && minutes([stop.refill.arrival, stop.refill.end]);
-    return [{ ...job, ...times, ...marks, atCenter }];
+    const [atCenter] = staysOf({ stops: [stop] }).map(minutes);
+    return [{ ...job, ...times, ...marks, atCenter, refill: refillOn(problem, stop, format) }];
   });
   const from = route.from === undefined ? undefined : fieldsById(problem).get(route.from);
   const { name, coordinates, firstDay, areaUnit } = problem;

@@ -1,11 +1,13 @@
 /** One job sheet: a table on paper and wide screens, a list on a phone. */
 
 import { css, html, LitElement, nothing } from "lit";
-import type { Job, Sheet } from "../../../js/api/links/sheet.ts";
+import { Droplet } from "lucide";
+import type { Job, JobRefill, Sheet } from "../../../js/api/links/sheet.ts";
 import { activeMin } from "../../../js/api/totals.ts";
 import { createFormat, type Format } from "../../i18n/format.ts";
 import type { Locale } from "../../i18n/locale.ts";
 import type { Location } from "../../state/state.ts";
+import { icon } from "../../ui/controls.ts";
 import { shared } from "../../ui/styles.ts";
 import { define } from "../../ui/view.ts";
 import { callLink, navigationLinks } from "./navigation.ts";
@@ -28,6 +30,7 @@ const styles = css`
   tr { break-inside: avoid; }
   small { display: block; font-size: 0.86em; color: var(--muted); }
   .step { width: 1%; white-space: nowrap; font-weight: 600; color: var(--muted); }
+  .step .icon { width: 16px; height: 16px; vertical-align: -3px; }
   .when { white-space: nowrap; }
   .when .badge { display: block; width: fit-content; margin-top: 2px; }
   .apps { display: flex; flex-wrap: wrap; gap: 6px; margin-top: 6px; font-size: 13px; }
@@ -87,13 +90,15 @@ class SheetView extends LitElement {
     const { t } = locale;
     const format = createFormat(locale, { ...sheet, days: sheet.day });
     const title = `${sheet.machine} · ${format.day(sheet.day)}`;
+    const refills = sheet.stops.filter(({ refill }) => refill).length;
     const totals = [
       ...(sheet.stops.length === 0
         ? [t("Drives home")]
         : [
-            t("{count} field|{count} fields", { count: sheet.stops.length }),
+            t("{count} field|{count} fields", { count: new Set(sheet.stops.map(({ id }) => id)).size }),
             format.area(sheet.stops.reduce((sum, stop) => sum + stop.areaHa, 0)),
           ]),
+      ...(refills > 0 ? [t("{count} refill|{count} refills", { count: refills })] : []),
       sheet.isStraight
         ? t("{km}, a straight-line estimate", { km: format.km(sheet.km) })
         : format.km(sheet.km),
@@ -134,10 +139,16 @@ class SheetView extends LitElement {
       );
       const stay = next?.atCenter;
       const isStay = ([begins, ends]: [number, number]) => stay && begins <= stay[1] && stay[0] <= ends;
-      const all = [...own.filter((pause) => !isStay(pause)), ...(stay ? [stay] : [])];
+      const refill = next?.refill;
+      const filling: [number, number] | undefined = refill && [refill.arrival, refill.end];
+      const all = [
+        ...own.filter((pause) => !isStay(pause)),
+        ...[stay, filling].filter((each) => each !== undefined),
+      ];
       return all
         .sort(([a], [b]) => a - b)
         .map((pause) => {
+          if (refill && pause === filling) return this.#refill(format, refill);
           const [begins, ends] = pause;
           const text =
             pause === stay
@@ -179,15 +190,31 @@ class SheetView extends LitElement {
     </tr>`;
   }
 
+  #refill(format: Format, { name, location, arrival, end, amount, isArea }: JobRefill) {
+    const { t } = this.locale;
+    const { day } = this.sheet;
+    return html`<tr class="refill">
+      <td class="step">${icon(Droplet)}</td>
+      <td class="when"><b>${timeOn(format, day, arrival)}${end > arrival ? `–${endOn(format, day, end)}` : ""}</b></td>
+      <td class="name"><b>${t("Refill at {name}", { name })}</b><small>${this.#place(format, location)}</small></td>
+      <td class="work">${format.amount(amount, isArea)}<small>${t("to fill the tank")}</small></td>
+      <td>${this.#apps(location, name)}</td>
+      <td class="paper"></td>
+    </tr>`;
+  }
+
+  #place(format: Format, [x, y]: Location) {
+    return this.sheet.coordinates === "wgs84"
+      ? `${y.toFixed(5)}, ${x.toFixed(5)}`
+      : `${format.number(x, 2)}, ${format.number(y, 2)}`;
+  }
+
   #stop(format: Format, stop: Job, step: number) {
     const { t } = this.locale;
     const time = (minutes: number) => timeOn(format, this.sheet.day, minutes);
     const name = format.name(stop);
     const [x, y] = stop.gate ?? stop.location;
-    const place =
-      this.sheet.coordinates === "wgs84"
-        ? `${y.toFixed(5)}, ${x.toFixed(5)}`
-        : `${format.number(x, 2)}, ${format.number(y, 2)}`;
+    const place = this.#place(format, [x, y]);
     const window = windowOn(format, this.sheet.day, stop);
     const call = stop.phone && callLink(stop.phone);
     return html`<tr>

@@ -6,11 +6,12 @@ import { guard } from "lit/directives/guard.js";
 import { until } from "lit/directives/until.js";
 import { Printer, QrCode } from "lucide";
 import { encode } from "../../../js/api/links/codec.ts";
+import { shortened } from "../../../js/api/links/order.ts";
 import { SHEET } from "../../../js/api/links/sheet.ts";
 import { onRoute, pairsOf } from "../../../js/api/roads/places.ts";
 import type { Route } from "../../../js/api/types.ts";
 import { routeLocations } from "../../map/scene.ts";
-import { fieldsById, findRoute, routeTarget } from "../../state/lookup.ts";
+import { fieldsById, findPlace, findRoute, routeTarget } from "../../state/lookup.ts";
 import type { Target } from "../../state/state.ts";
 import type { Store } from "../../state/store.ts";
 import { icon, selectInput } from "../../ui/controls.ts";
@@ -171,11 +172,13 @@ class Sheets extends View {
     const { problem, legs } = this.store.state;
     if (!legs) return undefined;
     const tolerance = Math.max(LEAST_STRAY_DEGREES, route.km * STRAY_DEGREES_PER_KM);
-    const { stops, center, from } = this.#sheetOf(route);
+    const { stops, from } = this.#sheetOf(route);
     // The steps count from the sheet's own spots.
     const spots = onRoute(route, (kind, id) => {
+      const place = findPlace(problem, kind, id);
+      if (kind !== "field") return place && shortened(place.location);
       const stop = stops.find((stop) => stop.id === id);
-      return kind === "center" ? center.location : (stop?.gate ?? stop?.location ?? from?.location);
+      return stop?.gate ?? stop?.location ?? from?.location;
     });
     return pairsOf(routeLocations({ problem }, route)).map((pair, leg) => {
       const line = LineUtil.simplify(

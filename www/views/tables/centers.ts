@@ -1,7 +1,10 @@
+import { html, nothing } from "lit";
+import { Plus } from "lucide";
 import { centerRows } from "../../../js/api/tally.ts";
 import type { Center } from "../../../js/api/types.ts";
 import { centerColour } from "../../map/colours.ts";
-import { addCenter } from "../../state/list-edits.ts";
+import { addCenter, addStation } from "../../state/list-edits.ts";
+import { icon } from "../../ui/controls.ts";
 import { define } from "../../ui/view.ts";
 import { type Column, columnKinds, withColour } from "./columns.ts";
 import { Table } from "./table.ts";
@@ -15,6 +18,17 @@ export default class Centers extends Table<"centers"> {
 
   protected add() {
     return addCenter(this.store);
+  }
+
+  /** Stations have no view of their own until there is one, or a tank. */
+  protected override moreButtons() {
+    const { store } = this;
+    if (store.state.problem.stations?.length) return nothing;
+    const add = async () => {
+      await addStation(store);
+      if (store.state.problem.stations?.length) store.openPanel("stations");
+    };
+    return html`<button class="add" @click=${add}>${icon(Plus)}${store.t("Add station")}</button>`;
   }
 
   protected columns(): Column<Center>[] {

@@ -1,4 +1,4 @@
-/** The kinds of column that the three tables share. */
+/** The kinds of column that the tables share. */
 
 import { html } from "lit";
 import type { Center, Field } from "../../../js/api/types.ts";
@@ -26,6 +26,8 @@ export interface Column<Item> {
   number?: boolean;
   /** The key of the problem that it shows, if it stays out of sight until an item has a value or the user adds it. */
   optional?: string;
+  /** An optional column is shown without a value, since it belongs with a key that is in use. */
+  isWanted?: boolean;
   /** What it is sorted and searched by. */
   value: (item: Item) => string | number | undefined;
   /** Default: the value. */
@@ -45,7 +47,10 @@ type KeyOf<Item, Value> = {
   [Key in keyof Item]-?: Item[Key] extends Value | undefined ? Key : never;
 }[keyof Item];
 
-export function optionalColumns<Item>(columns: { [Key in keyof Item]?: Column<Item> }): Column<Item>[] {
+/** `Inner` are the keys of something within an item. */
+export function optionalColumns<Item, Inner extends string = never>(
+  columns: { [Key in keyof Item | Inner]?: Column<Item> },
+): Column<Item>[] {
   return Object.entries(columns).map(([optional, column]) => ({ ...(column as Column<Item>), optional }));
 }
 
@@ -155,14 +160,22 @@ export function columnKinds<Item extends { id: string; name?: string }>({ t, for
 
   return {
     text,
+    numeric,
     number,
+    /** A tank's unit has no name, unless no field has a load: then it is the hectare, whatever areas are shown in. */
+    inTankUnit(title: string) {
+      const { machines, fields } = state.problem;
+      const isByArea =
+        machines.some(({ tank }) => tank !== undefined) && fields.every(({ load }) => load === undefined);
+      return isByArea ? t("{title} (ha)", { title }) : title;
+    },
     /** The first column, which also selects the row. */
-    handle(title: string, items: Item[]): Column<Item> {
-      const longest = items.reduce((most, item) => Math.max(most, format.name(item).length), 0);
+    handle(title: string, items: Item[], name: (item: Item) => string = format.name): Column<Item> {
+      const longest = items.reduce((most, item) => Math.max(most, name(item).length), 0);
       return {
         title,
         width: Math.min(160, Math.max(96, 44 + 9 * longest)) + (state.readonly ? 0 : 24),
-        value: format.name,
+        value: name,
       };
     },
     name: () => ownToEach(text(t("Name"), "name" as KeyOf<Item, string>, 130)),

@@ -1,4 +1,4 @@
-import { Coins, Tractor, Warehouse, Wheat } from "lucide";
+import { Coins, Fuel, ListPlus, Tractor, Warehouse, Wheat } from "lucide";
 import type { Feature } from "../../state/features.ts";
 
 export default {
@@ -28,12 +28,33 @@ export default {
       load: () => import("./centers.ts"),
     },
     {
+      id: "stations",
+      place: "bottom",
+      order: 32.5,
+      icon: Fuel,
+      title: (t) => t("Stations"),
+      when: ({ state: { problem } }) =>
+        Boolean(problem.stations?.length) || problem.machines.some(({ tank }) => tank !== undefined),
+      load: () => import("./stations.ts"),
+    },
+    {
       id: "costs",
       place: "side",
       order: 33,
       icon: Coins,
       title: (t) => t("Costs"),
       load: () => import("./costs.ts"),
+    },
+  ],
+  actions: [
+    {
+      place: "field",
+      order: 15,
+      icon: ListPlus,
+      edits: true,
+      label: (t) => t("Then…"),
+      run: async (store, target) =>
+        target?.kind === "field" && (await import("./then.ts")).askThen(store, [target.id]),
     },
   ],
 } satisfies Feature;

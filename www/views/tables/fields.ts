@@ -1,15 +1,20 @@
 import { html } from "lit";
+import { ListPlus } from "lucide";
 import { isDeclined } from "../../../js/api/totals.ts";
 import type { Field } from "../../../js/api/types.ts";
 import { routeColour } from "../../map/colours.ts";
 import { addField } from "../../state/list-edits.ts";
 import { findVisit, machinesById, reasonFor, visitsTo } from "../../state/lookup.ts";
+import { icon } from "../../ui/controls.ts";
+import { fieldName } from "../../ui/describe.ts";
 import { seasonLabels } from "../../ui/season-labels.ts";
 import { statusBadge, statusInput, statusName, watchTasks } from "../../ui/status.ts";
 import { unitName } from "../../ui/units.ts";
 import { define } from "../../ui/view.ts";
+import { chainColumns } from "./chain-columns.ts";
 import { type Column, columnKinds, optionalColumns, withColour } from "./columns.ts";
 import { Table } from "./table.ts";
+import { askThen } from "./then.ts";
 
 export default class Fields extends Table<"fields"> {
   protected readonly list = "fields";
@@ -22,6 +27,10 @@ export default class Fields extends Table<"fields"> {
 
   protected add() {
     return addField(this.store);
+  }
+
+  protected override tickedActions(ids: string[]) {
+    return html`<button @click=${() => askThen(this.store, ids)}>${icon(ListPlus)}${this.store.t("Then…")}</button>`;
   }
 
   protected override sources() {
@@ -53,7 +62,7 @@ export default class Fields extends Table<"fields"> {
     );
     const labels = seasonLabels(format);
     return [
-      kinds.handle(t("Field"), state.problem.fields),
+      kinds.handle(t("Field"), state.problem.fields, ({ id }) => fieldName(store, id)),
       kinds.area(t("Area"), "areaHa"),
       kinds.time(t("Earliest"), "earliest"),
       kinds.deadline(t("Latest"), "latest"),
@@ -101,9 +110,14 @@ export default class Fields extends Table<"fields"> {
         delayPerHaDay: kinds.pricePerArea(labels.delayPerHaDay, "delayPerHaDay"),
         revenue: kinds.money(t("Revenue"), "revenue"),
         required: kinds.flag(t("Must be served"), "required"),
+        load: {
+          ...kinds.number(t("Load"), "load"),
+          isWanted: state.problem.machines.some(({ tank }) => tank !== undefined),
+        },
       }),
       kinds.choice(t("Pinned to"), "pinnedTo", machines, t("Any machine")),
       kinds.text(t("Operation"), "operation", 110, true),
+      ...chainColumns(store),
       kinds.text(t("Contact"), "contact"),
       kinds.text(t("Phone"), "phone"),
       ...optionalColumns<Field>({ note: kinds.text(t("Note"), "note", 220) }),

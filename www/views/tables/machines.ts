@@ -8,6 +8,7 @@ import { define } from "../../ui/view.ts";
 import { type Column, columnKinds, optionalColumns, withColour } from "./columns.ts";
 import { editBreaks, editOutages } from "./pauses.ts";
 import { Table } from "./table.ts";
+import { tankColumns } from "./tank-columns.ts";
 
 const WHOLE_DAY: [number, number] = [0, DAY_MIN];
 
@@ -117,6 +118,7 @@ export default class Machines extends Table<"machines"> {
           (machine) => editOutages(store, machine),
         ),
       }),
+      ...tankColumns(store),
       kinds.number(t("Longest route (km)"), "maxKm"),
       kinds.duration(t("Longest time out"), "maxDurationMin"),
       kinds.text(t("Operations"), operations, 170, true),

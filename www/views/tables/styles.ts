@@ -10,6 +10,9 @@ export const tableStyles = css`
     input[type="search"] { flex: 1 1 60%; }
     @supports selector(:has(*)) { .toolbar:not(:has(.add)) input[type="search"] { flex: 1 1 0; } }
     .add { flex: 1 1 40%; }
+    .toolbar.ticked { column-gap: 4px; }
+    .ticked button:not(.square) { padding-inline: 8px; }
+    .ticked button:not(.square) .icon { display: none; }
   }
   button.list { display: block; width: 100%; padding-inline: 6px; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; font-weight: 400; text-align: left; }
   [role="row"] .check { padding-left: 6px; }

@@ -1,9 +1,10 @@
-/** A sortable, searchable list of fields, machines or centers. The selected row turns into inputs. */
+/** A sortable, searchable list of fields, machines, centers or stations. The selected row turns into inputs. */
 
 import { html, nothing, type PropertyValues } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import { ArrowDown, ArrowUp, Plus, Trash2 } from "lucide";
-import type { InputError, List, Problem } from "../../../js/api/types.ts";
+import type { InputError, List } from "../../../js/api/types.ts";
+import type { Item as ItemOf } from "../../state/edits.ts";
 import { changeItem, removeItem } from "../../state/list-edits.ts";
 import type { State } from "../../state/state.ts";
 import { errorList, icon, iconButton } from "../../ui/controls.ts";
@@ -16,12 +17,10 @@ import { tableStyles } from "./styles.ts";
 import { TickedRows } from "./ticked-rows.ts";
 
 const collator = new Intl.Collator(undefined, { numeric: true });
-const KINDS = { fields: "field", machines: "machine", centers: "center" } as const;
+const NO_ITEMS: unknown[] = [];
+const KINDS = { fields: "field", machines: "machine", centers: "center", stations: "station" } as const;
 
-export abstract class Table<
-  L extends List,
-  Item extends Problem[L][number] = Problem[L][number],
-> extends View {
+export abstract class Table<L extends List, Item extends ItemOf<L> = ItemOf<L>> extends View {
   static override styles = [shared, tableStyles];
   static override properties = { query: { state: true }, sort: { state: true }, errors: { state: true } };
 
@@ -39,6 +38,19 @@ export abstract class Table<
   /** Whatever else the columns' values are made from. */
   protected sources(): unknown[] {
     return [this.store.state.plan];
+  }
+
+  /** Beside the button that adds an item. */
+  protected moreButtons(): unknown {
+    return nothing;
+  }
+  /** What else can be done with the ticked rows. */
+  protected tickedActions(_ids: string[]): unknown {
+    return nothing;
+  }
+
+  protected get items() {
+    return (this.store.state.problem[this.list] ?? NO_ITEMS) as Item[];
   }
 
   readonly #window = new RowWindow(this, 38);
@@ -73,7 +85,7 @@ export abstract class Table<
   }
 
   #arrange(columns: Column<Item>[]) {
-    const items = this.store.state.problem[this.list] as Item[];
+    const { items } = this;
     const sources = [this.query, this.sort, items, this.store.state.language, ...this.sources()];
     const changed = sources.findIndex((source, index) => source !== this.#rowSources[index]);
     if (changed < 0) return;
@@ -105,11 +117,15 @@ export abstract class Table<
   override render() {
     const { t, say, format, state } = this.store;
     const all = this.columns();
-    const items = state.problem[this.list] as Item[];
+    const { items } = this;
     const columns = all.filter(
-      ({ optional, value }) =>
+      ({ optional, isWanted, value }) =>
         !optional ||
-        this.#optional.shows(state.opened, optional, () => items.some((item) => value(item) !== undefined)),
+        this.#optional.shows(
+          state.opened,
+          optional,
+          () => isWanted || items.some((item) => value(item) !== undefined),
+        ),
     );
     const addable = all.flatMap(({ optional, title }): [string, string][] =>
       optional ? [[optional, title]] : [],
@@ -135,7 +151,7 @@ export abstract class Table<
           ${t("{shown} of {total}", { shown: format.number(rows.length), total: format.number(total) })}
         </span>
         ${state.readonly ? nothing : this.#optional.menu(t("Add a column"), addable, (key) => this.#showColumn(key))}
-        ${state.readonly ? nothing : html`<button @click=${this.#add}>${icon(Plus)}${this.words().add}</button>`}
+        ${state.readonly ? nothing : html`${this.moreButtons()}<button @click=${this.#add}>${icon(Plus)}${this.words().add}</button>`}
       </div>
       ${errorList(say, this.errors)}
       <div class="scroller">
@@ -155,7 +171,7 @@ export abstract class Table<
         </div>
         ${rows.length > 0 ? nothing : html`<p class="empty">${total > 0 ? t("Nothing matches the search.") : t("Nothing here yet.")}</p>`}
       </div>
-      ${this.#ticked.bar(this.list, all)}
+      ${this.#ticked.bar(this.list, all, (ids) => this.tickedActions(ids))}
     </div>`;
   }
 

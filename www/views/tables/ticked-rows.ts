@@ -59,13 +59,14 @@ export class TickedRows<L extends List, Item extends ItemOf<L>> {
       tabindex=${isTabStop ? 0 : -1} .checked=${this.#ids.has(item.id)} @click=${toggle}>`;
   }
 
-  bar(list: L, columns: Column<Item>[]) {
+  bar(list: L, columns: Column<Item>[], more: (ids: string[]) => unknown) {
     if (this.#ids.size === 0) return nothing;
     const { store } = this.host;
     const { t, format } = store;
     return html`<div class="toolbar ticked">
       <b class="spacer" role="status">${t("{count} selected", { count: format.number(this.#ids.size) })}</b>
       <button @click=${() => this.#edit(list, columns)}>${icon(Pencil)}${t("Change…")}</button>
+      ${more([...this.#ids])}
       <button @click=${() => removeItems(store, list, [...this.#ids])}>${icon(Trash2)}${t("Delete")}</button>
       ${iconButton(X, t("Select none"), () => this.#set(this.#shown, false))}
     </div>`;

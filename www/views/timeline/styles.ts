@@ -37,6 +37,12 @@ export const timelineStyles = css`
     .name span { display: block; width: fit-content; max-width: 100%; padding: 0 4px; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; font: 500 11px / 16px var(--font); color: #fff; background: color-mix(in srgb, var(--colour), #000 32%); }
   }
   .piece { background-image: repeating-linear-gradient(60deg, #fff5 0 2px, transparent 2px 7px); }
+  .refill { min-width: 5px; height: 22px; z-index: 1; border-radius: 99px; background: var(--text); box-shadow: 0 0 0 1px var(--surface); }
+  .legend .refill { width: 5px; height: 14px; }
+  .caption { position: absolute; top: 50%; translate: 0 -50%; padding: 0 10px; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; font-size: 12px; color: var(--muted); }
+  .lag { height: 0; border-top: 2px dotted var(--text); border-radius: 0; top: calc(50% - 6px); }
+  .work.awaited { outline: 2px dashed var(--text); outline-offset: 2px; z-index: 1; }
+  .wait { flex: none; margin: 4px 12px 6px; }
   .pause { height: 24px; z-index: 1; border: solid var(--muted); border-width: 0 2px; border-radius: 0; background: var(--surface); }
   .legend .pause { width: 9px; height: 14px; }
   .night { position: absolute; top: 50%; display: flex; translate: 2px -50%; }

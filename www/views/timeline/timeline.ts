@@ -3,34 +3,41 @@
 import { html, nothing, type PropertyValues } from "lit";
 import { classMap } from "lit/directives/class-map.js";
 import { repeat } from "lit/directives/repeat.js";
-import { ArrowRightLeft, ChevronDown, ChevronRight, Moon } from "lucide";
+import { ArrowRightLeft, ChevronDown, ChevronRight, Droplet, Hourglass, type IconNode, Moon } from "lucide";
+import { refillOf } from "../../../js/api/totals.ts";
 import type { Route, Stop } from "../../../js/api/types.ts";
 import { routeColour } from "../../map/colours.ts";
 import {
   fieldsById,
   findRoute,
-  routeKey,
-  routeTarget,
+  findVisit,
+  pieceKey,
   sameTarget,
   stopTarget,
   type Visit,
 } from "../../state/lookup.ts";
-import type { RouteKey, Target } from "../../state/state.ts";
+import type { PieceKey } from "../../state/state.ts";
 import { icon, iconButton, selectInput } from "../../ui/controls.ts";
-import { fieldName, nightsOf, pieceOf } from "../../ui/describe.ts";
+import {
+  amountOf,
+  fieldName,
+  nightsOf,
+  pieceOf,
+  refillName,
+  routeName,
+  type Wait,
+  waitOf,
+} from "../../ui/describe.ts";
 import { askMove, moveNow } from "../../ui/move-stop.ts";
 import { RowWindow } from "../../ui/row-window.ts";
 import { shared } from "../../ui/styles.ts";
 import { dayOptions, unitName } from "../../ui/units.ts";
 import { define, View } from "../../ui/view.ts";
-import { barsOf } from "./bars.ts";
+import { showOrder, waitNote } from "../../ui/wait-note.ts";
+import { barsOf, refillText } from "./bars.ts";
+import { type Line, stopLines, targetOf } from "./lines.ts";
 import { createScale, type Scale } from "./scale.ts";
 import { timelineStyles } from "./styles.ts";
-
-/** A whole route, or its stop at `position`. */
-type Line = { route: Route; stop?: Stop; position: number };
-
-const targetOf = ({ route, stop }: Line): Target => (stop ? stopTarget({ route, stop }) : routeTarget(route));
 
 export default class Timeline extends View {
   static override styles = [shared, timelineStyles];
@@ -39,7 +46,9 @@ export default class Timeline extends View {
   readonly #window = new RowWindow(this, 30);
   #lines: Line[] = [];
   #scale: Scale = createScale([]);
-  #dragged?: { id: string; on: RouteKey };
+  /** What the selected order waits for. */
+  #wait?: Wait;
+  #dragged?: { id: string; on: PieceKey };
 
   protected override shouldUpdate() {
     return !this.store.state.dragging;
@@ -50,11 +59,20 @@ export default class Timeline extends View {
     if (!this.#window.isNewSelection(JSON.stringify(this.store.state.selection))) return;
     const index = this.#selectedIndex();
     const line = this.#lines[index];
-    if (line) this.#window.reveal(index, line.stop ? 1 : line.route.stops.length + 1);
+    const first = line?.stop ? this.#lines.findIndex(({ stop }) => stop === line.stop) : index;
+    if (line) this.#window.reveal(first, line.stop ? index - first + 1 : stopLines(line.route).length + 1);
+  }
+
+  get #chosenStop() {
+    const { plan, selection } = this.store.state;
+    return selection?.kind === "field" ? findVisit(plan, selection)?.stop : undefined;
   }
 
   #selectedIndex() {
-    return this.#lines.findIndex((line) => sameTarget(targetOf(line), this.store.state.selection));
+    const [chosen, { selection }] = [this.#chosenStop, this.store.state];
+    return this.#lines.findIndex((line) =>
+      line.stop ? line.stop === chosen && !line.before : sameTarget(targetOf(line), selection),
+    );
   }
 
   override render() {
@@ -64,28 +82,33 @@ export default class Timeline extends View {
       .filter(({ day }) => day === (state.day ?? day))
       .sort((a, b) => a.day - b.day);
     const open = findRoute(state.plan, state.selection);
-    this.#scale = createScale(routes);
+    this.#wait = state.selection?.kind === "field" ? waitOf(store, state.selection.id) : undefined;
+    const earlier = this.#wait?.last;
+    this.#scale = createScale(earlier ? [...routes, earlier.route] : routes);
     this.#lines = routes.flatMap((route): Line[] => [
       { route, position: 0 },
-      ...(route === open ? route.stops.map((stop, position) => ({ route, stop, position })) : []),
+      ...(route === open ? stopLines(route, this.#chosenStop, earlier) : []),
     ]);
     const { ticks } = this.#scale;
     const selected = this.#selectedIndex();
     const indices = this.#window.indices(this.#lines.length, selected);
+    const tabStop = selected < 0 ? indices.find((index) => !this.#lines[index]?.before) : selected;
     const chart =
       () => html`<div class="scroller" .style=${`--row:${this.#window.height}px;--ticks:${ticks.length}`}>
       <div class="axis" aria-hidden="true"><div></div><div class="ticks">${ticks.map((time) => html`<span>${format.clock(time)}</span>`)}</div></div>
       <div class="rows" role="list" aria-label=${t("Timeline")} .style=${`height:${this.#lines.length * this.#window.height}px`}>
         ${repeat(
           indices,
-          (index) => JSON.stringify(targetOf(this.#lines[index] as Line)),
-          (index) => this.#line(index, index === selected, index === (selected < 0 ? indices[0] : selected)),
+          (index) =>
+            this.#lines[index]?.before ? index : JSON.stringify(targetOf(this.#lines[index] as Line)),
+          (index) => this.#lineBefore(index) ?? this.#line(index, index === selected, index === tabStop),
         )}
       </div>
     </div>`;
     return html`<div class="timeline">
       ${this.#toolbar(routes)}
       ${routes.length > 0 ? chart() : html`<p class="empty">${t("No machine is out.")}</p>`}
+      ${waitNote(store, this.#wait)}
     </div>`;
   }
 
@@ -98,9 +121,13 @@ export default class Timeline extends View {
       ["work", t("Work")],
       ["late", t("Lateness")],
       ["window", t("Window")],
+      ...(routes.some(({ stops }) => stops.some(({ readyAt }) => readyAt !== undefined))
+        ? [["lag", t("Lag")]]
+        : []),
       ...(routes.some(({ stops }) => stops.some(({ areaHa }) => areaHa !== undefined))
         ? [["work piece", t("Piece")]]
         : []),
+      ...(routes.some(({ stops }) => stops.some(refillOf)) ? [["refill", t("Refill")]] : []),
       ...(routes.some(({ pauses }) => pauses?.length) ? [["pause", t("Break")]] : []),
       ...(state.problem.machines.some(({ outages }) => outages?.length)
         ? [["outage", t("Out of service")]]
@@ -122,6 +149,53 @@ export default class Timeline extends View {
       </ul>
       <small class="muted hint">${t("Open a route to see its windows. Drag a stop to move it.")}</small>
     </div>`;
+  }
+
+  #lineBefore(index: number) {
+    const { store } = this;
+    const { t, format } = store;
+    const line = this.#lines[index] as Line;
+    const { route, stop, position, before } = line;
+    if (!stop || !before) return undefined;
+    const row = (colourOf: Route, title: string, choose: () => void, label: unknown, track: unknown) =>
+      html`<div role="listitem" class="line stop" .style=${`top:${index * this.#window.height}px;--colour:${routeColour(store.state.problem, colourOf)}`}>
+        <div class="label"><button class="quiet" tabindex="-1" title=${title} @click=${choose}>${label}</button></div>
+        <div class="track" @click=${choose} @dragover=${this.#over} @dragleave=${this.#leave} @drop=${(event: DragEvent) => this.#drop(event, route)}>${track}</div>
+      </div>`;
+    const label = (symbol: IconNode, text: string, time: number) =>
+      html`${icon(symbol)}<span><span>${text}</span></span><small>${format.clock(time)}</small>`;
+    if (before !== "refill") {
+      const { field, start, end, arrival } = before.stop;
+      const bars = barsOf(store, this.#scale, before.route);
+      return row(
+        before.route,
+        `${t("Earlier order")}: ${this.#describe(before.stop)}`,
+        () => showOrder(store, field, before),
+        label(Hourglass, fieldName(store, field), arrival),
+        [
+          bars.bar("work awaited", start, end + 0.1),
+          bars.caption(routeName(store, before.route), start, end),
+        ],
+      );
+    }
+    const refill = refillOf(stop);
+    if (!refill) return undefined;
+    const [bars, left] = [
+      barsOf(store, this.#scale, route),
+      route.stops[position - 1]?.end ?? route.departure,
+    ];
+    return row(
+      route,
+      refillText(store, refill),
+      () => store.reveal(targetOf(line)),
+      label(Droplet, amountOf(store, refill.amount), refill.arrival),
+      [
+        bars.bar("driving", left, refill.arrival),
+        bars.refill(stop),
+        bars.pauses(left, refill.end),
+        bars.caption(refillName(store, refill), left, refill.end),
+      ],
+    );
   }
 
   #line(index: number, selected: boolean, tabStop: boolean) {
@@ -153,7 +227,9 @@ export default class Timeline extends View {
       stop &&
       selected &&
       !state.readonly &&
-      iconButton(ArrowRightLeft, t("Move stop"), () => askMove(store, { id: stop.field, on: route }));
+      iconButton(ArrowRightLeft, t("Move stop"), () =>
+        askMove(store, { id: stop.field, on: pieceKey({ route, stop }) }),
+      );
     return html`<div role="listitem" class=${classMap({ line: true, stop: Boolean(stop), selected, "new-day": isNewDay })}
       .style=${`top:${index * this.#window.height}px;--colour:${routeColour(state.problem, route)}`}>
       <div class="label">
@@ -181,6 +257,7 @@ export default class Timeline extends View {
       `${t("Work")} ${format.time(stop.start)}–${format.clock(stop.end)}`,
       field && `${t("Window")} ${format.window(field)}`,
       field?.finishBy !== undefined && `${t("Finish by")} ${format.deadline(field.finishBy)}`,
+      stop.readyAt !== undefined && `${t("Ready from")} ${format.time(stop.readyAt)}`,
       stop.waitingMin > 0 && `${t("Waiting")} ${format.duration(stop.waitingMin)}`,
       stop.lateMin > 0 && `${t("Lateness")} ${format.duration(stop.lateMin)}`,
     ]
@@ -192,14 +269,17 @@ export default class Timeline extends View {
     const { now } = this.store;
     const bars = barsOf(this.store, this.#scale, route);
     const left = (position: number) => route.stops[position - 1]?.end ?? route.departure;
-    const visit = (stop: Stop, position: number) => [
-      bars.approach(stop, left(position)),
-      this.#workBar({ route, stop }),
-    ];
+    const visit = (stop: Stop, left: number) => [bars.approach(stop, left), this.#workBar({ route, stop })];
+    const visits = () =>
+      route.stops.map((stop, position) => [visit(stop, left(position)), bars.refill(stop)]);
+    // The way to a refill is on the line before.
+    const from = (stop && refillOf(stop)?.end) ?? left(position);
+    const wait = stop && waitOf(this.store, stop.field);
+    const lag = wait ? bars.lag(wait) : nothing;
     return [
       stop
-        ? [bars.window(stop), visit(stop, position), bars.pauses(left(position), stop.end)]
-        : [bars.outages(), bars.wayHome(), route.stops.map(visit), bars.pauses(), bars.nights()],
+        ? [bars.window(stop), lag, visit(stop, from), bars.pauses(from, stop.end)]
+        : [bars.outages(), bars.wayHome(), visits(), bars.pauses(), bars.nights()],
       now !== undefined && this.#scale.holds(now, route.day) ? bars.bar("past", -Infinity, now) : nothing,
     ];
   }
@@ -212,10 +292,14 @@ export default class Timeline extends View {
       store.reveal(target);
     };
     const pickUp = (event: DragEvent) => {
-      this.#dragged = { id: stop.field, on: routeKey(route) };
+      this.#dragged = { id: stop.field, on: pieceKey(visit) };
       event.dataTransfer?.setData("application/x-fieldroute-stop", stop.field);
     };
-    const classes = { piece: stop.areaHa !== undefined, chosen: sameTarget(target, store.state.selection) };
+    const classes = {
+      piece: stop.areaHa !== undefined,
+      chosen: sameTarget(target, store.state.selection),
+      awaited: stop === this.#wait?.last?.stop,
+    };
     const style = this.#scale.place(stop.start, stop.end + 0.1, route.day) ?? "";
     // The name is apart from the bar, so that a break can lie between the two and hide no digit.
     return html`<i class=${classMap({ bar: true, work: true, ...classes })} .style=${style} title=${this.#describe(stop)}
@@ -224,7 +308,9 @@ export default class Timeline extends View {
   }
 
   async #key(event: KeyboardEvent, index: number) {
-    const next = this.#lines[this.#window.step(event.key, index, this.#lines.length) ?? -1];
+    const lines = this.#lines.filter(({ before }) => !before);
+    const next =
+      lines[this.#window.step(event.key, lines.indexOf(this.#lines[index] as Line), lines.length) ?? -1];
     if (!next) return;
     event.preventDefault();
     this.store.reveal(targetOf(next));
