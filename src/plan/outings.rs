@@ -160,12 +160,7 @@ impl Sharing<'_> {
         let (stays_out, first) = (self.stays_out && range.end == self.tasks.len(), range.start);
         let tasks = &self.tasks[range];
         if outings.count > 0 && origin.departure.is_some() {
-            // A later outing does not put its departure off for a chain, whose times might then follow it.
-            let unready = |task: &Task| Task { starts: [ANY_START[0], task.starts[1]], ..*task };
-            let tasks: Vec<Task> = tasks.iter().map(unready).collect();
-            let cheapest =
-                self.instance.price_day(part, Origin::at(part.home, 0), &tasks, stays_out).departure;
-            origin.departure = Some(cheapest - part.midnight());
+            origin.departure = self.departure_in_chain(part, tasks, stays_out);
         }
         let (added, sum) = (self.instance.price_day(part, origin, tasks, stays_out), &mut outings.priced);
         sum.cost += added.cost - if outings.count == 0 { 0.0 } else { part.start_cost };
@@ -184,6 +179,18 @@ impl Sharing<'_> {
         outings.starts[outings.count] = (first, added.departure);
         (outings.count, outings.opens) = (outings.count + 1, part.hours.opens);
         outings
+    }
+
+    /// The departure of a later outing, unless that is simply its cheapest.
+    ///
+    /// It is not put off for a stop that comes after an order with followers. That would put the followers off
+    /// too, and the stop may be waiting for one of them.
+    fn departure_in_chain(&self, part: &Slot, tasks: &[Task], stays_out: bool) -> Option<Minutes> {
+        let first = tasks.iter().position(|task| !self.instance.chains.followers(task.field).is_empty())?;
+        let mut tasks = tasks.to_vec();
+        tasks[first + 1..].iter_mut().for_each(|task| task.starts[0] = ANY_START[0]);
+        let cheapest = self.instance.price_day(part, Origin::at(part.home, 0), &tasks, stays_out).departure;
+        Some(cheapest - part.midnight())
     }
 
     fn consider(&mut self, mut outings: Outings) {

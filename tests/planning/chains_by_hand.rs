@@ -189,3 +189,31 @@ fn a_bad_link_gets_an_error_with_its_path() {
         validation::assert_one_error(&changed(meadow(), json!({pointer: value})), path, code, words);
     }
 }
+
+#[test]
+fn after_an_outage_a_machine_stays_at_its_center_until_its_order_is_ready() {
+    let verge = json!({"id": "verge", "location": [10, 0], "areaHa": 1, "durationMin": 30, "operation": "rake", "latest": 510, "maxLateMin": 0});
+    let mut problem = changed(
+        meadow(),
+        json!({"/costs/waitingPerMin": 1, "/machines/1/outages": [{"from": 600, "to": 660}], "/fields/1/after/minLagMin": 300}),
+    );
+    problem["fields"].as_array_mut().unwrap().push(verge);
+    let plan = solved(&read(&problem), &options(3), None);
+    let rake = stops(&plan).find(|stop| stop.field == "rake").unwrap();
+    assert_eq!((rake.refill.as_ref().unwrap().end, rake.start, plan.cost.waiting), (840.0, 870.0, 0.0));
+}
+
+#[test]
+fn a_machine_that_does_a_whole_chain_allows_for_the_lags_when_it_sets_out() {
+    let changes = json!({
+        "/costs/waitingPerMin": 1,
+        "/machines": [{"id": "tractor", "center": "C", "speedKmh": 20, "shift": [480, 1200]}],
+        "/fields/1/after/minLagMin": 30,
+        "/fields/2/earliest": 900,
+        "/fields/2/latest": 900,
+        "/fields/2/maxLateMin": 0,
+    });
+    let plan = solved(&read(&changed(meadow(), changes)), &options(0), None);
+    assert_eq!((plan.routes[0].departure, plan.cost.waiting), (720.0, 30.0));
+    assert_eq!(starts(&plan), [750.0, 840.0, 900.0]);
+}

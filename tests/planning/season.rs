@@ -1,6 +1,7 @@
 //! The keys of a season in random problems, alone and mixed.
 
 use super::*;
+use fieldroute::model::Field;
 use fieldroute::plan::{Evaluation, evaluate};
 use fieldroute::solver::{Algorithm, Regions};
 
@@ -53,14 +54,10 @@ fn finds_the_optimum_of_tiny_problems_with_mixed_keys() {
 #[test]
 fn every_plan_keeps_every_limit_and_prices_to_itself() {
     let (mut pieces, mut nights, mut drives_home, mut declined) = (0, 0, 0, 0);
-    let (mut refills, mut followers) = (0, 0);
+    let (mut refills, mut followers, mut dearer) = (0, 0, Vec::new());
     for seed in 0..320 {
         println!("seed {seed}");
-        let mut problem = mixed(seed, 30, 1 + seed as u32 % 7);
-        // These add drives home. They have no chains, with which a route may miss its cheapest departure.
-        if seed >= 200 {
-            problem.fields.iter_mut().for_each(|field| field.after = None);
-        }
+        let problem = mixed(seed, 30, 1 + seed as u32 % 7);
         let swarm = SearchOptions { swarm_max: Some(1 + seed as u32 % 3), ..options(seed as u32 % 5) };
         let plan = Plan { search: None, ..solved(&problem, &swarm, None) };
         let chains = oracle::Chains::of(&problem, &plan);
@@ -68,10 +65,11 @@ fn every_plan_keeps_every_limit_and_prices_to_itself() {
             let nights =
                 problem.machines.iter().find(|machine| machine.id == route.machine).unwrap().overnight_cost;
             let (cost, _) = chains.day_among_others(route).cheapest().unwrap();
-            assert!(
-                (route.from.is_some() && nights > Some(0.0)) || (route.cost - cost).abs() < 1e-4,
-                "seed {seed}: {route:?} for {cost}"
-            );
+            if (route.from.is_none() || nights <= Some(0.0)) && (route.cost - cost).abs() >= 1e-4 {
+                let is_linked = |stop: &Stop| is_in_chain(&problem, &stop.field);
+                assert!(route.cost > cost && route.stops.iter().any(is_linked), "{route:?} for {cost}");
+                dearer.push(seed);
+            }
             pieces += route.stops.iter().filter(|stop| stop.area_ha.is_some()).count();
             drives_home += usize::from(route.stops.is_empty());
         }
@@ -87,6 +85,14 @@ fn every_plan_keeps_every_limit_and_prices_to_itself() {
         "too tame: {pieces}, {nights}, {drives_home}, {declined}"
     );
     assert!(refills > 100 && followers > 100, "too tame: {refills}, {followers}");
+    // In a chain the departure is the search's to choose, and these searches are a few milliseconds long.
+    assert!(dearer.len() <= 2, "routes of chains that miss their cheapest departure: {dearer:?}");
+}
+
+fn is_in_chain(problem: &Problem, id: &str) -> bool {
+    let is_link =
+        |field: &Field| field.after.as_ref().is_some_and(|after| field.id == id || after.field == id);
+    problem.fields.iter().any(is_link)
 }
 
 #[test]

@@ -6,7 +6,7 @@ use super::mover::Mover;
 use super::particle::TourIx;
 use super::tour::{LANES, Tour};
 use crate::model::limits::NO_ROAD_KM;
-use crate::plan::{FieldIx, Instance, Slot, Task, Travel};
+use crate::plan::{FieldIx, Instance, Priced, Slot, Task, Travel};
 use std::ops::Range;
 
 /// What a tank adds to the summaries of four gaps.
@@ -125,27 +125,21 @@ impl Mover<'_> {
             self.shared.work += 2 * tasks.len() as u64;
             let priced = instance.price_route(tour.slot, tour.origin, tasks, tour.ending);
             if self.particle.penalties.rise(tour.price(), &priced) < 1e-9 {
-                let before = self.swap_in_tasks(index);
+                let before = Priced { cost: tour.cost, excess: tour.excess, ..priced };
+                self.swap_in_tasks(index);
                 // That price has not seen the lags between the tour's own tasks move.
-                if !self.particle.tours[index].timed.is_empty() && self.penalised_cost(index) > before + 1e-9
-                {
+                let tour = &self.particle.tours[index];
+                if !tour.timed.is_empty() && self.particle.penalties.rise(tour.price(), &before) < -1e-9 {
                     self.swap_in_tasks(index);
                 }
             }
         }
     }
 
-    /// Swaps a tour's tasks with the shared ones. Returns what it cost before.
-    fn swap_in_tasks(&mut self, index: TourIx) -> f64 {
-        let before = self.penalised_cost(index);
+    /// Swaps a tour's tasks with the shared ones.
+    fn swap_in_tasks(&mut self, index: TourIx) {
         std::mem::swap(&mut self.particle.edit(index).tasks, &mut self.shared.tasks);
         self.refresh(index);
-        before
-    }
-
-    fn penalised_cost(&self, index: TourIx) -> f64 {
-        let tour = &self.particle.tours[index];
-        tour.cost + self.particle.penalties.of(&tour.excess)
     }
 
     /// Gives the seed a refill at any station, or none: one that is not the nearest may fill time spent waiting.

@@ -215,6 +215,9 @@ pub mod chains {
     /// The chance that an order is tried at a random time, and the share of places there that it overlooks.
     pub const WITH_SPAN: [f64; 2] = [0.1, 0.6];
     pub const SPAN_BLINK: f64 = 0.3;
+    /// The chance that this is not passed on to the order before, and that the time is a whole day, not a third.
+    pub const SPAN_STAYS: f64 = 0.2;
+    pub const SPAN_OF_A_DAY: f64 = 0.5;
     /// The chance that a move overlooks as many for all orders: where lags are tight, the estimates mislead.
     pub const ERRATIC: [f64; 2] = [0.03, 0.3];
     /// To serve an order, a first plan tries this many before it again, this many days later.

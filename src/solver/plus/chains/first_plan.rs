@@ -13,13 +13,11 @@ impl Mover<'_> {
             self.instance.chains.before(field).take_while(|&other| self.particle.tour_of[other].is_real());
         let Some(first) = earlier.take(MOST_PUT_OFF).last() else { return };
         let day = self.instance.slots[self.particle.tours[self.particle.tour_of[first]].slot].day;
-        for later_day in DAYS_PUT_OFF.map(|days| day + days) {
+        let last_day = self.instance.slots.iter().map(|slot| slot.day).max().unwrap_or(0);
+        for later_day in DAYS_PUT_OFF.iter().map(|days| day + days).filter(|&day| day <= last_day) {
             // A try may have declined the first order.
-            if self.particle.tour_of[field].is_real()
-                || !self.particle.tour_of[first].is_real()
-                || self.instance.slots.iter().all(|slot| slot.day < later_day)
-            {
-                continue;
+            if self.particle.tour_of[field].is_real() || !self.particle.tour_of[first].is_real() {
+                break;
             }
             self.shared.candidates.clear();
             self.loosen(first);

@@ -2,7 +2,9 @@
 
 use crate::model::DAY_MIN;
 use crate::plan::{FieldIx, Hours, smaller};
-use crate::solver::plus::tuning::chains::{ERRATIC, MOST_LOOSENED, WITH_EARLIER, WITH_FOLLOWERS, WITH_SPAN};
+use crate::solver::plus::tuning::chains::{
+    ERRATIC, MOST_LOOSENED, SPAN_OF_A_DAY, SPAN_STAYS, WITH_EARLIER, WITH_FOLLOWERS, WITH_SPAN,
+};
 use crate::solver::plus::{mover::Mover, particle::TourIx};
 
 impl Mover<'_> {
@@ -42,7 +44,7 @@ impl Mover<'_> {
         let (instance, shared) = (self.instance, &mut *self.shared);
         while let Some(link) = instance.chains.link(field).filter(|link| shared.loose.contains(&link.earlier))
         {
-            if shared.random.chance(0.2) {
+            if shared.random.chance(SPAN_STAYS) {
                 break;
             }
             field = link.earlier;
@@ -52,8 +54,10 @@ impl Mover<'_> {
         let Hours { opens, closes, .. } = instance.slots[opening.slot].hours;
         let third = smaller(closes - opens, DAY_MIN) / 3.0;
         let first = opens + third * shared.random.below(3) as f64;
-        shared.span =
-            Some((field, if shared.random.chance(0.5) { [opens, closes] } else { [first, first + third] }));
+        shared.span = Some((
+            field,
+            if shared.random.chance(SPAN_OF_A_DAY) { [opens, closes] } else { [first, first + third] },
+        ));
     }
 
     /// Takes all of a served field out, and lists its tours among the candidates, which have to be refreshed.

@@ -2,10 +2,12 @@
 
 use crate::model::Minutes;
 use crate::plan::{
-    ANY_START, Ending, FieldIx, Instance, NO_START, Origin, Priced, SLACK, Starts, larger, smaller,
+    ANY_START, Ending, FieldIx, Instance, NO_START, Origin, Priced, SLACK, Starts, Visit, larger, smaller,
 };
 use crate::solver::plus::facts::Facts;
 use crate::solver::plus::particle::{Particle, TourIx};
+use crate::solver::plus::tour::Leg;
+use crate::solver::plus::tuning::chains::KEPT_IN_ORDER;
 
 /// When a task is worked. It may make several stops.
 #[derive(Clone, Copy)]
@@ -155,23 +157,53 @@ impl Particle {
         if !has_own || (priced.excess.is_none() && priced.time_cost == 0.0) {
             return priced;
         }
-        // That price has not seen the waits for the tour's own tasks. With them as they now are, only a later
-        // departure may keep its limits.
-        let later =
-            instance.price_day(slot, tour.origin, &self.spare_tasks, tour.ending != Ending::Home).departure;
+        // That price has not seen the waits for the tour's own tasks. Such a wait may move with the departure, stay
+        // where it is because another tour has a hand in it, or pass in a pause if the tour leaves early.
+        let others = [
+            self.departure_with_own_waits(instance, index),
+            instance.price_day(slot, tour.origin, &self.spare_tasks, tour.ending != Ending::Home).departure,
+            slot.hours.opens,
+        ];
         let (mut best, mut driven) = ((cheapest, priced), cheapest);
-        for departure in [slot.hours.opens, if priced.excess.is_none() { cheapest } else { later }]
-            .into_iter()
-            .filter(|&other| other != cheapest)
-        {
+        for (at, departure) in others.into_iter().enumerate() {
+            if departure == cheapest || others[..at].contains(&departure) {
+                continue;
+            }
             let other = self.drive(instance, index, departure - slot.midnight());
             let margin = if departure < best.0 { 1e-9 } else { -1e-9 };
-            if self.penalties.rise((best.1.cost, &best.1.excess), &other) < margin {
+            // To put off what it waits for itself saves nothing, and wastes the day.
+            let is_vain =
+                departure > cheapest && priced.excess.is_none() && self.puts_off_others(instance, index);
+            if !is_vain && self.penalties.rise((best.1.cost, &best.1.excess), &other) < margin {
                 best = (departure, other);
             }
             driven = departure;
         }
         if driven == best.0 { best.1 } else { self.drive(instance, index, best.0 - slot.midnight()) }
+    }
+
+    /// Whether a follower on another tour would have to start later than it does.
+    fn puts_off_others(&self, instance: &Instance, index: TourIx) -> bool {
+        let followers = self.tours[index].timed.iter().flat_map(|task| instance.chains.followers(task.field));
+        followers.flat_map(|&follower| self.timed_tasks(follower)).any(|(other, at, task)| {
+            other != index && self.starts_at(instance, other, at)[0] > task.first_start + SLACK
+        })
+    }
+
+    /// The cheapest departure of a tour that has been driven, where each wait for one of its own tasks counts as a
+    /// longer drive.
+    fn departure_with_own_waits(&self, instance: &Instance, index: TourIx) -> Minutes {
+        let (tour, slot) = (&self.tours[index], &instance.slots[self.tours[index].slot]);
+        let visit = |(at, (leg, task)): (usize, (&Leg, &Timed))| {
+            let is_own = self.follows_on_tour(instance, (index, at), KEPT_IN_ORDER);
+            let ready = if is_own { larger(task.arrival, task.starts[0]) } else { task.arrival };
+            let wait_min = slot.pauses.working(ready) - slot.pauses.working(task.arrival);
+            Visit { drive_min: leg.visit.drive_min + wait_min, ..leg.visit }
+        };
+        let visits: Vec<Visit> = tour.legs.iter().zip(&tour.timed).enumerate().map(visit).collect();
+        let home_min = tour.legs[visits.len()].visit.drive_min;
+        let timing = slot.working_hours().time(instance.prices_on(slot), visits.iter().copied(), home_min);
+        slot.departures_at(timing.departure)[1]
     }
 
     /// Drives the tour from a time of day, as often as its tasks that follow each other need. That leaves its
