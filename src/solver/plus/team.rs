@@ -58,8 +58,20 @@ pub fn divide(
             .map(|&field| instance.day_route(SlotIx(0), &[field])),
     );
 
-    let mut is_own = vec![false; plan.len()];
-    own_group(instance, team, &plan, cut).into_iter().for_each(|index| is_own[index as usize] = true);
+    // For each center, the workers that get a route of it.
+    let (mut is_own, mut workers_at) =
+        (vec![false; plan.len()], vec![Vec::new(); instance.jobs[0].place.0 as usize]);
+    for worker in 0..team.workers {
+        for index in
+            own_group(instance, Team { worker, ..team }, &plan, cut).into_iter().map(|at| at as usize)
+        {
+            is_own[index] = worker == team.worker;
+            let workers = &mut workers_at[instance.slots[plan[index].slot].home.0 as usize];
+            if index < real_routes && workers.last() != Some(&worker) {
+                workers.push(worker);
+            }
+        }
+    }
     let fields_of = |side: bool| -> Vec<FieldIx> {
         plan.iter()
             .zip(&is_own)
@@ -75,11 +87,13 @@ pub fn divide(
 
     let score = instance.score(&rest, &other_fields);
     let mut particle = Particle::new(instance, facts, own_fields, &own);
-    // The spare units of a slot are dealt round, starting with another worker each time.
-    let mut dealer = Random::new(cut);
-    for (free, spare) in particle.free_units.iter_mut().zip(spare_units) {
-        let turn = (team.worker + dealer.below(team.workers as usize) as u32) % team.workers;
-        *free = ((spare + turn) / team.workers) as i32;
+    // The spare units of a slot are dealt round among those, starting with another worker each time.
+    let (mut dealer, all): (_, Vec<u32>) = (Random::new(cut), (0..team.workers).collect());
+    for ((free, spare), slot) in particle.free_units.iter_mut().zip(spare_units).zip(&instance.slots) {
+        let workers = Some(&workers_at[slot.home.0 as usize]).filter(|near| !near.is_empty()).unwrap_or(&all);
+        let (count, first) = (workers.len(), dealer.below(workers.len()));
+        let turn = workers.iter().position(|&worker| worker == team.worker);
+        *free = turn.map_or(0, |turn| (spare as usize + (first + turn) % count) / count) as i32;
     }
     (particle, Rest { routes: rest, score })
 }
