@@ -7,6 +7,7 @@ mod chains;
 mod chains_by_hand;
 mod earliest;
 mod evaluation;
+mod hard_days;
 mod oracle;
 mod refills;
 mod refills_by_hand;

@@ -3,7 +3,7 @@
 use super::facts::Facts;
 use super::particle::Particle;
 use super::penalty::{Penalties, Penalty};
-use super::tuning::{heat, penalty};
+use super::tuning::{heat, penalty, short_fleet};
 use crate::plan::{Instance, larger, smaller};
 
 #[derive(Clone, Copy)]
@@ -41,6 +41,12 @@ impl Annealing {
             if instance.start.is_empty() { heat::STEPS_FOR_FULL_HEAT } else { heat::STEPS_TO_MELT_A_START };
         let (hot, cold) = if facts.has_pieces {
             (heat::HOT_WITH_PIECES, heat::COLD_WITH_PIECES)
+        } else if instance.is_plain {
+            let longer = larger(
+                1.0,
+                smaller(first.mean_length() / heat::HOTTER_FROM_STOPS, heat::MOST_FOR_LONG_TOURS),
+            );
+            (heat::HOT_ON_PLAIN_DAY * longer, heat::COLD_ON_PLAIN_DAY)
         } else {
             (heat::HOT, heat::COLD)
         };
@@ -81,12 +87,11 @@ impl Annealing {
     }
 
     /// Falls geometrically, and quickly over the last stretch, to settle what is still astir.
-    pub fn temperature(&self, done: f64) -> f64 {
+    pub fn temperature(&self, done: f64, is_fleet_short: bool) -> f64 {
+        let hot = if is_fleet_short { self.hot * short_fleet::HEAT } else { self.hot };
         // `powf` would add a kB to the module. The logarithm of 0 is minus infinity, so a power of 0 is 0.
         let power = |base: f64, exponent: f64| (exponent * base.ln()).exp();
-        self.hot
-            * power(self.cold / self.hot, power(done, self.linger))
-            * smaller(1.0, (1.0 - done) / heat::QUENCH)
+        hot * power(self.cold / hot, power(done, self.linger)) * smaller(1.0, (1.0 - done) / heat::QUENCH)
     }
 
     /// Decides whether a particle that leaves fields out may break limits to take them in.

@@ -1,6 +1,7 @@
 //! What the search works out once about an instance.
 
 use super::chains::ChainFacts;
+use super::penalty::Penalties;
 use crate::geometry::distance::{PlaceIx, Surface};
 use crate::model::limits::NO_ROAD_KM;
 use crate::plan::{FieldIx, Instance, Slot, SlotIx, Task, Window, larger, smaller};
@@ -16,6 +17,9 @@ pub struct Facts {
     pub has_windows: bool,
     /// Whether any field may be late at a price.
     pub prices_lateness: bool,
+    /// Whether neither lateness nor starting a route has a price.
+    pub pays_for_km_alone: bool,
+    pub is_by_road: bool,
     pub has_pieces: bool,
     pub has_revenue: bool,
     pub has_tanks: bool,
@@ -81,6 +85,8 @@ impl Facts {
                 && orders().any(|(job, terms)| {
                     job.window.latest < job.window.deadline || terms.finish_by < terms.finish_deadline
                 }),
+            pays_for_km_alone: false,
+            is_by_road: matches!(instance.distances.surface(), Surface::Roads(_)),
             has_pieces: orders().any(|(job, _)| job.is_divisible),
             has_revenue: orders().any(|(_, terms)| terms.revenue.is_some()),
             rows: SlotIx::all(instance.slots.len()).filter(is_first).collect(),
@@ -89,6 +95,8 @@ impl Facts {
             per_km: mean(Slot::cost_per_km),
             least_per_ha: least_per_ha(instance),
         };
+        facts.pays_for_km_alone =
+            !facts.prices_lateness && instance.slots.iter().all(|slot| slot.start_cost <= 0.0);
         facts.chains = ChainFacts::of(instance, &facts);
         facts
     }
@@ -108,6 +116,13 @@ impl Facts {
     #[inline(always)]
     pub fn free_until(&self, window: &Window) -> f64 {
         if self.prices_lateness { smaller(window.latest, window.deadline) } else { window.deadline }
+    }
+
+    /// The least that a minute after a window counts.
+    #[inline(always)]
+    pub fn per_late_min(&self, instance: &Instance, penalties: &Penalties) -> f64 {
+        let per_min = penalties.per_min.price;
+        if self.prices_lateness { smaller(per_min, instance.prices.late_per_min) } else { per_min }
     }
 
     /// What the search counts for leaving a field out.

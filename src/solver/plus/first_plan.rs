@@ -6,7 +6,7 @@ use super::particle::TourIx;
 use super::recreate::required_last;
 use super::tuning::chains::FIRST_BLINKS;
 use super::tuning::recreate::{DETOUR_ROUNDS, LONG_DETOURS};
-use crate::geometry::distance::{PlaceIx, Surface};
+use crate::geometry::distance::PlaceIx;
 use crate::plan::FieldIx;
 use crate::solver::ranking::{keep_least, rank_key, sort_fields};
 
@@ -37,8 +37,7 @@ impl Mover<'_> {
     pub fn place_first(&mut self, field: FieldIx) {
         let (instance, facts) = (self.instance, &self.shared.facts);
         // By road or after a night out, a field out of reach on its own may be in reach by way of another.
-        let has_other_ways =
-            matches!(instance.distances.surface(), Surface::Roads(_)) || !facts.rows.is_empty();
+        let has_other_ways = facts.is_by_road || !facts.rows.is_empty();
         // No single order may pay for a route, so a plan from nothing serves all, and the search declines them.
         let own =
             facts.chains.get(field.at()).map_or(facts.price_without(instance, field), |chain| chain.worth);

@@ -9,7 +9,7 @@ use crate::plan::{FieldIx, SlotIx, Task};
 use std::ops::Range;
 
 impl Mover<'_> {
-    /// Joins an unserved field to a random tour by a chain of fields on either side. The stops that the chains pass
+    /// Joins a field to another tour, a random one, by a chain of fields on either side. The stops that the chains pass
     /// by, and the tours that cannot do without their fields, are placed anew.
     #[cold]
     pub fn serve_through_others(&mut self, seed: FieldIx, allowance: f64) {
@@ -17,6 +17,7 @@ impl Mover<'_> {
         let (day, index) = self.any_tour();
         let slot = &instance.slots[day];
         if !instance.allows(slot, &instance.jobs[seed])
+            || index == Some(self.particle.tour_of[seed])
             || (index.is_none() && self.particle.free_units[day] <= 0)
         {
             return;

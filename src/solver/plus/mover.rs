@@ -2,11 +2,12 @@
 
 use super::particle::{Particle, TourIx};
 use super::shared::Shared;
-use super::tuning::{chains, crossing::POOLED_WITHIN, moves, recreate::OPEN_TOUR, refills, ruin};
+use super::tuning::{chains, crossing::POOLED_WITHIN, moves, recreate::OPEN_TOUR, refills, ruin, stretches};
 use crate::plan::{FieldIx, Instance, SlotIx, Task, smaller};
 use crate::solver::Random;
 
-/// The operators. Each has a file: `ruin`, `recreate`, `reassign`, `tails`, `days`, `missing_roads` and `crossover`.
+/// The operators. Each has a file: `ruin`, `recreate`, `reassign`, `tails`, `stretches`, `reorder`, `days`,
+/// `missing_roads` and `crossover`.
 pub struct Mover<'a> {
     pub instance: &'a Instance,
     pub shared: &'a mut Shared,
@@ -16,6 +17,54 @@ pub struct Mover<'a> {
 impl Mover<'_> {
     /// One move of simulated annealing, around a random field.
     pub fn mutate(&mut self, temperature: f64) {
+        if self.instance.is_plain {
+            self.try_tails(temperature);
+        }
+        // Stretches know a plain day, straight lines and served fields.
+        let facts = &self.shared.facts;
+        let has_stretches =
+            self.instance.is_plain && !facts.is_by_road && self.particle.left_out.unserved == 0;
+        if has_stretches && self.shared.random.chance(stretches::SHARE[usize::from(facts.pays_for_km_alone)])
+        {
+            self.move_on_copy(temperature);
+        } else {
+            self.move_on_tours(temperature, moves::REASSIGN[usize::from(has_stretches)]);
+        }
+        self.particle.penalties.adapt(self.particle.excess());
+    }
+
+    /// Makes moves at steeply rising penalties, until the plan keeps its limits or this much work is done.
+    pub fn mend(&mut self, temperature: f64, until: u64) {
+        let penalties = self.particle.penalties;
+        // One that is squeezing further fields in would only drop them.
+        while !self.particle.broken.is_empty()
+            && self.particle.left_out.unserved >= self.particle.best_score.unserved
+            && self.shared.work < until
+        {
+            self.particle.penalties.press();
+            self.mutate(temperature);
+        }
+        self.particle.penalties = penalties;
+    }
+
+    /// A move that is worked out on a light copy, and touches the tours only if it promises to be kept.
+    fn move_on_copy(&mut self, temperature: f64) {
+        let (seed, allowance) = (self.seed(), self.allowance(temperature));
+        let index = self.particle.tour_of[seed];
+        if self.is_due_for_reordering(index) {
+            self.reorder(index, temperature);
+        } else {
+            self.rebuild_stretches(seed, allowance);
+        }
+        if self.particle.touched.is_empty() {
+            self.shared.moves += 1;
+        } else {
+            self.settle(allowance);
+        }
+    }
+
+    /// `reassigning` is the share of these moves that reassign a tour.
+    fn move_on_tours(&mut self, temperature: f64, reassigning: f64) {
         // A unit that is out and has no further task today is near no field, so no move would mend its night.
         let is_idle = |index: &&TourIx| self.particle.tours[**index].tasks.is_empty();
         if let Some(&index) = self.particle.broken.iter().find(is_idle) {
@@ -26,8 +75,11 @@ impl Mover<'_> {
         let may_stay_out =
             index.is_real() && self.instance.slots[self.particle.tours[index].slot].nights.is_some();
         let draw = if index.is_real() { self.shared.random.unit() } else { 1.0 };
-        let is_cut_off = index == TourIx::UNSERVED && self.shared.facts.has_missing_roads;
-        let (is_changed, follow_up) = if is_cut_off && self.shared.random.chance(moves::THROUGH_OTHERS) {
+        let may_be_cut_off =
+            self.shared.facts.has_missing_roads && (index == TourIx::UNSERVED || self.instance.is_plain);
+        let (is_changed, follow_up) = if may_be_cut_off
+            && self.shared.random.chance(moves::THROUGH_OTHERS[usize::from(index.is_real())])
+        {
             self.serve_through_others(seed, allowance);
             (false, 0.0)
         } else if index.is_real() && self.shared.facts.has_tanks && self.shared.random.chance(refills::CHANGE)
@@ -42,7 +94,7 @@ impl Mover<'_> {
             (false, 0.0)
         } else if draw < moves::TAILS {
             (self.swap_tails(seed, index), moves::AFTER_TAILS)
-        } else if draw >= moves::TAILS + moves::REASSIGN {
+        } else if draw >= moves::TAILS + reassigning {
             if may_stay_out && self.shared.random.chance(moves::NIGHT) {
                 self.change_night(index);
             }
@@ -61,26 +113,16 @@ impl Mover<'_> {
             }
         }
         self.settle(allowance);
-        self.particle.penalties.adapt(self.particle.excess());
     }
 
     pub fn rebuild_around(&mut self, seed: FieldIx, allowance: f64, is_opening: bool) {
-        let (instance, index) = (self.instance, self.particle.tour_of[seed]);
-        let facts = &self.shared.facts;
-        let is_trouble =
-            if index.is_real() { self.particle.tours[index].is_broken() } else { self.is_required(seed) };
+        let (facts, index) = (&self.shared.facts, self.particle.tour_of[seed]);
         if (facts.has_revenue || facts.ties_routes())
             && index.is_real()
             && self.shared.random.chance(ruin::WHOLE_TOUR)
         {
             self.ruin_tour(index);
-        } else if self.shared.random.chance(if is_trouble { ruin::DISTANT_IN_TROUBLE } else { ruin::DISTANT })
-        {
-            let area = |field: FieldIx| instance.jobs[field].area_ha;
-            let other =
-                tournament(&mut self.shared.random, &self.particle.fields, ruin::PARTNER_DRAWS, |field| {
-                    (area(field) - area(seed)).abs()
-                });
+        } else if let Some(other) = self.distant_partner(seed) {
             self.ruin(seed, ruin::DISTANT_CUT);
             self.ruin(other, ruin::DISTANT_CUT);
         } else if self.shared.facts.ties_routes() {
@@ -95,6 +137,18 @@ impl Mover<'_> {
         self.recreate(allowance, is_opening);
     }
 
+    /// By chance, a field of like size anywhere in the plan, to be ruined together with the seed.
+    #[inline]
+    pub fn distant_partner(&mut self, seed: FieldIx) -> Option<FieldIx> {
+        let (instance, index) = (self.instance, self.particle.tour_of[seed]);
+        let is_trouble =
+            if index.is_real() { self.particle.tours[index].is_broken() } else { self.is_required(seed) };
+        let apart = |field: FieldIx| (instance.jobs[field].area_ha - instance.jobs[seed].area_ha).abs();
+        let (random, chance) =
+            (&mut self.shared.random, if is_trouble { ruin::DISTANT_IN_TROUBLE } else { ruin::DISTANT });
+        random.chance(chance).then(|| tournament(random, &self.particle.fields, ruin::PARTNER_DRAWS, apart))
+    }
+
     /// By how much a move may raise the cost this time.
     pub fn allowance(&mut self, temperature: f64) -> f64 {
         -temperature * (1.0 - self.shared.random.unit()).ln()
@@ -106,6 +160,7 @@ impl Mover<'_> {
     }
 
     fn seed(&mut self) -> FieldIx {
+        let is_fleet_short = self.shared.short_fleet.is_on();
         let (instance, particle, random) = (self.instance, &*self.particle, &mut self.shared.random);
         let urgency =
             if particle.best_score.unserved > 0 { moves::ON_BROKEN_WHEN_SHORT } else { moves::ON_BROKEN };
@@ -116,6 +171,9 @@ impl Mover<'_> {
                 return tournament(random, tasks, 3, |task| -task.area_ha).field;
             }
         } else if particle.left_out.unserved > 0 && random.chance(moves::ON_UNSERVED) {
+            if is_fleet_short {
+                return self.small_unserved();
+            }
             let offset = random.below(particle.unserved.len());
             let mut unserved = particle.unserved[offset..].iter().chain(&particle.unserved);
             if let Some(&field) = unserved.find(|&&field| instance.terms[field].revenue.is_none()) {
@@ -166,7 +224,8 @@ impl Mover<'_> {
     /// What the search counts for leaving all of these out.
     #[inline]
     pub fn price_without(&self, fields: &[FieldIx]) -> f64 {
-        fields.iter().map(|&field| self.shared.facts.price_without(self.instance, field)).sum()
+        fields.iter().map(|&field| self.shared.facts.price_without(self.instance, field)).sum::<f64>()
+            - self.shared.short_fleet.price_of(fields)
     }
 
     /// Keeps the move in hand if it is complete and within the allowance, and undoes it otherwise.
@@ -181,7 +240,9 @@ impl Mover<'_> {
         let taken_in = instance.score_without(shared.taken_in.iter().copied());
         let unserved = f64::from(dropped.unserved) - f64::from(taken_in.unserved);
         let left_out = shared.facts.unserved_price * unserved + (dropped.cost - taken_in.cost);
-        let is_kept = is_complete && particle.rise() + left_out <= allowance;
+        let room =
+            shared.short_fleet.price_of(&shared.taken_in) - shared.short_fleet.price_of(&shared.dropped);
+        let is_kept = is_complete && particle.rise() + left_out + room <= allowance;
         if is_kept {
             if shared.is_pooling && particle.score().cost < particle.best_score.cost * POOLED_WITHIN {
                 for tour in particle.touched.iter().map(|&index| &particle.tours[index]) {
@@ -216,7 +277,7 @@ impl Mover<'_> {
 }
 
 /// Of `draws` random items, the one of least value.
-fn tournament<T: Copy>(random: &mut Random, items: &[T], draws: usize, value: impl Fn(T) -> f64) -> T {
+pub fn tournament<T: Copy>(random: &mut Random, items: &[T], draws: usize, value: impl Fn(T) -> f64) -> T {
     let first = random.pick(items);
     (1..draws)
         .map(|_| random.pick(items))

@@ -4,7 +4,7 @@ use super::facts::Facts;
 use super::tuning::lists::{
     BOX_FIELDS, CANDIDATES, LATE_WEIGHT, NEIGHBOURS, WAITING_PRICE_WEIGHT, WAITING_WEIGHT,
 };
-use crate::geometry::distance::{PlaceIx, Surface};
+use crate::geometry::distance::PlaceIx;
 use crate::plan::{FieldIx, Instance, larger, smaller};
 use crate::solver::ranking::{keep_least, rank_key, sort_fields};
 
@@ -38,8 +38,7 @@ impl Neighbours {
     pub fn new(instance: &Instance, facts: &Facts) -> Self {
         let mut clusters = Vec::new();
         // Road distances need not follow the map, so every field is a candidate.
-        let most =
-            if matches!(instance.distances.surface(), Surface::Roads(_)) { usize::MAX } else { BOX_FIELDS };
+        let most = if facts.is_by_road { usize::MAX } else { BOX_FIELDS };
         let point = |field: FieldIx| facts.point(instance.jobs[field].place);
         split(&mut instance.open.clone(), most, &point, &mut clusters);
         let mut cluster_of = vec![0; instance.jobs.len()];
@@ -91,12 +90,11 @@ impl Neighbours {
             + smaller(km_per_min, instance.prices.waiting_per_min / larger(facts.per_km, 1e-9))
                 * WAITING_PRICE_WEIGHT;
         let late_km = LATE_WEIGHT * km_per_min;
-        let is_by_road = matches!(instance.distances.surface(), Surface::Roads(_));
         self.ranked.clear();
         for &other in self.candidates[cluster].iter().filter(|&&other| other != field) {
             let (own, next) = (&self.stops[field], &self.stops[other]);
             let km = instance.distances.km(own.place, next.place);
-            let back_km = if is_by_road { instance.distances.km(next.place, own.place) } else { km };
+            let back_km = if facts.is_by_road { instance.distances.km(next.place, own.place) } else { km };
             let gap = |km: f64, first: &Stop, second: &Stop| {
                 let between = first.work_min + km * facts.min_per_km;
                 km + waiting_km * larger(0.0, second.earliest - between - first.free_until)

@@ -4,6 +4,7 @@ use super::chains::{Leaving, Timed};
 use super::facts::Facts;
 use super::penalty::Penalties;
 use super::pieces::Holders;
+use super::stretches::Stretches;
 use super::tour::Tour;
 use crate::plan::{DraftRoute, Ending, Excess, FieldIx, Instance, Origin, Score, SlotIx, Task, index_type};
 
@@ -40,6 +41,7 @@ pub struct Particle {
     /// For a field in pieces, the tour of any one of them.
     pub tour_of: Vec<TourIx>,
     pub holders: Holders,
+    pub stretches: Stretches,
     /// Where units may stay out: for each slot, the tour that last had it.
     last_on_slot: Vec<TourIx>,
     /// For each slot, the units that have no task.
@@ -66,6 +68,8 @@ pub struct Particle {
     pub best_score: Score,
     /// The score when it last broke no limit.
     pub sound_score: Score,
+    /// The share of the budget since which it has been breaking one.
+    pub broken_since: Option<f64>,
     changed: Vec<TourIx>,
     /// With chains: for each field, where on its tour it was last timed. It is only a hint.
     pub last_timed_at: Vec<u32>,
@@ -85,6 +89,7 @@ impl Particle {
         let mut particle = Self {
             tours: vec![Tour::default(); 2],
             tour_of,
+            stretches: Stretches::default(),
             holders: Holders::new(instance, facts),
             last_on_slot: vec![
                 TourIx::UNSERVED;
@@ -104,6 +109,7 @@ impl Particle {
             best: vec![None; 2],
             best_score: Score::WORST,
             sound_score: Score::WORST,
+            broken_since: None,
             changed: Vec::new(),
             last_timed_at: vec![0; facts.chains.len()],
             is_loading: true,
@@ -274,6 +280,7 @@ impl Particle {
             let (new, marks) = (&self.tours[index], &mut self.marks[index]);
             self.cost += new.cost - old.cost;
             marks.is_touched = false;
+            self.stretches.outdate(index);
             self.holders.replace(index, &old.tasks, &new.tasks);
             if !std::mem::replace(&mut marks.is_changed, true) {
                 self.changed.push(index);
@@ -311,8 +318,13 @@ impl Particle {
 
     /// The mean number of fields on a tour.
     pub fn mean_length(&self) -> f64 {
-        (self.fields.len() - self.unserved.len()) as f64
-            / (self.tours.len() - 2 - self.unused.len()).max(1) as f64
+        (self.fields.len() - self.unserved.len()) as f64 / self.tour_count() as f64
+    }
+
+    /// The number of tours in use, or 1 if there are none.
+    #[inline]
+    pub fn tour_count(&self) -> usize {
+        (self.tours.len() - 2 - self.unused.len()).max(1)
     }
 
     #[inline]
@@ -326,7 +338,7 @@ impl Particle {
         if !self.broken.is_empty() {
             return;
         }
-        self.sound_score = self.score();
+        (self.sound_score, self.broken_since) = (self.score(), None);
         if !self.score().beats(self.best_score) {
             return;
         }

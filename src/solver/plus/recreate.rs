@@ -9,6 +9,7 @@ use super::tuning::chains::OWN_WORTH;
 use super::tuning::recreate::{
     BLINK, FAR_TRIES, NEIGHBOURS, ORDER_WEIGHTS, REQUIRED_FIRST, SERVE_AT_A_LOSS, TOUCHED_TOURS,
 };
+use super::tuning::short_fleet::{LOOK_FAR, SMALL_FIRST};
 use crate::plan::{FieldIx, SlotIx, Task, smaller};
 use crate::solver::ranking::sort_fields;
 
@@ -22,6 +23,8 @@ enum Order {
     Narrow,
     Early,
     Late,
+    /// Roughly, and only where the fleet is short.
+    Small,
 }
 
 const ORDERS: [Order; 7] =
@@ -73,7 +76,7 @@ impl Mover<'_> {
             let may_fall: f64 =
                 self.particle.touched.iter().map(|&index| self.particle.tours[index].time_cost).sum();
             let room = allowance + may_fall - self.particle.rise();
-            let price_without = self.shared.facts.price_without(instance, field);
+            let price_without = self.price_without(&[field]);
             let mut worth =
                 if std::mem::take(&mut is_bold) { self.shared.facts.unserved_price } else { price_without };
             if let Some(chain) = self.shared.facts.chains.get(field.at()).filter(|chain| chain.worth > worth)
@@ -121,10 +124,14 @@ impl Mover<'_> {
     }
 
     /// The last is placed first.
-    fn order_loose(&mut self) {
+    pub fn order_loose(&mut self) {
         let (instance, shared) = (self.instance, &mut *self.shared);
         let choices = if shared.facts.has_windows { ORDERS.len() } else { ORDERS_WITHOUT_WINDOWS };
-        let order = ORDERS[shared.random.roulette(&ORDER_WEIGHTS[..choices])];
+        let order = if shared.short_fleet.is_on() && shared.random.chance(SMALL_FIRST) {
+            Order::Small
+        } else {
+            ORDERS[shared.random.roulette(&ORDER_WEIGHTS[..choices])]
+        };
         sort_fields(&mut shared.loose, &mut shared.keys, |field| {
             let job = &instance.jobs[field];
             let mut alone =
@@ -138,6 +145,7 @@ impl Mover<'_> {
                 Order::Narrow => job.window.earliest - due(),
                 Order::Early => -job.window.earliest,
                 Order::Late => due(),
+                Order::Small => -shared.short_fleet.share(field) * (2.0 + shared.random.unit()),
             }
         });
         if shared.facts.has_revenue && shared.random.chance(REQUIRED_FIRST) {
@@ -190,7 +198,11 @@ impl Mover<'_> {
     /// The same for the field of a task, within that task's starts.
     pub fn insert_within(&mut self, Task { field, starts, .. }: Task, blink: f64, mut room: f64) -> bool {
         // Only a field that must be served is worth a search of the whole plan, but the first plan takes the time.
-        let looks_far = room >= self.shared.facts.unserved_price || blink == 0.0;
+        let looks_far = if self.shared.short_fleet.is_on() {
+            self.shared.random.chance(LOOK_FAR)
+        } else {
+            room >= self.shared.facts.unserved_price || blink == 0.0
+        };
         // A tour in which the task's place was a matter of rounding, and did not hold.
         let mut too_full = None;
         loop {

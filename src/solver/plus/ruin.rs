@@ -5,6 +5,52 @@ use super::particle::TourIx;
 use super::tuning::refills::RUIN_BY_TRIPS;
 use super::tuning::ruin::{DECLINED_NEIGHBOURS, LONGEST, SPARING_ENDS, SPLIT, TAKEN_IN};
 use crate::plan::{FieldIx, smaller};
+use crate::solver::Random;
+use std::ops::Range;
+
+/// How many strings of up to `longest` stops make about `mean_cut` in all.
+#[inline]
+pub fn string_count(random: &mut Random, mean_cut: f64, longest: f64) -> usize {
+    1 + (random.unit() * (4.0 * mean_cut / (1.0 + longest) - 1.0)) as usize
+}
+
+/// The places of the stops that a ruin takes from one tour.
+pub struct StringCut {
+    span: Range<usize>,
+    spared: Range<usize>,
+}
+
+impl StringCut {
+    /// A string around the stop `at`, of `count` in all.
+    #[inline]
+    pub fn draw(random: &mut Random, at: usize, count: usize, longest: f64) -> Self {
+        let cut = 1 + (random.unit() * smaller(longest, count as f64)) as usize;
+        let mut spared = 0;
+        if cut > 1 && cut < count && random.chance(SPLIT) {
+            spared = 1;
+            while cut + spared < count && !random.chance(SPARING_ENDS) {
+                spared += 1;
+            }
+        }
+        let span = cut + spared;
+        let lowest = (at + 1).saturating_sub(span);
+        let first = lowest + random.below(at.min(count - span) - lowest + 1);
+        let gap = first + 1 + random.below(cut - 1);
+        Self { span: first..first + span, spared: gap..gap + spared }
+    }
+
+    #[inline(always)]
+    fn holds(&self, at: usize) -> bool {
+        self.span.contains(&at) && !self.spared.contains(&at)
+    }
+
+    /// A bit for each of them, on a tour of fewer than 63 stops.
+    #[inline(always)]
+    pub fn bits(&self) -> u64 {
+        let bits = |range: &Range<usize>| (1 << range.end) - (1_u64 << range.start);
+        bits(&self.span) & !bits(&self.spared)
+    }
+}
 
 impl Mover<'_> {
     /// Loosens a string in each of a few tours around `seed`, `mean_cut` tasks on average, and the unserved
@@ -18,13 +64,15 @@ impl Mover<'_> {
             longest = longest.min(shared.facts.fields_per_tank).max(1.0);
             shared.tasks.clear();
         }
-        let most_strings = 4.0 * mean_cut / (1.0 + longest) - 1.0;
-        let mut strings = 1 + (shared.random.unit() * most_strings) as usize;
-        let first_loose = shared.loose.len();
+        let mut strings = string_count(&mut shared.random, mean_cut, longest);
+        let (first_loose, most_taken_in) =
+            (shared.loose.len(), TAKEN_IN[usize::from(shared.short_fleet.is_on())]);
         shared.candidates.clear();
         for &field in shared.neighbours.of(instance, &shared.facts, seed) {
             let mut index = particle.tour_of[field];
-            if index == TourIx::UNSERVED && shared.taken_in.len() < TAKEN_IN && !shared.loose.contains(&field)
+            if index == TourIx::UNSERVED
+                && shared.taken_in.len() < most_taken_in
+                && !shared.loose.contains(&field)
             {
                 shared.loose.push(field);
                 shared.taken_in.push(field);
@@ -46,22 +94,10 @@ impl Mover<'_> {
             if by_refills {
                 shared.tasks.extend_from_slice(tasks);
             }
-            let cut = 1 + (shared.random.unit() * smaller(longest, tasks.len() as f64)) as usize;
-            let mut spared = 0;
-            if cut > 1 && cut < tasks.len() && shared.random.chance(SPLIT) {
-                spared = 1;
-                while cut + spared < tasks.len() && !shared.random.chance(SPARING_ENDS) {
-                    spared += 1;
-                }
-            }
-            let span = cut + spared;
-            let lowest = (at + 1).saturating_sub(span);
-            let first = part.start + lowest + shared.random.below(at.min(tasks.len() - span) - lowest + 1);
-            let gap = first + 1 + shared.random.below(cut - 1);
-            let (before, mut position) = (shared.loose.len(), 0);
+            let string = StringCut::draw(&mut shared.random, at, tasks.len(), longest);
+            let (before, mut position) = (shared.loose.len(), 0_usize);
             tour.cut(|task| {
-                let is_cut =
-                    (first..first + span).contains(&position) && !(gap..gap + spared).contains(&position);
+                let is_cut = string.holds(position.wrapping_sub(part.start));
                 position += 1;
                 if is_cut && !(shared.facts.has_pieces && shared.loose.contains(&task.field)) {
                     shared.loose.push(task.field);

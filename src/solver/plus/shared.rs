@@ -6,6 +6,7 @@ use super::offers::Offer;
 use super::openings::Openings;
 use super::particle::TourIx;
 use super::pool::Pool;
+use super::short_fleet::ShortFleet;
 use crate::plan::{FieldIx, Instance, SlotIx, Starts, Task};
 use crate::solver::Random;
 use std::ops::Range;
@@ -15,6 +16,7 @@ pub struct Shared {
     pub neighbours: Neighbours,
     pub openings: Openings,
     pub pool: Pool,
+    pub short_fleet: ShortFleet,
     /// Whether kept moves add their tours to the pool.
     pub is_pooling: bool,
     /// What each field was worth in the last recombination that had it.
@@ -57,6 +59,7 @@ impl Shared {
             neighbours: Neighbours::new(instance, &facts),
             openings: Openings::new(instance),
             pool: Pool::new(facts.has_tanks),
+            short_fleet: ShortFleet::default(),
             facts,
             is_pooling: false,
             worths: vec![None; instance.jobs.len()],

@@ -8,9 +8,9 @@ use super::particle::{Particle, TourIx};
 use super::repair::start_particle;
 use super::shared::Shared;
 use super::team::{self, Rest};
-use super::tuning::{crossing::*, swarm::*};
+use super::tuning::{crossing::*, penalty::LONGEST_BROKEN, swarm::*};
 use crate::model::Problem;
-use crate::plan::{DraftRoute, FieldIx, Instance, Score};
+use crate::plan::{DraftRoute, FieldIx, Instance, Score, smaller};
 use crate::solver::{Figures, Random, Schedule, SearchOptions, Stepper, Team};
 
 /// The swarm's first size.
@@ -36,6 +36,8 @@ pub struct Swarm {
     schedule: Schedule,
     is_crossing: bool,
     steps: f64,
+    /// The share of the budget that was spent at the last step.
+    done: f64,
     seed: u64,
     team: Team,
     trades: u32,
@@ -81,6 +83,7 @@ impl Swarm {
             schedule,
             is_crossing: options.crossover.unwrap_or(true),
             steps,
+            done: 0.0,
             seed,
             team,
             trades: 0,
@@ -143,14 +146,13 @@ impl Swarm {
     fn iterate(&mut self, instance: &Instance, done: f64, annealing: Annealing) {
         // A plain day gains nothing by counting its steps: recombining makes their pace uneven.
         let cooled = if self.shared.facts.ties_routes() { self.progress.step(done) } else { done };
-        let temperature = annealing.temperature(cooled);
         self.shared.is_pooling = self.is_crossing && self.rest.is_none() && done > POOL_FROM;
         let is_crossing = self.shared.is_pooling && done > CROSS_FROM;
         let has_time = (1.0 - done) * self.steps > RECOMBINATION_STEPS;
         if is_crossing && has_time && self.shared.work >= self.next_recombination {
             return self.recombine(instance, done);
         }
-        let weights = self.schedule.at(done);
+        let (weights, last_done) = (self.schedule.at(done), std::mem::replace(&mut self.done, done));
         for index in 0..self.particles.len() {
             let until = self.shared.work + STEP_WORK.div_ceil(self.particles.len() as u64);
             let meets = is_crossing && self.shared.random.chance(MATE_CHANCE);
@@ -161,8 +163,15 @@ impl Swarm {
                 continue;
             }
             annealing.set_penalties(mover.particle, done);
+            mover.watch_fleet(done);
+            let temperature = annealing.temperature(cooled, mover.shared.short_fleet.is_on());
             for mate in std::iter::repeat_n(&mate, PATCHES).flatten() {
                 mover.cross(mate, temperature);
+            }
+            // A plan counts only while it keeps its limits, and a search may have few steps.
+            let since = *mover.particle.broken_since.get_or_insert(last_done);
+            if instance.is_plain && done - since > smaller(LONGEST_BROKEN, (1.0 - done) / 2.0) {
+                mover.mend(temperature, until);
             }
             while mover.shared.work < until {
                 mover.mutate(temperature);
@@ -297,16 +306,12 @@ impl Stepper for Swarm {
         let (Some(_), Some(annealing)) = (&self.rest, self.annealing) else { return self.leading_plan() };
         // Annealing goes on from where it is, not from its best, as soon as that breaks no limit.
         let all = team::trades(instance, self.steps);
-        let temperature = annealing.temperature(f64::from(self.trades + 1) / f64::from(all));
+        let temperature = annealing.temperature(f64::from(self.trades + 1) / f64::from(all), false);
         let (until, is_last) = (self.shared.work + 4 * STEP_WORK, self.trades + 1 >= all);
         let particle = &mut self.particles[0];
-        let penalties = particle.penalties;
-        let mut mover = Mover { instance, shared: &mut self.shared, particle };
-        while !is_last && !mover.particle.broken.is_empty() && mover.shared.work < until {
-            mover.particle.penalties.press();
-            mover.mutate(temperature);
+        if !is_last {
+            Mover { instance, shared: &mut self.shared, particle }.mend(temperature, until);
         }
-        particle.penalties = penalties;
         if is_last || !particle.broken.is_empty() { particle.best() } else { particle.current() }
     }
 

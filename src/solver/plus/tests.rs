@@ -14,6 +14,7 @@ use crate::model::Problem;
 use crate::plan::{FieldIx, Instance, Origin, Setup, SlotIx, Task};
 use crate::solver::Random;
 use crate::test_problems::{problems, season_keys};
+use serde_json::json;
 
 /// Odd seeds have the keys of a season.
 fn instance(seed: u64) -> Instance {
@@ -151,4 +152,88 @@ fn the_scan_finds_the_gap_that_pricing_every_gap_finds() {
         compared[usize::from(instance.is_plain)] += usize::from(least.is_finite());
     }
     assert!(compared.iter().all(|&count| count > 300), "{compared:?}");
+}
+
+/// 130 fields on tours of about `stops` each, with hard windows or none.
+fn plain_day(seed: u64, stops: usize, has_windows: bool) -> Instance {
+    let random = &mut Random::new(seed);
+    let field = |at: u32| {
+        let location = [(); 2].map(|()| 30.0 * random.unit());
+        let mut field = json!({"id": format!("F{at}"), "location": location, "areaHa": 1, "durationMin": 3});
+        if has_windows {
+            let earliest = random.below(900);
+            (field["earliest"], field["latest"]) =
+                (earliest.into(), (earliest + 60 + random.below(400)).into());
+        }
+        field
+    };
+    let problem = json!({
+        "maxLateMin": 0, "costs": {"perKm": 2, "waitingPerMin": seed % 2},
+        "centers": [{"id": "C", "location": [10, 10]}],
+        "machines": [{
+            "id": "M", "center": "C", "count": 130, "speedKmh": 60, "startCost": 5, "capacityHa": stops,
+            "maxKm": 400, "maxDurationMin": 1000, "shift": [0, 1440],
+        }],
+        "fields": (0..130).map(field).collect::<Vec<_>>(),
+    });
+    Instance::new(&Problem::from_value(&problem).unwrap(), Setup::default())
+}
+
+fn with_first_plan(instance: &Instance, seed: u64, check: impl FnOnce(&mut Mover)) {
+    let shared = &mut Shared::new(instance, Random::new(seed));
+    let particle = &mut start_particle(instance, &shared.facts);
+    let mut mover = Mover { instance, shared, particle };
+    instance.open.iter().for_each(|&field| mover.place_first(field));
+    mover.particle.list_unserved(instance);
+    mover.particle.penalties = penalties([50.0; 3], 0.01);
+    check(&mut mover);
+}
+
+#[test]
+fn moves_on_long_tours_leave_the_costs_of_a_full_recomputation() {
+    for seed in 0..12 {
+        let instance = &plain_day(seed, [40, 70, 130][seed as usize % 3], seed % 4 > 1);
+        with_first_plan(instance, seed, |mover| {
+            for _ in 0..300 {
+                mover.mutate(5.0);
+                assert_consistent(instance, mover.particle);
+            }
+        });
+    }
+}
+
+#[test]
+fn a_move_on_stretches_costs_no_more_on_the_tours_than_it_promised() {
+    // With windows, two stretches of one tour do not see each other's edits.
+    for (seed, (stops, has_windows)) in
+        (0..).zip([(4, true), (9, true), (20, true), (20, true), (9, false), (130, false)])
+    {
+        let (instance, mut made) = (&plain_day(seed, stops, has_windows), 0);
+        with_first_plan(instance, seed, |mover| {
+            for _ in 0..1500 {
+                let field = mover.shared.random.pick(&instance.open);
+                mover.rebuild_stretches(field, 10.0);
+                made += usize::from(!mover.particle.touched.is_empty());
+                assert!(mover.particle.rise() < 10.2, "seed {seed}: {}", mover.particle.rise());
+                mover.settle(10.0);
+            }
+        });
+        assert!(made > 100, "seed {seed}: {made}");
+    }
+}
+
+#[test]
+fn reordering_without_heat_never_lengthens_a_tour() {
+    for seed in 0..10 {
+        let instance = &plain_day(seed, 130, false);
+        with_first_plan(instance, seed, |mover| {
+            let (tours, first) = (&mover.particle.tours, mover.particle.cost);
+            let index = TourIx::all(tours.len()).max_by_key(|&index| tours[index].tasks.len()).unwrap();
+            for _ in 0..10 {
+                mover.reorder(index, 0.0);
+                assert!(mover.particle.rise() < 1e-6 && mover.settle(1e-6), "seed {seed}");
+            }
+            assert!(mover.particle.cost < first, "seed {seed}");
+        });
+    }
 }

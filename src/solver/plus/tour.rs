@@ -47,8 +47,8 @@ pub struct Leg {
     /// Its window is filled in only in a season: see [`Tour::visit`].
     pub visit: Visit,
     /// The first and last arrival that cost nothing, from the slot's first departure.
-    free_from: f64,
-    free_until: f64,
+    pub free_from: f64,
+    pub free_until: f64,
 }
 
 /// Why the summaries may misjudge a route.

@@ -11,7 +11,7 @@ pub mod swarm {
     pub const MOST_PARTICLES: f64 = 8.0;
     /// Below this many steps a field, workers gain more from sharing one plan than from a swarm each.
     pub const SHARED_PLAN_BELOW: f64 = 15.0;
-    /// A particle takes some 200 bytes a field, and the swarm must fit in a tab whatever was asked for.
+    /// A particle takes some 300 bytes a field, and the swarm must fit in a tab whatever was asked for.
     pub const MOST_FIELDS_IN_ALL: u32 = 1_000_000;
     /// A particle's fitness is its mean cost over about this many steps, which luck sways less than its best.
     pub const FITNESS_STEPS: f64 = 50.0;
@@ -63,6 +63,12 @@ pub mod heat {
     /// The first and last, in costs of driving to one field.
     pub const HOT: f64 = 1.9;
     pub const COLD: f64 = 0.055;
+    /// A plain day makes more moves in a step, and ends cooler.
+    pub const HOT_ON_PLAIN_DAY: f64 = 1.7;
+    pub const COLD_ON_PLAIN_DAY: f64 = 0.045;
+    /// It takes more heat to change the course of a long tour: in proportion to its stops beyond these, up to a bound.
+    pub const HOTTER_FROM_STOPS: f64 = 13.0;
+    pub const MOST_FOR_LONG_TOURS: f64 = 3.0;
     /// Pieces let plans differ by small steps, so a search with them stays cooler throughout.
     pub const HOT_WITH_PIECES: f64 = 0.6;
     pub const COLD_WITH_PIECES: f64 = 0.02;
@@ -102,6 +108,8 @@ pub mod penalty {
     pub const STEEPEST_RISE: f64 = 0.1;
     /// The rise after each move when a plan has to be within its limits soon.
     pub const PRESS: f64 = 1.03;
+    /// That is so when it has broken them for this share of the budget, or for half of what is left.
+    pub const LONGEST_BROKEN: f64 = 0.1;
     /// Fields that are left out after this share of the budget, or more than one in this many, have no room.
     pub const SQUEEZE_UNTIL: f64 = 0.75;
     pub const HOPELESS_ONE_IN: usize = 5;
@@ -111,14 +119,23 @@ pub mod penalty {
 
 /// Which move is made, and where.
 pub mod moves {
-    /// The shares of moves that trade tails and that reassign a tour; the others ruin and recreate.
+    /// The shares of moves on tours that trade tails and that reassign a tour; the others ruin and recreate. The
+    /// second of two holds where stretches do most of the latter.
     pub const TAILS: f64 = 0.3;
-    pub const REASSIGN: f64 = 0.25;
+    pub const REASSIGN: [f64; 2] = [0.25, 0.45];
+    /// No ruin changes the course of a long tour. So on a plain day, tails are also tried before each move: once where
+    /// tours have this many stops, four times where they have twice as many, and at most this often.
+    pub const STOPS_PER_TAILS: f64 = 16.0;
+    pub const MOST_TAILS: f64 = 10.0;
+    /// Such a try looks at the windows of this many stops that it would drive backwards.
+    pub const REVERSED_STOPS: usize = 8;
     /// One that does not pay at once may pay when its surroundings have followed: the chance that they are rebuilt.
     pub const AFTER_TAILS: f64 = 0.06;
     pub const AFTER_REASSIGN: f64 = 0.25;
     /// Tails are traded with one of this many nearest fields.
     pub const TAIL_NEIGHBOURS: usize = 12;
+    /// On a plain day: the chance that two unlike machines trade the heads of their tours instead.
+    pub const HEADS: f64 = 0.3;
     /// The chance that a part is driven backwards: with windows that seldom fits.
     pub const REVERSE: f64 = 0.5;
     pub const REVERSE_WITH_WINDOWS: f64 = 0.25;
@@ -129,8 +146,9 @@ pub mod moves {
     pub const ON_BROKEN: f64 = 0.1;
     pub const ON_BROKEN_WHEN_SHORT: f64 = 0.7;
     pub const ON_UNSERVED: f64 = 0.2;
-    /// Where roads are missing: the chance that an unserved field is tried with a chain of others.
-    pub const THROUGH_OTHERS: f64 = 0.3;
+    /// Where roads are missing: the chance that a field is tried with a chain of others, if it is unserved, and on a
+    /// plain day if it is served.
+    pub const THROUGH_OTHERS: [f64; 2] = [0.3, 0.02];
     /// Where units may stay out: the share of reassignments that move whole days of a unit instead, and the
     /// chance that a rebuild starts by changing a night.
     pub const DAYS: f64 = 0.3;
@@ -151,8 +169,8 @@ pub mod ruin {
     pub const DISTANT_IN_TROUBLE: f64 = 0.5;
     pub const DISTANT_CUT: f64 = 5.0;
     pub const PARTNER_DRAWS: usize = 10;
-    /// The most unserved fields that a ruin takes in on its way.
-    pub const TAKEN_IN: usize = 3;
+    /// The most unserved fields that a ruin takes in on its way, and the same where the fleet is short.
+    pub const TAKEN_IN: [usize; 2] = [3, 6];
     /// Declined orders among up to this many neighbours get another chance.
     pub const DECLINED_NEIGHBOURS: usize = 24;
     /// The chance that a whole tour goes, where that can save a day's pay or a loss-making drive.
@@ -195,6 +213,55 @@ pub mod recreate {
     /// After an edit, this many of the longest detours are rebuilt, this often, before the first plan is shown.
     pub const LONG_DETOURS: usize = 12;
     pub const DETOUR_ROUNDS: usize = 4;
+}
+
+/// Ruin and recreate on stretches.
+pub mod stretches {
+    /// Its share of a plain day's moves, and the same where only km are paid for. Stretches underrate lateness, and
+    /// seldom save a start.
+    pub const SHARE: [f64; 2] = [0.4, 0.85];
+    /// The most stops in a stretch.
+    pub const STOPS: usize = 24;
+    /// The most stops that a ruin takes from one: this share of an average tour, within these bounds.
+    pub const LONGEST_SHARE: f64 = 0.33;
+    pub const LONGEST: [f64; 2] = [7.0, 14.0];
+    /// The mean number of fields that it loosens is this many times that.
+    pub const CUT_PER_LONGEST: f64 = 1.3;
+    /// Each loose field is taken to cost at least this share of what one saved, which ends a hopeless move early.
+    pub const LEAST_SHARE: f32 = 0.3;
+    /// The stretches of this many neighbours are tried for a field, and this many of those that the move has edited.
+    pub const NEIGHBOURS: usize = 13;
+    pub const EDITED: usize = 16;
+}
+
+/// A fleet that is too small.
+pub mod short_fleet {
+    /// It counts as that from this many unserved fields, and up to this share of the budget. The rest is for the cost.
+    pub const FROM_UNSERVED: u32 = 8;
+    pub const UNTIL: f64 = 0.85;
+    /// What a machine's day counts, in costs of an average tour.
+    pub const PRICE: f64 = 5.0;
+    /// The search starts this much hotter, since it has to find out which machine works where.
+    pub const HEAT: f64 = 8.0;
+    /// A move that starts on an unserved field takes the smallest of this many.
+    pub const SEED_DRAWS: usize = 3;
+    /// The chances that small fields are placed first, and that a place is sought in the whole plan.
+    pub const SMALL_FIRST: f64 = 0.7;
+    pub const LOOK_FAR: f64 = 0.1;
+}
+
+/// Shortening a long tour.
+pub mod reorder {
+    /// The fewest stops that are worth it. Each adds this to the chance that it takes the place of a ruin.
+    pub const FROM_STOPS: usize = 50;
+    pub const CHANCE_PER_STOP: f64 = 5e-4;
+    /// A stop is joined to one of this many nearest on its tour.
+    pub const NEIGHBOURS: usize = 7;
+    /// The most stops in a run that changes places.
+    pub const LONGEST_RUN: usize = 60;
+    /// The work of one move, for each stop: to look around them all, and further. A step must stay short.
+    pub const WORK_PER_STOP: [u64; 2] = [30, 90];
+    pub const MOST_FURTHER_WORK: u64 = 100_000;
 }
 
 /// Tanks.

@@ -13,14 +13,13 @@ use super::particle::TourIx;
 use super::penalty::Penalties;
 use super::refills::insert_task;
 use super::tour::{Doubts, Gaps, LANES, Tour};
-use crate::geometry::distance::Surface;
 use crate::plan::{Demand, Ending, Instance, Job, SLACK, Slot, Task, Travel, Visit, larger, smaller};
 use crate::solver::Random;
 use std::ops::Range;
 use wide::f32x4;
 
 /// A fault in time below this is put down to the rounding of 32 bits.
-const FORGIVEN_MIN: f32 = 1e-3;
+pub const FORGIVEN_MIN: f32 = 1e-3;
 
 /// A price on a day in parts looks at each stop about this often.
 const PARTS_WORK: u64 = 6;
@@ -99,7 +98,6 @@ impl<'a> Scan<'a> {
     ) -> Self {
         let job = &instance.jobs[task.field];
         let point = in_all_lanes(facts.point(job.place));
-        let is_by_road = matches!(instance.distances.surface(), Surface::Roads(_));
         Self {
             instance,
             facts,
@@ -107,7 +105,7 @@ impl<'a> Scan<'a> {
             task,
             job,
             point,
-            is_by_road,
+            is_by_road: facts.is_by_road,
             blink,
             best,
             allowed: 0..usize::MAX,
