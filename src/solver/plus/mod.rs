@@ -39,6 +39,7 @@ mod team;
 #[cfg(test)]
 mod tests;
 mod tour;
+mod trips;
 mod tuning;
 
 pub use swarm::Swarm;

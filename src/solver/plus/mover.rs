@@ -6,7 +6,7 @@ use super::tuning::{chains, crossing::POOLED_WITHIN, moves, recreate::OPEN_TOUR,
 use crate::plan::{FieldIx, Instance, SlotIx, Task, smaller};
 use crate::solver::Random;
 
-/// The operators. Each has a file: `ruin`, `recreate`, `reassign`, `tails`, `stretches`, `reorder`, `days`,
+/// The operators. Each has a file: `ruin`, `recreate`, `reassign`, `tails`, `stretches`, `reorder`, `trips`, `days`,
 /// `missing_roads` and `crossover`.
 pub struct Mover<'a> {
     pub instance: &'a Instance,
@@ -85,6 +85,13 @@ impl Mover<'_> {
         } else if index.is_real() && self.shared.facts.has_tanks && self.shared.random.chance(refills::CHANGE)
         {
             self.change_refill(seed, index);
+            (false, 0.0)
+        } else if index.is_real()
+            && self.shared.facts.has_tanks
+            && !self.shared.facts.ties_routes()
+            && self.shared.random.chance(refills::MOVE_TRIPS)
+        {
+            self.move_trips(index);
             (false, 0.0)
         } else if index.is_real()
             && self.shared.facts.has_chains()
@@ -248,6 +255,9 @@ impl Mover<'_> {
                 for tour in particle.touched.iter().map(|&index| &particle.tours[index]) {
                     if !tour.is_broken() && instance.stands_alone(tour.slot, &tour.tasks) {
                         shared.pool.add(tour.slot, &tour.tasks, tour.cost);
+                        if shared.facts.has_tanks {
+                            shared.pool_trips(instance, tour.slot, &tour.tasks);
+                        }
                     }
                 }
             }

@@ -3,16 +3,26 @@
 
 use super::cover::{Column, Cover, ROWS};
 use super::shared::Shared;
+use super::trips::trips_of;
 use super::tuning::crossing::{COVER_WORK_PER_UNIT, DIVE_WORK};
+use super::tuning::refills::RECOMBINE_TRIPS;
 use crate::plan::{DraftRoute, FieldIx, Instance, Origin, SlotIx};
 use crate::solver::ranking::rank_key;
 
 const OUTSIDE: u8 = u8::MAX;
 
 impl Shared {
-    /// A cheaper plan than `best`, if one is found.
+    /// A plan that promises to be cheaper than `best`, if one is found.
     pub fn recombine(&mut self, instance: &Instance, best: &[DraftRoute]) -> Option<Vec<DraftRoute>> {
-        let (patch, rest) = self.cut_patch(instance, best)?;
+        let (mut patch, rest) = self.cut_patch(instance, best)?;
+        let mut trips = Vec::new();
+        if self.facts.has_tanks && self.random.chance(RECOMBINE_TRIPS) {
+            patch.iter().for_each(|route| trips.append(&mut trips_of(instance, route.slot, &route.tasks)));
+        }
+        let by_trips = trips.len() > patch.len();
+        if by_trips {
+            patch = trips.iter().collect();
+        }
         let fields: Vec<FieldIx> = patch.iter().flat_map(|route| route.fields()).collect();
         let mut row_of = vec![OUTSIDE; instance.jobs.len()];
         fields.iter().zip(0..).for_each(|(&field, row)| row_of[field] = row);
@@ -25,7 +35,7 @@ impl Shared {
                 .iter()
                 .try_fold(0, |rows, &field| (row_of[field] != OUTSIDE).then(|| rows | 1 << row_of[field]))?;
             let kind = *kind_of[slot].get_or_insert_with(|| {
-                limits.push(free[slot]);
+                limits.push(if by_trips { ROWS as i32 } else { free[slot] });
                 limits.len() as u32 - 1
             });
             (free[slot] > 0).then_some(Column { rows, cost, kind, label })
@@ -52,7 +62,12 @@ impl Shared {
         self.work += cover.work / COVER_WORK_PER_UNIT;
         fields.iter().zip(cover.worths).for_each(|(&field, worth)| self.worths[field] = Some(worth));
         let chosen = labels?.into_iter().map(|label| &self.pool.entries[label as usize]);
-        Some(chosen.map(|entry| self.pool.route(instance, entry)).chain(rest.into_iter().cloned()).collect())
+        let mut routes: Vec<DraftRoute> = chosen.map(|entry| self.pool.route(instance, entry)).collect();
+        if by_trips {
+            routes = self.join_trips(instance, routes, &free)?;
+        }
+        routes.extend(rest.into_iter().cloned());
+        Some(routes)
     }
 
     /// The routes that pass closest to a random field, as many as a cover has rows for, and the others. A route

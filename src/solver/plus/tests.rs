@@ -10,6 +10,7 @@ use super::refills::insert_task;
 use super::repair::start_particle;
 use super::shared::Shared;
 use super::tour::Tour;
+use super::trips::trips_of;
 use crate::model::Problem;
 use crate::plan::{FieldIx, Instance, Origin, Setup, SlotIx, Task};
 use crate::solver::Random;
@@ -236,4 +237,25 @@ fn reordering_without_heat_never_lengthens_a_tour() {
             assert!(mover.particle.cost < first, "seed {seed}");
         });
     }
+}
+
+#[test]
+fn trips_are_joined_in_an_order_that_keeps_their_windows_until_the_units_are_enough() {
+    // Each field takes a tank, and its trip an hour. C and D are due at the same time.
+    let field = |id: &str, due: u32| json!({"id": id, "location": [30, 0], "areaHa": 1, "durationMin": 0, "earliest": due, "latest": due});
+    let problem = json!({
+        "maxLateMin": 0, "costs": {"waitingPerMin": 0}, "centers": [{"id": "C", "location": [0, 0]}],
+        "machines": [{"id": "M", "center": "C", "count": 4, "speedKmh": 60, "startCost": 0, "tank": 1, "shift": [0, 600]}],
+        "fields": [field("A", 200), field("B", 100), field("C", 300), field("D", 300)],
+    });
+    let instance = &Instance::new(&Problem::from_value(&problem).unwrap(), Setup::default());
+    let trips: Vec<_> = instance.open.iter().map(|&field| instance.day_route(SlotIx(0), &[field])).collect();
+    let joined = |units| Shared::new(instance, Random::new(0)).join_trips(instance, trips.clone(), &[units]);
+    assert_eq!(
+        [4, 3, 2, 1].map(|units| joined(units).map(|routes| routes.len())),
+        [Some(4), Some(3), Some(2), None]
+    );
+    let routes = joined(2).unwrap();
+    assert_eq!(instance.score(&routes, &instance.open), instance.score(&trips, &instance.open));
+    assert_eq!(routes.iter().flat_map(|route| trips_of(instance, route.slot, &route.tasks)).count(), 4);
 }

@@ -270,6 +270,13 @@ pub mod refills {
     pub const CHANGE: f64 = 0.03;
     /// The chance that a ruin treats the stops between two refills as a tour of their own.
     pub const RUIN_BY_TRIPS: f64 = 0.7;
+    /// The share of moves that cut or join tours at their center, the units that this tries to keep free, and the
+    /// draws for a tour to join.
+    pub const MOVE_TRIPS: f64 = 0.15;
+    pub const SPARE_UNITS: i32 = 2;
+    pub const JOIN_DRAWS: usize = 8;
+    /// The chance that a recombination is of trips, not of whole routes.
+    pub const RECOMBINE_TRIPS: f64 = 0.5;
 }
 
 /// Orders that follow one another. Of two chances, the second is for a move that starts at an unserved field.
