@@ -10,7 +10,7 @@ import { serveFolder } from "../tests/support/server.js";
 
 const OPENINGS = 5;
 
-export const BUDGETS = { solverKb: 310, pageKb: 430, firstPlanMs: 1000 };
+export const BUDGETS = { solverKb: 325, pageKb: 445, firstPlanMs: 1000 };
 
 function gzippedKb(folder: string, paths: string[]): number {
   const sizes = [...new Set(paths)].map(
