@@ -61,7 +61,8 @@ async function latency(page: Page, index: number) {
         capture: true,
       });
       (store.map as MapView).addEventListener("paint", function onPaint(this: MapView) {
-        if (store.state.problem === problem || store.state.stale) return;
+        const isDrawn = this.surface?.painted?.scene.plan === store.state.plan;
+        if (store.state.problem === problem || store.state.stale || !isDrawn) return;
         this.removeEventListener("paint", onPaint);
         const shown = { problem: store.state.problem, plan: store.state.plan as Plan };
         setTimeout(() => resolve({ milliseconds: performance.now() - movedAt, ...shown }));

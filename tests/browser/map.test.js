@@ -227,3 +227,30 @@ test("on a phone a tap shows details over any panel, whose tab brings it back", 
   await tab.tap();
   await panel.waitFor();
 });
+
+test("a large plan and its panel catch up with a field that is held still", async (t) => {
+  const page = await openSite(t);
+  await loadProblem(page, { family: "farm", centers: 8, fields: 400, seed: 1 }, { iterations: 20 });
+  const [{ id, location }] = (await stateOf(page, "problem")).fields;
+  await page.evaluate(
+    (id) => document.querySelector("fieldroute-planner").store.set({ selection: { kind: "field", id } }),
+    id,
+  );
+  const [x, y] = await pixelOf(page, location);
+  const hand = await pointer(page, "mouse");
+  await hand.down([x, y]);
+  for (const step of [10, 20, 30, 40, 50]) await hand.move([x + step, y + step / 2]);
+
+  const total = await page.waitForFunction((id) => {
+    const { state, map, format } = document.querySelector("fieldroute-planner").store;
+    const { held, painted } = map.surface;
+    const field = painted.scene.problem.fields.find((field) => field.id === id);
+    const isDrawn = painted.scene.plan === state.plan && `${field.location}` === `${held.location}`;
+    return !state.solving && isDrawn && format.money(state.plan.cost.total);
+  }, id);
+  await page
+    .getByRole("status")
+    .getByText(await total.jsonValue())
+    .waitFor();
+  assert.equal(await stateOf(page, "dragging"), true);
+});

@@ -129,7 +129,7 @@ export class Gestures {
     const location = this.#surface.view.toLocation(to);
     this.#drag ??= new Drag(this.#store, place);
     this.#surface.held = { ...place, location, ids: this.#drag.ids };
-    this.#surface.repaint(this.#surface.live);
+    this.#surface.repaint(false);
     this.#drag.move(location);
   }
 

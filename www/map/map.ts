@@ -25,6 +25,7 @@ export class MapView extends View implements MapHandle {
   static override styles = [leafletStyles, shared, mapStyles];
 
   override watches = ["picking", "tiles", "day", "legs", "background"] as const;
+  override followsPointer = true;
   surface?: Surface;
   #gestures?: Gestures;
   #mounted?: AbortController;
@@ -91,9 +92,9 @@ export class MapView extends View implements MapHandle {
         this.#mount();
       }),
       store.subscribe(["opened"], () => this.fit()),
-      store.subscribe(["problem", "plan", "partition", "day", "legs", "background", "preview"], () =>
-        this.surface?.repaint(),
-      ),
+      store.subscribe(["problem"], () => this.surface?.repaint(!surface.held)),
+      store.subscribe(["plan", "partition", "legs"], () => this.surface?.follow()),
+      store.subscribe(["day", "background", "preview"], () => this.surface?.repaint()),
       store.subscribe(["selection", "hover", "language", "entrances"], () => surface.repaint(false)),
       store.subscribe(["tiles"], showTiles),
       store.subscribe(["theme"], () => requestAnimationFrame(() => this.surface?.restyle())),

@@ -1,6 +1,7 @@
 /** A Leaflet map under two canvases: the scene, and above it whatever is emphasised, which is cheap to redraw. */
 
 import { type LatLng, type Map as LeafletMap, type TileLayer, Point as WorldPoint } from "leaflet";
+import { sameTarget } from "../state/lookup.ts";
 import type { Location, Tiles } from "../state/state.ts";
 import type { Store } from "../state/store.ts";
 import { resolveColour } from "../ui/theme-colours.ts";
@@ -14,6 +15,9 @@ import { locationsOf, type Point, projectionOf, Viewport } from "./viewport.ts";
 /** Above this many fields a moving map slides its last picture, and is drawn again when it rests. */
 const MOST_LIVE_FIELDS = 2500;
 const SLICE_MS = 8;
+/** Above this many fields a scene takes most of a frame, so it follows a drag only this often. */
+const MOST_QUICK_FIELDS = 300;
+const FOLLOW_MS = 400;
 /** The room that the buttons along the top need. */
 const TOOLBAR_PX = 28;
 /** A route that stays this close to its center is too small to read. */
@@ -31,6 +35,9 @@ export class Surface {
   #tiles?: TileLayer;
   #frame = 0;
   #sceneChanged = true;
+  /** When the scene may next follow a drag, and the timer that then lets it catch up. */
+  #followsAt = 0;
+  #lag?: ReturnType<typeof setTimeout>;
   /** The view that each canvas was last drawn in. */
   #pictures = new Map<HTMLCanvasElement, Viewport>();
   #draft?: { scene: Scene; view: Viewport; canvas: HTMLCanvasElement; batches: Generator<void, number> };
@@ -72,6 +79,7 @@ export class Surface {
 
   remove() {
     cancelAnimationFrame(this.#frame);
+    clearTimeout(this.#lag);
     // A frame that seems pending for ever keeps a drag that is still ending from asking for another.
     this.#frame = -1;
     this.#resizes.disconnect();
@@ -163,6 +171,19 @@ export class Surface {
     this.#frame ||= requestAnimationFrame(() => this.#paint());
   }
 
+  /** Shows a change of the plan. The routes of a held place are drawn above the scene, so that may lag. */
+  follow() {
+    const { problem, stale } = this.#store.state;
+    // The plan for its last move is on its way.
+    if (this.held && stale) return this.repaint(false);
+    const isPaced = this.held && problem.fields.length > MOST_QUICK_FIELDS;
+    const wait = isPaced ? this.#followsAt - performance.now() : 0;
+    clearTimeout(this.#lag);
+    if (wait > 0) this.#lag = setTimeout(() => this.follow(), wait);
+    else this.#followsAt = isPaced ? performance.now() + FOLLOW_MS : 0;
+    this.repaint(wait <= 0);
+  }
+
   #viewAt(center: LatLng, zoom: number) {
     const [middle, size] = [this.leaflet.project(center, 0), this.leaflet.getSize()];
     return new Viewport(projectionOf(this.#store.state.problem), [middle.x, middle.y], 2 ** zoom, [
@@ -209,8 +230,8 @@ export class Surface {
     const { selection, hover, preview } = this.#store.state;
     const pen = this.#pen(above, view);
     if (preview && !preview.plan) paintRegions(pen, view, scene, this.painted?.radius ?? 1);
-    if (selection) paintEmphasis(pen, view, scene, selection, true);
-    if (this.held) paintEmphasis(pen, view, scene, this.held, !this.live);
+    if (selection && !sameTarget(selection, this.held)) paintEmphasis(pen, view, scene, selection, true);
+    if (this.held) paintEmphasis(pen, view, scene, this.held, true);
     else if (hover)
       paintEmphasis(pen, view, scene, hover, hover.kind === "route" || hover.kind === "machine");
     below.style.opacity = !this.held && routesOf(scene, selection).length > 0 ? "0.5" : "";
