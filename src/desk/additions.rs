@@ -16,9 +16,7 @@ pub(super) fn numbered_id<'a>(prefix: &str, taken: impl Iterator<Item = &'a Stri
 
 /// A center or a station. The two share their ids, and are numbered apart.
 pub(super) fn place(problem: &Problem, prefix: &str, list: &[Center], location: [f64; 2]) -> Center {
-    let mut ids = (list.len() + 1..).map(|number| format!("{prefix}{number}"));
-    let id = ids.find(|id| problem.refill_places().all(|(place, _)| place.id != *id)).unwrap_or_default();
-    Center { id, location, ..Center::default() }
+    Center { id: problem.free_place_id(prefix, list.len()), location, ..Center::default() }
 }
 
 /// The first `count` of `stem-2`, `stem-3` and so on that are not taken.

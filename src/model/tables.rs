@@ -36,6 +36,13 @@ impl Problem {
         centers.chain(self.fields.iter().map(super::Field::entrance)).chain(stations)
     }
 
+    /// The first id of `prefix` and a number beyond `count` that no center or station has.
+    #[cfg(any(feature = "desk", feature = "files"))]
+    pub(crate) fn free_place_id(&self, prefix: &str, count: usize) -> String {
+        let mut ids = (count + 1..).map(|number| format!("{prefix}{number}"));
+        ids.find(|id| self.refill_places().all(|(place, _)| place.id != *id)).unwrap_or_default()
+    }
+
     /// The centers and the stations, each with its place.
     pub(crate) fn refill_places(&self) -> impl Iterator<Item = (&super::Center, usize)> {
         self.centers

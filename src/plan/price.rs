@@ -228,6 +228,12 @@ impl Instance {
         priced.excess.is_none().then_some(priced.cost)
     }
 
+    /// The same for a route that no night comes before.
+    #[cfg(feature = "solver")]
+    pub(crate) fn price_by_itself(&self, route: &DraftRoute) -> Option<f64> {
+        self.price_of(route, Origin::of(&self.slots[route.slot]))
+    }
+
     /// Drives whole `fields` in order at the cheapest departure, and home.
     pub fn measure(&self, slot: &Slot, fields: &[FieldIx]) -> Measure {
         let Priced { time_cost, excess, departure, km, area_ha, .. } =

@@ -10,6 +10,12 @@ pub fn rank_key(value: f64, index: u32) -> u64 {
     u64::from(ordered) << 32 | u64::from(index)
 }
 
+/// The value of a key, if that is not negative.
+#[inline]
+pub fn value_of(key: u64) -> f32 {
+    f32::from_bits((key >> 32) as u32).abs()
+}
+
 /// Keeps the `count` least keys, in order.
 pub fn keep_least(keys: &mut Vec<u64>, count: usize) {
     if keys.len() > count {

@@ -4,8 +4,7 @@ use super::budget::Budget;
 use super::*;
 use crate::model::{InputErrors, Problem};
 use crate::plan::{
-    Ending, FieldIx, Origin, Outline, Plan, Reason, Reasons, Score, SearchReport, Setup, SlotIx, StationIx,
-    Task,
+    Ending, FieldIx, Outline, Plan, Reason, Reasons, Score, SearchReport, Setup, SlotIx, StationIx, Task,
 };
 
 /// What the caller should do next.
@@ -296,7 +295,7 @@ fn routes_in(mut words: &[u32]) -> Vec<DraftRoute> {
 /// The routes of the start plan that still keep their limits.
 fn drivable_start(instance: &Instance) -> (Vec<DraftRoute>, Score) {
     let mut routes = instance.start_routes.clone();
-    routes.retain(|route| instance.price_of(route, Origin::of(&instance.slots[route.slot])).is_some());
+    routes.retain(|route| instance.price_by_itself(route).is_some());
     let score = instance.score(&routes, &instance.open);
     (routes, score)
 }

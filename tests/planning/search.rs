@@ -196,6 +196,6 @@ fn workers_that_cut_a_large_plan_into_groups_beat_one_and_repeat() {
 #[test]
 fn workers_keep_every_limit_on_small_and_on_overbooked_problems() {
     as_team(&read(&problems::varied(1, 30, 4)), 110, 2);
-    let overbooked = as_team(&read(&problems::varied(2, 300, 20)), 120, 2);
+    let overbooked = as_team(&read(&problems::varied(2, 820, 20)), 120, 2);
     assert!(overbooked.unserved.iter().any(|entry| entry.reason == Reason::FleetFull));
 }

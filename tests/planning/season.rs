@@ -162,7 +162,7 @@ fn workers_keep_every_limit_of_a_season() {
         } else {
             ["minPieceHa", "overnightCost", "revenue"]
         };
-        search::as_team(&with_keys(seed, &keys, if seed < 6 { 30 } else { 220 }, 14), 110, 2);
+        search::as_team(&with_keys(seed, &keys, [30, 220, 820][seed.saturating_sub(5) as usize], 14), 110, 2);
     }
 }
 

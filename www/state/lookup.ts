@@ -36,6 +36,10 @@ export const findStation = (problem: Problem, id: string) =>
 
 export const holdsArea = cached(tanksHoldArea);
 
+/** The machines that may refill at a place. */
+export const refillingAt = ({ machines }: Problem, id: string) =>
+  machines.filter(({ tank, refillAt }) => tank !== undefined && refillAt?.includes(id));
+
 export const isPlace = (target?: Target): target is Place => target !== undefined && target.kind in BY_ID;
 
 const sharedPlaces = cached((fields: Field[]) => {

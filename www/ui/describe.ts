@@ -20,6 +20,7 @@ import {
   machinesById,
   ordersOn,
   reasonFor,
+  refillingAt,
   stationsById,
   type Visit,
   visitsTo,
@@ -227,9 +228,7 @@ function describeField(store: Store, id: string): Description | undefined {
 function describeStation(store: Store, id: string): Description | undefined {
   const { t, format, state } = store;
   const station = stationsById(state.problem).get(id);
-  const users = state.problem.machines.filter(
-    ({ tank, refillAt }) => tank !== undefined && refillAt?.includes(id),
-  );
+  const users = refillingAt(state.problem, id);
   return (
     station && {
       title: format.name(station),

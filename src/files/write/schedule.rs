@@ -57,9 +57,9 @@ pub(super) fn clock(route: &Route, time: f64) -> Cell {
 /// `blank` gives the headers, so that a sheet with no rows has them too.
 pub(super) fn sheet(name: &'static str, blank: Vec<Entry>, rows: impl Iterator<Item = Vec<Entry>>) -> Sheet {
     let rows: Vec<_> = rows.collect();
+    let optional = OPTIONAL.concat();
     let is_shown = |&at: &usize| {
-        !OPTIONAL.concat().as_flattened().contains(&blank[at].0)
-            || rows.iter().any(|row| row[at].1 != Cell::Empty)
+        !optional.as_flattened().contains(&blank[at].0) || rows.iter().any(|row| row[at].1 != Cell::Empty)
     };
     let shown: Vec<_> = (0..blank.len()).filter(is_shown).collect();
     Sheet {

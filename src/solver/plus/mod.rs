@@ -1,12 +1,11 @@
 //! `hpso-plus`: the frame of the published swarm, with whole plans as particles.
 //!
-//! In each iteration, every particle may be crossed with a mate that a roulette picks by w, c1 and c2, and is
-//! then mutated by a burst of annealing. The least fit are dropped as the swarm shrinks.
+//! In an iteration, every particle is mutated by a burst of annealing, or a plan that a roulette picks by w, c1 and
+//! c2 is crossed with the routes that all have had. The least fit are dropped as the swarm shrinks.
 
 mod annealing;
 mod chains;
 mod cover;
-mod crossover;
 mod days;
 mod facts;
 mod first_plan;

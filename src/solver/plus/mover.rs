@@ -6,8 +6,8 @@ use super::tuning::{chains, crossing::POOLED_WITHIN, moves, recreate::OPEN_TOUR,
 use crate::plan::{FieldIx, Instance, SlotIx, Task, smaller};
 use crate::solver::Random;
 
-/// The operators. Each has a file: `ruin`, `recreate`, `reassign`, `tails`, `stretches`, `reorder`, `trips`, `days`,
-/// `missing_roads` and `crossover`.
+/// The operators. Each has a file: `ruin`, `recreate`, `reassign`, `tails`, `stretches`, `reorder`, `trips`, `days`
+/// and `missing_roads`.
 pub struct Mover<'a> {
     pub instance: &'a Instance,
     pub shared: &'a mut Shared,
@@ -24,8 +24,8 @@ impl Mover<'_> {
         let facts = &self.shared.facts;
         let has_stretches =
             self.instance.is_plain && !facts.is_by_road && self.particle.left_out.unserved == 0;
-        if has_stretches && self.shared.random.chance(stretches::SHARE[usize::from(facts.pays_for_km_alone)])
-        {
+        let share = stretches::SHARE[usize::from(facts.pays_for_km_alone || self.shared.is_hurried)];
+        if has_stretches && self.shared.random.chance(share) {
             self.move_on_copy(temperature);
         } else {
             self.move_on_tours(temperature, moves::REASSIGN[usize::from(has_stretches)]);
@@ -36,6 +36,7 @@ impl Mover<'_> {
     /// Makes moves at steeply rising penalties, until the plan keeps its limits or this much work is done.
     pub fn mend(&mut self, temperature: f64, until: u64) {
         let penalties = self.particle.penalties;
+        self.shared.is_mending = true;
         // One that is squeezing further fields in would only drop them.
         while !self.particle.broken.is_empty()
             && self.particle.left_out.unserved >= self.particle.best_score.unserved
@@ -44,7 +45,11 @@ impl Mover<'_> {
             self.particle.penalties.press();
             self.mutate(temperature);
         }
-        self.particle.penalties = penalties;
+        self.shared.is_mending = false;
+        // Long tours get few moves in a step, and the next must go on from these prices.
+        if self.shared.work < until {
+            self.particle.penalties = penalties;
+        }
     }
 
     /// A move that is worked out on a light copy, and touches the tours only if it promises to be kept.
@@ -170,7 +175,7 @@ impl Mover<'_> {
         let is_fleet_short = self.shared.short_fleet.is_on();
         let (instance, particle, random) = (self.instance, &*self.particle, &mut self.shared.random);
         let urgency =
-            if particle.best_score.unserved > 0 { moves::ON_BROKEN_WHEN_SHORT } else { moves::ON_BROKEN };
+            moves::ON_BROKEN[usize::from(self.shared.is_mending || particle.best_score.unserved > 0)];
         if !particle.broken.is_empty() && random.chance(urgency) {
             // Large tasks are the ones that are hard to pack.
             let tasks = &particle.tours[random.pick(&particle.broken)].tasks;
@@ -188,7 +193,18 @@ impl Mover<'_> {
                 return instance.chains.before(field).take_while(is_unserved).last().unwrap_or(field);
             }
         }
-        random.pick(&particle.fields)
+        self.any_field()
+    }
+
+    /// A random field. In a large plan it lies near the last one, whose tours the processor's cache still holds.
+    #[inline]
+    pub fn any_field(&mut self) -> FieldIx {
+        let (fields, shared) = (&self.particle.fields, &mut *self.shared);
+        if fields.len() < moves::SWEEP_FROM_FIELDS {
+            return shared.random.pick(fields);
+        }
+        shared.sweep = (shared.sweep + 1) % fields.len();
+        fields[(shared.sweep + shared.random.below(moves::SWEEP_WIDTH)) % fields.len()]
     }
 
     /// Whether the slot's machine may serve all of these.

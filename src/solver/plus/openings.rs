@@ -1,6 +1,6 @@
 //! For each field, the slots that could serve it on a route of its own, cheapest first.
 
-use super::tuning::lists::{OPENINGS, PLACES, PRICED};
+use super::tuning::lists::{FEWEST_OPENINGS, OPENINGS, PLACES, PRICED};
 use crate::geometry::distance::PlaceIx;
 use crate::plan::{FieldIx, Instance, Slot, SlotIx};
 use crate::solver::ranking::{keep_least, rank_key};
@@ -40,6 +40,18 @@ impl Openings {
     }
 }
 
+/// The slot with the most capacity for its price. The search readily hands a tour down to a smaller machine, as that
+/// pays at once, but seldom up to a larger one, which pays only when further fields have followed.
+#[cold]
+pub fn roomiest<'a>(instance: &Instance, openings: impl Iterator<Item = &'a Opening>) -> Option<SlotIx> {
+    // The root, since most of a route's cost is still to come, on any machine.
+    let price =
+        |opening: &Opening| f64::from(opening.cost).abs().sqrt() / instance.slots[opening.slot].capacity_ha;
+    openings
+        .reduce(|best, next| if price(next) < price(best) { next } else { best })
+        .map(|opening| opening.slot)
+}
+
 #[cold]
 fn list(starts: &[(PlaceIx, Vec<SlotIx>)], instance: &Instance, field: FieldIx) -> Box<[Opening]> {
     let place = instance.jobs[field].place;
@@ -59,7 +71,7 @@ fn list(starts: &[(PlaceIx, Vec<SlotIx>)], instance: &Instance, field: FieldIx) 
         known.get_or_insert_with(|| (slot, instance.price_alone(index, field))).1
     };
     // Most fields are done after the nearest places, which spares sorting them all.
-    let mut seen = 0;
+    let (mut seen, enough) = (0, if instance.is_plain { FEWEST_OPENINGS } else { OPENINGS });
     for count in [4 * PLACES, starts.len()] {
         let mut nearest: Vec<u64> = starts
             .iter()
@@ -77,11 +89,11 @@ fn list(starts: &[(PlaceIx, Vec<SlotIx>)], instance: &Instance, field: FieldIx) 
                 .filter_map(|&slot| Some(Opening { slot, cost: price(slot)? as f32 }));
             found.extend(priced.take(PRICED - found.len()));
             seen += 1;
-            if seen >= PLACES && found.len() >= OPENINGS {
+            if seen >= PLACES && found.len() >= enough {
                 break;
             }
         }
-        if found.len() >= OPENINGS / 4 || seen == starts.len() {
+        if found.len() >= FEWEST_OPENINGS || seen == starts.len() {
             break;
         }
     }

@@ -1,4 +1,4 @@
-//! Crossover of the whole swarm at once: the cheapest way to serve a patch of the best plan with any tours that
+//! Crossover of the whole swarm at once: the cheapest way to serve a patch of a plan with any tours that
 //! any particle has had.
 
 use super::cover::{Column, Cover, ROWS};
@@ -6,15 +6,15 @@ use super::shared::Shared;
 use super::trips::trips_of;
 use super::tuning::crossing::{COVER_WORK_PER_UNIT, DIVE_WORK};
 use super::tuning::refills::RECOMBINE_TRIPS;
-use crate::plan::{DraftRoute, FieldIx, Instance, Origin, SlotIx};
+use crate::plan::{DraftRoute, FieldIx, Instance, SlotIx};
 use crate::solver::ranking::rank_key;
 
 const OUTSIDE: u8 = u8::MAX;
 
 impl Shared {
-    /// A plan that promises to be cheaper than `best`, if one is found.
-    pub fn recombine(&mut self, instance: &Instance, best: &[DraftRoute]) -> Option<Vec<DraftRoute>> {
-        let (mut patch, rest) = self.cut_patch(instance, best)?;
+    /// A plan that promises to be cheaper than `parent`, if one is found.
+    pub fn recombine(&mut self, instance: &Instance, parent: &[DraftRoute]) -> Option<Vec<DraftRoute>> {
+        let (mut patch, rest) = self.cut_patch(instance, parent)?;
         let mut trips = Vec::new();
         if self.facts.has_tanks && self.random.chance(RECOMBINE_TRIPS) {
             patch.iter().for_each(|route| trips.append(&mut trips_of(instance, route.slot, &route.tasks)));
@@ -42,7 +42,7 @@ impl Shared {
         };
         let (mut columns, mut worths, mut ceiling) = (Vec::new(), Vec::new(), 0.0);
         for route in &patch {
-            let cost = instance.price_of(route, Origin::of(&instance.slots[route.slot]))?;
+            let cost = instance.price_by_itself(route)?;
             self.pool.add(route.slot, &route.tasks, cost);
             worths.extend(
                 route.fields().map(|field| self.worths[field].unwrap_or(cost / route.tasks.len() as f64)),
@@ -75,10 +75,10 @@ impl Shared {
     fn cut_patch<'a>(
         &mut self,
         instance: &Instance,
-        best: &'a [DraftRoute],
+        parent: &'a [DraftRoute],
     ) -> Option<(Vec<&'a DraftRoute>, Vec<&'a DraftRoute>)> {
         let (free, mut rest): (Vec<_>, Vec<_>) =
-            best.iter().partition(|route| instance.stands_alone(route.slot, &route.tasks));
+            parent.iter().partition(|route| instance.stands_alone(route.slot, &route.tasks));
         let route = *free.get(self.random.below(free.len()))?;
         let middle = instance.jobs[self.random.pick(&route.tasks).field].place;
         let apart = |route: &DraftRoute| {

@@ -4,10 +4,12 @@ use super::chains::Leeway;
 use super::insertion::Scan;
 use super::mover::Mover;
 use super::offers::Place;
+use super::openings::{Opening, roomiest};
 use super::particle::TourIx;
 use super::tuning::chains::OWN_WORTH;
 use super::tuning::recreate::{
-    BLINK, FAR_TRIES, NEIGHBOURS, ORDER_WEIGHTS, REQUIRED_FIRST, SERVE_AT_A_LOSS, TOUCHED_TOURS,
+    BLINK, FAR_TRIES, FIRST_OPENINGS, NEIGHBOURS, ORDER_WEIGHTS, REQUIRED_FIRST, SERVE_AT_A_LOSS,
+    TOUCHED_TOURS,
 };
 use super::tuning::short_fleet::{LOOK_FAR, SMALL_FIRST};
 use crate::plan::{FieldIx, SlotIx, Task, smaller};
@@ -270,9 +272,13 @@ impl Mover<'_> {
                 }
             }
         }
-        let mut cheaper =
-            shared.openings.of(instance, task.field).iter().take_while(|opening| opening.cost < scan.best);
-        match cheaper.find(|opening| particle.free_units[opening.slot] > 0) {
+        let openings = shared.openings.of(instance, task.field);
+        let is_free = |opening: &&Opening| particle.free_units[opening.slot] > 0;
+        match openings.iter().take_while(|opening| opening.cost < scan.best).find(is_free) {
+            Some(_) if blink == 0.0 && !instance.has_start => {
+                let slot = roomiest(instance, openings.iter().filter(is_free).take(FIRST_OPENINGS))?;
+                Some(Place::gap(slot, None, 0))
+            }
             Some(opening) => Some(Place::gap(opening.slot, None, 0)),
             None => best.map(|(index, gap)| Place::gap(particle.tours[index].slot, Some(index), gap)),
         }

@@ -123,7 +123,7 @@ impl Mover<'_> {
     }
 
     /// Empties a tour, which has to be refreshed.
-    pub fn loosen_all(&mut self, index: TourIx) {
+    fn loosen_all(&mut self, index: TourIx) {
         let before = self.shared.loose.len();
         self.shared.loose.extend(self.particle.edit(index).tasks.drain(..).map(|task| task.field));
         self.shared.loose[before..].iter().for_each(|&field| self.particle.tour_of[field] = TourIx::UNSERVED);

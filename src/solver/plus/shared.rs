@@ -25,6 +25,12 @@ pub struct Shared {
     /// Counts stops and gaps looked at: a clock that runs the same on every machine.
     pub work: u64,
     pub moves: u64,
+    /// How far the moves have come through the fields of a large plan.
+    pub sweep: usize,
+    /// Whether the budget holds so few steps for each field that only the quickest moves pay.
+    pub is_hurried: bool,
+    /// Whether a plan is being pressed back within its limits.
+    pub is_mending: bool,
     /// The fields that the move in hand has to place, wholly or in part.
     pub loose: Vec<FieldIx>,
     /// Those of them that were unserved before it.
@@ -66,6 +72,9 @@ impl Shared {
             random,
             work: 0,
             moves: 0,
+            sweep: 0,
+            is_hurried: false,
+            is_mending: false,
             loose: Vec::new(),
             taken_in: Vec::new(),
             dropped: Vec::new(),

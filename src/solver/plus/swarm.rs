@@ -1,7 +1,6 @@
 //! The loop of `hpso-plus`.
 
 use super::annealing::{Annealing, Progress};
-use super::crossover::Mate;
 use super::facts::Facts;
 use super::mover::Mover;
 use super::particle::{Particle, TourIx};
@@ -12,6 +11,15 @@ use super::tuning::{crossing::*, penalty::LONGEST_BROKEN, swarm::*};
 use crate::model::Problem;
 use crate::plan::{DraftRoute, FieldIx, Instance, Score, smaller};
 use crate::solver::{Figures, Random, Schedule, SearchOptions, Stepper, Team};
+use std::cmp::Ordering;
+
+/// The steps for each field, as far as they are of use for crossing. A crossing renews one patch of a plan, so a large
+/// plan gains less from it.
+fn crossing_effort(instance: &Instance, steps: f64) -> f64 {
+    let fields = instance.open.len().max(1) as f64;
+    let share = smaller(1.0, CROSSED_FIELDS / fields);
+    steps / fields * share * share
+}
 
 /// The swarm's first size.
 fn swarm_size(instance: &Instance, facts: &Facts, steps: f64, team: Team) -> u32 {
@@ -22,7 +30,7 @@ fn swarm_size(instance: &Instance, facts: &Facts, steps: f64, team: Team) -> u32
     if is_shared || facts.ties_routes() {
         return 1;
     }
-    (SIZE_FACTOR * effort.sqrt()).round().clamp(1.0, MOST_PARTICLES) as u32
+    (SIZE_FACTOR * crossing_effort(instance, steps).sqrt()).round().clamp(1.0, MOST_PARTICLES) as u32
 }
 
 pub struct Swarm {
@@ -35,6 +43,8 @@ pub struct Swarm {
     progress: Progress,
     schedule: Schedule,
     is_crossing: bool,
+    /// Whether the options leave the swarm's size to the search.
+    is_size_free: bool,
     steps: f64,
     /// The share of the budget that was spent at the last step.
     done: f64,
@@ -81,7 +91,9 @@ impl Swarm {
             annealing: None,
             progress: Progress::default(),
             schedule,
-            is_crossing: options.crossover.unwrap_or(true),
+            is_crossing: options.crossover.unwrap_or(true)
+                && crossing_effort(instance, steps) >= LEAST_EFFORT,
+            is_size_free: options.swarm_max.or(options.swarm_min).is_none(),
             steps,
             done: 0.0,
             seed,
@@ -111,8 +123,8 @@ impl Swarm {
             mover.mend_detours();
         }
         let first = self.particles.remove(0);
-        self.fields =
-            first.fields.iter().copied().filter(|&field| first.tour_of[field] != TourIx::ELSEWHERE).collect();
+        let by_place = self.shared.neighbours.by_place();
+        self.fields = by_place.filter(|&field| first.tour_of[field] != TourIx::ELSEWHERE).collect();
         let set_aside =
             first.fields.iter().copied().filter(|&field| first.tour_of[field] == TourIx::ELSEWHERE);
         self.set_aside = instance.score_without(set_aside);
@@ -123,16 +135,20 @@ impl Swarm {
         let mut particle = Particle::new(instance, &self.shared.facts, self.fields.clone(), &self.best);
         self.best_score = particle.best_score;
 
+        // Further particles are for the pool, which takes no long tours.
+        if self.is_size_free
+            && !self.shared.facts.has_tanks
+            && particle.mean_length() > MOST_POOLED_STOPS as f64
+        {
+            self.schedule.swarm = [1, 1];
+        }
         let size = self.schedule.at(0.0).swarm_size as usize;
         let is_divided = size == 1
             && team::is_divisible(&self.shared.facts, self.team, self.fields.len(), self.best.len());
         let share = if is_divided { self.team.workers.into() } else { 1.0 / size as f64 };
-        let annealing = Annealing::new(
-            instance,
-            &self.shared.facts,
-            &particle,
-            self.steps * share / self.fields.len().max(1) as f64,
-        );
+        let effort = self.steps * share / self.fields.len().max(1) as f64;
+        let annealing = Annealing::new(instance, &self.shared.facts, &particle, effort);
+        self.shared.is_hurried = effort < HURRIED_BELOW;
         particle.penalties = annealing.penalties;
         self.particles = vec![particle; size];
         self.annealing = Some(annealing);
@@ -147,27 +163,25 @@ impl Swarm {
         // A plain day gains nothing by counting its steps: recombining makes their pace uneven.
         let cooled = if self.shared.facts.ties_routes() { self.progress.step(done) } else { done };
         self.shared.is_pooling = self.is_crossing && self.rest.is_none() && done > POOL_FROM;
-        let is_crossing = self.shared.is_pooling && done > CROSS_FROM;
         let has_time = (1.0 - done) * self.steps > RECOMBINATION_STEPS;
-        if is_crossing && has_time && self.shared.work >= self.next_recombination {
+        if self.shared.is_pooling
+            && done > CROSS_FROM
+            && has_time
+            && self.shared.work >= self.next_recombination
+        {
             return self.recombine(instance, done);
         }
-        let (weights, last_done) = (self.schedule.at(done), std::mem::replace(&mut self.done, done));
-        for index in 0..self.particles.len() {
-            let until = self.shared.work + STEP_WORK.div_ceil(self.particles.len() as u64);
-            let meets = is_crossing && self.shared.random.chance(MATE_CHANCE);
-            let mate = meets.then(|| self.mate(instance, index, weights));
-            let mut mover =
-                Mover { instance, shared: &mut self.shared, particle: &mut self.particles[index] };
+        let last_done = std::mem::replace(&mut self.done, done);
+        let work = STEP_WORK.div_ceil(self.particles.len() as u64);
+        for particle in &mut self.particles {
+            let until = self.shared.work + work;
+            let mut mover = Mover { instance, shared: &mut self.shared, particle };
             if mover.particle.fields.is_empty() {
                 continue;
             }
             annealing.set_penalties(mover.particle, done);
             mover.watch_fleet(done);
             let temperature = annealing.temperature(cooled, mover.shared.short_fleet.is_on());
-            for mate in std::iter::repeat_n(&mate, PATCHES).flatten() {
-                mover.cross(mate, temperature);
-            }
             // A plan counts only while it keeps its limits, and a search may have few steps.
             let since = *mover.particle.broken_since.get_or_insert(last_done);
             if instance.is_plain && done - since > smaller(LONGEST_BROKEN, (1.0 - done) / 2.0) {
@@ -178,33 +192,34 @@ impl Swarm {
             }
             mover.particle.review(mover.shared.facts.unserved_price, (FITNESS_STEPS / self.steps).min(1.0));
         }
-        while self.particles.len() > weights.swarm_size as usize {
+        while self.particles.len() > self.schedule.at(done).swarm_size as usize {
             self.keep_best();
-            let index = self.least_fit();
+            let index = self.by_mean_cost(Ordering::Greater);
             self.particles.swap_remove(index);
         }
     }
 
-    /// By w, another particle as it is; by c1, this one's own best; by c2, the swarm's best.
-    fn mate(&mut self, instance: &Instance, index: usize, weights: Figures) -> Mate {
-        let routes = match self.shared.random.roulette(&[weights.w, weights.c1, weights.c2]) {
-            0 => self.particles[self.shared.random.below(self.particles.len())].current(),
-            1 => self.particles[index].best(),
-            _ => self.leading_plan(),
-        };
-        Mate::new(routes, instance.jobs.len())
+    /// The plan to cross: by w, the own best of any particle; by c1, that of the fittest; by c2, the swarm's best.
+    fn parent(&mut self, done: f64) -> Vec<DraftRoute> {
+        let Figures { w, c1, c2, .. } = self.schedule.at(done);
+        match self.shared.random.roulette(&[w, c1, c2]) {
+            0 => self.particles[self.shared.random.below(self.particles.len())].best(),
+            1 => self.particles[self.by_mean_cost(Ordering::Less)].best(),
+            _ => self.best.clone(),
+        }
     }
 
     fn recombine(&mut self, instance: &Instance, done: f64) {
         let before = self.shared.work;
         self.keep_best();
-        if let Some(better) = self.shared.recombine(instance, &self.best) {
+        let parent = self.parent(done);
+        if let Some(better) = self.shared.recombine(instance, &parent) {
             self.consider(instance, &better);
         }
         if done > ADOPT_FROM
             && self.particles.iter().all(|particle| self.best_score.beats(particle.best_score))
         {
-            let index = self.least_fit();
+            let index = self.by_mean_cost(Ordering::Greater);
             let mut particle = Particle::new(instance, &self.shared.facts, self.fields.clone(), &self.best);
             particle.penalties = self.particles[index].penalties;
             self.particles[index] = particle;
@@ -213,10 +228,13 @@ impl Swarm {
             self.shared.work + STEP_WORK + (self.shared.work - before) * MUTATION_PER_RECOMBINATION;
     }
 
-    fn least_fit(&self) -> usize {
-        let mean_cost = |index: usize| self.particles[index].mean_cost;
+    /// The particle whose mean cost is less, or greater, than that of all others.
+    fn by_mean_cost(&self, order: Ordering) -> usize {
+        let compare = |one: usize, other: usize| {
+            self.particles[one].mean_cost.partial_cmp(&self.particles[other].mean_cost)
+        };
         (1..self.particles.len())
-            .fold(0, |worst, index| if mean_cost(index) > mean_cost(worst) { index } else { worst })
+            .fold(0, |found, index| if compare(index, found) == Some(order) { index } else { found })
     }
 
     /// Takes a plan as the swarm's best if it is that.

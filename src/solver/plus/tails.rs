@@ -46,7 +46,7 @@ impl Mover<'_> {
     pub fn try_tails(&mut self, temperature: f64) {
         let length = self.particle.mean_length() / STOPS_PER_TAILS;
         for _ in 0..(smaller(length * length, MOST_TAILS) + self.shared.random.unit()) as u32 {
-            let seed = self.shared.random.pick(&self.particle.fields);
+            let seed = self.any_field();
             let one = self.particle.tour_of[seed];
             self.shared.work += 10 + self.particle.tours[one].tasks.len() as u64 / 8;
             let Some(joint) = one.is_real().then(|| self.draw_joint(seed, one)).flatten() else { continue };

@@ -6,7 +6,9 @@
 
 use super::facts::Facts;
 use super::particle::Particle;
-use super::tuning::swarm::{FIELDS_PER_TRADE_STEP, GROUP_FIELDS, GROUP_ROUTES, STEPS_PER_TRADE};
+use super::tuning::swarm::{
+    DIVIDED_FROM_FIELDS, FIELDS_PER_TRADE_STEP, GROUP_FIELDS, GROUP_ROUTES, STEPS_PER_TRADE,
+};
 use crate::plan::{DraftRoute, FieldIx, Instance, Score, SlotIx};
 use crate::solver::ranking::rank_key;
 use crate::solver::{Random, Team};
@@ -19,7 +21,9 @@ pub fn trades(instance: &Instance, steps: f64) -> u32 {
 
 /// Whether a problem is large enough to be cut into a group for each worker.
 pub fn has_fields_for_groups(facts: &Facts, team: Team, fields: usize) -> bool {
-    !facts.ties_routes() && team.workers > 1 && fields >= GROUP_FIELDS * team.workers as usize
+    !facts.ties_routes()
+        && team.workers > 1
+        && fields >= DIVIDED_FROM_FIELDS.max(GROUP_FIELDS * team.workers as usize)
 }
 
 /// Whether a plan also has routes enough for that.

@@ -1,6 +1,5 @@
 //! The incremental costs, against working everything out again.
 
-use super::crossover::Mate;
 use super::insertion::{Refills, Scan};
 use super::mover::Mover;
 use super::particle::Particle;
@@ -81,12 +80,8 @@ fn every_move_kept_or_undone_leaves_the_costs_of_a_full_recomputation() {
         let particle = &mut start_particle(instance, &shared.facts);
         particle.penalties = penalties([50.0; 3], 0.01);
         let mut mover = Mover { instance, shared, particle };
-        for step in 0..400 {
-            if step % 10 == 9 {
-                mover.cross(&Mate::new(mover.particle.best(), instance.jobs.len()), 100.0);
-            } else {
-                mover.mutate(100.0);
-            }
+        for _ in 0..400 {
+            mover.mutate(100.0);
             assert_consistent(instance, mover.particle);
         }
     }

@@ -6,7 +6,7 @@ use super::mover::Mover;
 use super::particle::TourIx;
 use super::shared::Shared;
 use super::tuning::refills::{JOIN_DRAWS, SPARE_UNITS};
-use crate::plan::{DraftRoute, Instance, Origin, SlotIx, StationIx, Task};
+use crate::plan::{DraftRoute, Instance, SlotIx, StationIx, Task};
 
 /// The station that a slot's center is, if its routes may be cut and joined there.
 fn home_station(instance: &Instance, slot: SlotIx) -> Option<StationIx> {
@@ -14,10 +14,6 @@ fn home_station(instance: &Instance, slot: SlotIx) -> Option<StationIx> {
     let is_home = |station: &StationIx| u32::from(station.0) == slot.home.0;
     let station = instance.stations[slot.machine].iter().copied().find(is_home);
     station.filter(|_| slot.has_tank() && slot.from == slot.home)
-}
-
-fn price(instance: &Instance, route: &DraftRoute) -> Option<f64> {
-    instance.price_of(route, Origin::of(&instance.slots[route.slot]))
 }
 
 /// Each trip of these tasks as a route.
@@ -86,7 +82,10 @@ impl Shared {
         if home.is_some() && tasks.iter().any(|task| task.refill == home) {
             self.work += 4 * tasks.len() as u64;
             for trip in trips_of(instance, slot, tasks) {
-                price(instance, &trip).into_iter().for_each(|cost| self.pool.add(slot, &trip.tasks, cost));
+                instance
+                    .price_by_itself(&trip)
+                    .into_iter()
+                    .for_each(|cost| self.pool.add(slot, &trip.tasks, cost));
             }
         }
     }
@@ -99,7 +98,8 @@ impl Shared {
         mut routes: Vec<DraftRoute>,
         free: &[i32],
     ) -> Option<Vec<DraftRoute>> {
-        let mut costs = routes.iter().map(|route| price(instance, route)).collect::<Option<Vec<_>>>()?;
+        let mut costs =
+            routes.iter().map(|route| instance.price_by_itself(route)).collect::<Option<Vec<_>>>()?;
         let have_units = |routes: &[DraftRoute], slot: SlotIx| {
             routes.iter().filter(|route| route.slot == slot).count() as i32 <= free[slot.at()]
         };
@@ -113,7 +113,7 @@ impl Shared {
                 joined.tasks.extend_from_slice(&routes[later].tasks);
                 joined.tasks[routes[earlier].tasks.len()].refill = Some(home);
                 self.work += 4 * joined.tasks.len() as u64;
-                let Some(cost) = price(instance, &joined) else { continue };
+                let Some(cost) = instance.price_by_itself(&joined) else { continue };
                 let rise = cost - costs[earlier] - costs[later];
                 if rise < best.0 - 1e-9 {
                     best = (rise, Some((earlier, joined, cost)));

@@ -11,10 +11,14 @@ pub mod swarm {
     pub const MOST_PARTICLES: f64 = 8.0;
     /// Below this many steps a field, workers gain more from sharing one plan than from a swarm each.
     pub const SHARED_PLAN_BELOW: f64 = 15.0;
+    /// Below this many, a search is hurried.
+    pub const HURRIED_BELOW: f64 = 0.5;
     /// A particle takes some 300 bytes a field, and the swarm must fit in a tab whatever was asked for.
     pub const MOST_FIELDS_IN_ALL: u32 = 1_000_000;
     /// A particle's fitness is its mean cost over about this many steps, which luck sways less than its best.
     pub const FITNESS_STEPS: f64 = 50.0;
+    /// A plan of fewer fields gains more from recombining, which groups cannot, than from being cut.
+    pub const DIVIDED_FROM_FIELDS: usize = 800;
     /// The fewest fields and routes that make a group worth a worker.
     pub const GROUP_FIELDS: usize = 100;
     pub const GROUP_ROUTES: usize = 6;
@@ -23,18 +27,16 @@ pub mod swarm {
     pub const FIELDS_PER_TRADE_STEP: f64 = 50.0;
 }
 
-/// Crossing two particles, and recombining the tours of all.
+/// Recombining the tours of all particles.
 pub mod crossing {
-    /// The shares of the budget after which tours are pooled, particles are crossed, and a better plan that
-    /// crossing has made joins the swarm. Earlier, tours are poor, and crossing only makes all particles alike.
+    /// A plan of more fields gains less from it, and none does with fewer steps a field than this.
+    pub const CROSSED_FIELDS: f64 = 400.0;
+    pub const LEAST_EFFORT: f64 = 1.0;
+    /// The shares of the budget after which tours are pooled, they are recombined, and a better plan that this has
+    /// made joins the swarm. Earlier, tours are poor, and the plan would only make all particles alike.
     pub const POOL_FROM: f64 = 0.1;
     pub const CROSS_FROM: f64 = 0.45;
     pub const ADOPT_FROM: f64 = 0.8;
-    /// The chance that a particle meets a mate in an iteration, the patches that it then tries, and the most
-    /// routes in one.
-    pub const MATE_CHANCE: f64 = 0.05;
-    pub const PATCHES: usize = 4;
-    pub const PATCH_ROUTES: usize = 12;
     /// Tours are pooled while their plan is within this factor of the particle's best.
     pub const POOLED_WITHIN: f64 = 1.02;
     /// When the pool holds this many, the older half is forgotten.
@@ -119,6 +121,9 @@ pub mod penalty {
 
 /// Which move is made, and where.
 pub mod moves {
+    /// From this many fields on, moves go over the map in turn, each on one of this many fields.
+    pub const SWEEP_FROM_FIELDS: usize = 1500;
+    pub const SWEEP_WIDTH: usize = 200;
     /// The shares of moves on tours that trade tails and that reassign a tour; the others ruin and recreate. The
     /// second of two holds where stretches do most of the latter.
     pub const TAILS: f64 = 0.3;
@@ -142,9 +147,9 @@ pub mod moves {
     /// The chance that a tour is swapped with another although its new slot has a free unit.
     pub const SWAP_ANYWAY: f64 = 0.2;
     /// Trouble gets more than its share of the moves, so that it passes as quickly in a large plan as in a small:
-    /// the chance to start on a broken tour, the same while fields are left out, and to start on such a field.
-    pub const ON_BROKEN: f64 = 0.1;
-    pub const ON_BROKEN_WHEN_SHORT: f64 = 0.7;
+    /// the chance to start on a broken tour, the same while it must be mended or fields are left out, and to start on
+    /// such a field.
+    pub const ON_BROKEN: [f64; 2] = [0.1, 0.7];
     pub const ON_UNSERVED: f64 = 0.2;
     /// Where roads are missing: the chance that a field is tried with a chain of others, if it is unserved, and on a
     /// plain day if it is served.
@@ -210,6 +215,8 @@ pub mod recreate {
     pub const RANDOM_UNITS: usize = 1;
     /// The weights of the orders to place fields in: random, large, far, near, and with windows narrow, early, late.
     pub const ORDER_WEIGHTS: [f64; 7] = [2.0, 4.0, 4.0, 0.6, 0.4, 1.0, 1.0];
+    /// A first plan gives a new tour to the roomiest of this many cheapest free slots, for its price.
+    pub const FIRST_OPENINGS: usize = 3;
     /// After an edit, this many of the longest detours are rebuilt, this often, before the first plan is shown.
     pub const LONG_DETOURS: usize = 12;
     pub const DETOUR_ROUNDS: usize = 4;
@@ -217,14 +224,16 @@ pub mod recreate {
 
 /// Ruin and recreate on stretches.
 pub mod stretches {
-    /// Its share of a plain day's moves, and the same where only km are paid for. Stretches underrate lateness, and
-    /// seldom save a start.
+    /// Its share of a plain day's moves, and the same where only km are paid for or the search is hurried. Stretches
+    /// underrate lateness, and seldom save a start.
     pub const SHARE: [f64; 2] = [0.4, 0.85];
     /// The most stops in a stretch.
     pub const STOPS: usize = 24;
     /// The most stops that a ruin takes from one: this share of an average tour, within these bounds.
     pub const LONGEST_SHARE: f64 = 0.33;
     pub const LONGEST: [f64; 2] = [7.0, 14.0];
+    /// The lower bound in a hurried search, which gains more from many small moves.
+    pub const LONGEST_WHEN_HURRIED: f64 = 5.0;
     /// The mean number of fields that it loosens is this many times that.
     pub const CUT_PER_LONGEST: f64 = 1.3;
     /// Each loose field is taken to cost at least this share of what one saved, which ends a hopeless move early.
@@ -323,6 +332,8 @@ pub mod lists {
     pub const NEIGHBOURS: usize = 64;
     pub const CANDIDATES: usize = 400;
     pub const BOX_FIELDS: usize = 48;
+    /// A field's list seldom reaches further than this times the one before, so only those are sorted at first.
+    pub const FURTHER: f32 = 1.3;
     /// What a minute of waiting, its price, and a minute of lateness count for closeness, in minutes of driving.
     pub const WAITING_WEIGHT: f64 = 0.2;
     pub const WAITING_PRICE_WEIGHT: f64 = 0.3;
@@ -331,4 +342,6 @@ pub mod lists {
     pub const OPENINGS: usize = 40;
     pub const PLACES: usize = 6;
     pub const PRICED: usize = 400;
+    /// Further places are looked at until it has this many slots, and in a season a full list.
+    pub const FEWEST_OPENINGS: usize = 10;
 }

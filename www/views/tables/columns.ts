@@ -2,6 +2,7 @@
 
 import { html } from "lit";
 import type { Center, Field } from "../../../js/api/types.ts";
+import { holdsArea } from "../../state/lookup.ts";
 import type { Store } from "../../state/store.ts";
 import {
   areaInput,
@@ -164,9 +165,8 @@ export function columnKinds<Item extends { id: string; name?: string }>({ t, for
     number,
     /** A tank's unit has no name, unless no field has a load: then it is the hectare, whatever areas are shown in. */
     inTankUnit(title: string) {
-      const { machines, fields } = state.problem;
-      const isByArea =
-        machines.some(({ tank }) => tank !== undefined) && fields.every(({ load }) => load === undefined);
+      const { problem } = state;
+      const isByArea = problem.machines.some(({ tank }) => tank !== undefined) && holdsArea(problem);
       return isByArea ? t("{title} (ha)", { title }) : title;
     },
     /** The first column, which also selects the row. */

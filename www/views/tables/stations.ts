@@ -1,5 +1,6 @@
 import type { Center, Refill } from "../../../js/api/types.ts";
 import { addStation } from "../../state/list-edits.ts";
+import { refillingAt } from "../../state/lookup.ts";
 import { define } from "../../ui/view.ts";
 import { type Column, columnKinds } from "./columns.ts";
 import { Table } from "./table.ts";
@@ -24,8 +25,7 @@ export default class Stations extends Table<"stations"> {
       if (refill) refills.set(refill.station, [...(refills.get(refill.station) ?? []), refill]);
     const drawn = ({ id }: Center) =>
       (refills.get(id) ?? []).reduce((sum, { amount = 0 }) => sum + amount, 0);
-    const users = ({ id }: Center) =>
-      state.problem.machines.filter(({ tank, refillAt }) => tank !== undefined && refillAt?.includes(id));
+    const users = ({ id }: Center) => refillingAt(state.problem, id);
     return [
       kinds.handle(t("Station"), this.items),
       ...kinds.location(),

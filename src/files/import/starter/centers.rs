@@ -57,8 +57,7 @@ pub fn add(problem: &mut Problem, machine: &StarterMachine) {
 
 /// Centers and stations share their ids.
 pub fn free_id(problem: &Problem) -> String {
-    let mut ids = (problem.centers.len() + 1..).map(|number| format!("C{number}"));
-    ids.find(|id| problem.refill_places().all(|(place, _)| place.id != *id)).unwrap_or_default()
+    problem.free_place_id("C", problem.centers.len())
 }
 
 fn from_nearest_center(problem: &Problem, machine: &StarterMachine, index: usize) -> Visit {

@@ -43,7 +43,8 @@ impl Mover<'_> {
     fn cut_strings(&mut self, seed: FieldIx, mean_cut: Option<f64>, rates: &Rates) -> f32 {
         let (instance, shared) = (self.instance, &mut *self.shared);
         let length = self.particle.mean_length();
-        let longest = larger(LONGEST[0], smaller(LONGEST_SHARE * length, LONGEST[1]));
+        let least = if shared.is_hurried { LONGEST_WHEN_HURRIED } else { LONGEST[0] };
+        let longest = larger(least, smaller(LONGEST_SHARE * length, LONGEST[1]));
         let (mean_cut, longest) =
             (mean_cut.unwrap_or(CUT_PER_LONGEST * longest), larger(1.0, smaller(length, longest)));
         let Particle { stretches, tour_of, .. } = &mut *self.particle;
