@@ -2,7 +2,6 @@
 import { access, constants, readFile, stat, writeFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
 import { parseArgs } from "node:util";
-import { setFlagsFromString } from "node:v8";
 import { decodeJson } from "../api/json.ts";
 import { createPlanner, type Planner } from "../api/planner.ts";
 import { MOST_MB_WITH_TABLES, mentionsTables } from "../api/tables/text.ts";
@@ -125,18 +124,11 @@ export async function readText(path: string): Promise<string> {
 export const save = (path: string, content: string | string[] | Uint8Array): Promise<void> =>
   writeFile(path, content).catch(({ message }) => Promise.reject(new UsageError(message)));
 
-/**
- * Node 20 optimises nearly every function of the module at once, on four threads. On a machine with few cores they
- * take most of a search's first 0.3 s. With this flag it waits to see which functions are worth it.
- */
-const LATE_OPTIMISING = "--wasm-tiering-budget=50000000";
-
 /** Starts a planner for one task. */
 export async function withPlanner<Result>(
   task: (planner: Planner) => Promise<Result>,
   options: { workers?: number } = { workers: 1 },
 ): Promise<Result> {
-  if (process.version.startsWith("v20.")) setFlagsFromString(LATE_OPTIMISING);
   const planner = await createPlanner(options);
   try {
     return await task(planner);

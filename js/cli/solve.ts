@@ -11,6 +11,7 @@ import {
   showProgress,
   withPlanner,
 } from "./command.ts";
+import { compileSolver } from "./engine.ts";
 import { problemFlags, problemFromFlags } from "./import.ts";
 import { showSummary, summaryFlags } from "./summary.ts";
 
@@ -100,6 +101,7 @@ const solve: Command = {
     };
     const workers = args.number("workers");
     const problem = await readProblem(args);
+    await compileSolver();
     const plan = await withPlanner((planner) => planner.solve(problem, { ...options, ...onTerminal() }), {
       workers,
     });
