@@ -156,6 +156,22 @@ fn figures_follow_the_plan_which_is_sound_after_every_step() {
 }
 
 #[test]
+fn the_weights_and_the_crossover_option_steer_the_search() {
+    let problem = generated(Family::Farm, 4, 120);
+    let means = |[w, c1, c2]: [f64; 3], crossover| {
+        let (w, c1, c2, crossover) = (Some(w), Some(c1), Some(c2), Some(crossover));
+        let options =
+            SearchOptions { w, c1, c2, crossover, swarm_max: Some(4), swarm_min: Some(4), ..options(130) };
+        let mut search = Search::new(problem.clone(), &options, None, Team::ALONE).unwrap();
+        while search.step(0.0) != Step::Done {}
+        search.take_figures().iter().map(|figures| figures.mean_cost).collect::<Vec<_>>()
+    };
+    let (by_any, by_best) = ([1.0, 0.0, 0.0], [0.0, 0.0, 1.0]);
+    assert_ne!(means(by_any, true), means(by_best, true));
+    assert_eq!(means(by_any, false), means(by_best, false));
+}
+
+#[test]
 fn a_time_budget_ends_on_the_callers_clock_less_the_reserve() {
     let timed = SearchOptions { seconds: Some(1.0), ..SearchOptions::default() };
     let mut search = Search::new(generated(Family::Farm, 2, 20), &timed, None, Team::ALONE).unwrap();

@@ -196,7 +196,8 @@ impl Mover<'_> {
         self.any_field()
     }
 
-    /// A random field. In a large plan it lies near the last one, whose tours the processor's cache still holds.
+    /// A field to start a move on. A large plan's are taken in turn: none is missed, and the tours around each are
+    /// still in the processor's cache.
     #[inline]
     pub fn any_field(&mut self) -> FieldIx {
         let (fields, shared) = (&self.particle.fields, &mut *self.shared);
@@ -204,7 +205,7 @@ impl Mover<'_> {
             return shared.random.pick(fields);
         }
         shared.sweep = (shared.sweep + 1) % fields.len();
-        fields[(shared.sweep + shared.random.below(moves::SWEEP_WIDTH)) % fields.len()]
+        fields[shared.sweep]
     }
 
     /// Whether the slot's machine may serve all of these.

@@ -5,8 +5,11 @@
 //! the time saved adds up to one more.
 
 use super::mover::{Mover, tournament};
+use super::repair::start_particle;
+use super::tuning::penalty::HOPELESS_ONE_IN;
 use super::tuning::short_fleet::{FROM_UNSERVED, PRICE, SEED_DRAWS, UNTIL};
 use crate::plan::{FieldIx, larger, smaller};
+use crate::solver::ranking::sort_fields;
 
 #[derive(Default)]
 pub struct ShortFleet {
@@ -35,18 +38,50 @@ impl ShortFleet {
 }
 
 impl Mover<'_> {
+    /// Whether serving more fields is a matter of their sizes alone.
+    fn counts_room(&self) -> bool {
+        !self.shared.facts.ties_routes() && !self.shared.facts.has_revenue
+    }
+
+    /// Begins a first plan from nothing again, once, if it has failed to place so many fields that there is no room
+    /// for all. Returns the fields in their new order, from the last: the small ones go first.
+    pub fn begin_with_small(&mut self, failures: usize) -> Option<Vec<FieldIx>> {
+        let instance = self.instance;
+        let is_hopeless =
+            failures >= FROM_UNSERVED as usize && failures > instance.open.len() / HOPELESS_ONE_IN;
+        if !is_hopeless
+            || instance.has_start
+            || !self.counts_room()
+            || !self.shared.short_fleet.shares.is_empty()
+        {
+            return None;
+        }
+        self.list_shares();
+        *self.particle = start_particle(instance, &self.shared.facts);
+        let (mut queue, shared) = (self.particle.unserved.clone(), &mut *self.shared);
+        sort_fields(&mut queue, &mut shared.keys, |field| -shared.short_fleet.share(field));
+        Some(queue)
+    }
+
     /// Decides whether the next moves count room, with the share `done` of the budget spent.
     pub fn watch_fleet(&mut self, done: f64) {
-        let (instance, particle, shared) = (self.instance, &*self.particle, &mut *self.shared);
-        shared.short_fleet.day_price = 0.0;
-        if particle.left_out.unserved < FROM_UNSERVED
-            || !particle.penalties.is_strict()
-            || shared.facts.ties_routes()
-            || shared.facts.has_revenue
-            || done > UNTIL
-        {
+        self.shared.short_fleet.day_price = 0.0;
+        let is_short =
+            self.particle.left_out.unserved >= FROM_UNSERVED && self.particle.penalties.is_strict();
+        if !is_short || !self.counts_room() || done > UNTIL {
             return;
         }
+        if self.shared.short_fleet.shares.is_empty() {
+            self.list_shares();
+        }
+        // A field that must be served has to stay worth it.
+        let price = PRICE * self.particle.cost / self.particle.tour_count() as f64;
+        self.shared.short_fleet.day_price =
+            larger(0.0, smaller(price, self.shared.facts.unserved_price / 2.0));
+    }
+
+    fn list_shares(&mut self) {
+        let (instance, shared) = (self.instance, &mut *self.shared);
         let mut share = |field: FieldIx| {
             let slot = &instance.slots[shared.openings.of(instance, field).first()?.slot];
             let (job, hours) = (&instance.jobs[field], slot.hours);
@@ -54,16 +89,11 @@ impl Mover<'_> {
             let part = |amount: f64, whole: f64| amount / larger(whole, 1e-9);
             Some(smaller(1.0, larger(part(job.work_min(slot), day_min), part(job.area_ha, slot.capacity_ha))))
         };
-        if shared.short_fleet.shares.is_empty() {
-            shared.short_fleet.shares = vec![1.0; instance.jobs.len()];
-            instance
-                .open
-                .iter()
-                .for_each(|&field| shared.short_fleet.shares[field] = share(field).unwrap_or(1.0));
-        }
-        // A field that must be served has to stay worth it.
-        let price = PRICE * particle.cost / particle.tour_count() as f64;
-        shared.short_fleet.day_price = larger(0.0, smaller(price, shared.facts.unserved_price / 2.0));
+        shared.short_fleet.shares = vec![1.0; instance.jobs.len()];
+        instance
+            .open
+            .iter()
+            .for_each(|&field| shared.short_fleet.shares[field] = share(field).unwrap_or(1.0));
     }
 
     /// One of the smaller unserved fields.

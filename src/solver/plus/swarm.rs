@@ -38,6 +38,8 @@ pub struct Swarm {
     particles: Vec<Particle>,
     /// The fields that the first plan has yet to place.
     queue: Vec<FieldIx>,
+    /// How many it has found no room for.
+    failures: usize,
     /// Known once there is a first plan.
     annealing: Option<Annealing>,
     progress: Progress,
@@ -88,6 +90,7 @@ impl Swarm {
             shared,
             particles: vec![particle],
             queue,
+            failures: 0,
             annealing: None,
             progress: Progress::default(),
             schedule,
@@ -114,6 +117,10 @@ impl Swarm {
         let mut mover = Mover { instance, shared: &mut self.shared, particle: &mut self.particles[0] };
         while let Some(field) = self.queue.pop() {
             mover.place_first(field);
+            self.failures += usize::from(mover.particle.tour_of[field] == TourIx::UNSERVED);
+            if let Some(queue) = mover.begin_with_small(self.failures) {
+                self.queue = queue;
+            }
             if mover.shared.work >= until {
                 return None;
             }
@@ -145,8 +152,7 @@ impl Swarm {
         let size = self.schedule.at(0.0).swarm_size as usize;
         let is_divided = size == 1
             && team::is_divisible(&self.shared.facts, self.team, self.fields.len(), self.best.len());
-        let share = if is_divided { self.team.workers.into() } else { 1.0 / size as f64 };
-        let effort = self.steps * share / self.fields.len().max(1) as f64;
+        let effort = self.steps / (size * self.fields.len().max(1)) as f64;
         let annealing = Annealing::new(instance, &self.shared.facts, &particle, effort);
         self.shared.is_hurried = effort < HURRIED_BELOW;
         particle.penalties = annealing.penalties;

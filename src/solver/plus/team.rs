@@ -7,16 +7,18 @@
 use super::facts::Facts;
 use super::particle::Particle;
 use super::tuning::swarm::{
-    DIVIDED_FROM_FIELDS, FIELDS_PER_TRADE_STEP, GROUP_FIELDS, GROUP_ROUTES, STEPS_PER_TRADE,
+    DIVIDED_FROM_FIELDS, FEWEST_TRADES, FIELDS_PER_TRADE_STEP, GROUP_FIELDS, GROUP_ROUTES, MOST_HASTE,
+    STEPS_PER_TRADE,
 };
-use crate::plan::{DraftRoute, FieldIx, Instance, Score, SlotIx};
+use crate::plan::{DraftRoute, FieldIx, Instance, Score, SlotIx, larger, smaller};
 use crate::solver::ranking::rank_key;
 use crate::solver::{Random, Team};
 
 /// How often the workers trade, in a search of about this many steps.
 pub fn trades(instance: &Instance, steps: f64) -> u32 {
     let steps_between = STEPS_PER_TRADE + instance.open.len() as f64 / FIELDS_PER_TRADE_STEP;
-    (steps / steps_between).clamp(1.0, 1e6) as u32
+    let usual = steps / steps_between;
+    larger(usual, smaller(FEWEST_TRADES, MOST_HASTE * usual)).clamp(1.0, 1e6) as u32
 }
 
 /// Whether a problem is large enough to be cut into a group for each worker.

@@ -73,6 +73,29 @@ fn assert_consistent(instance: &Instance, particle: &Particle) {
 }
 
 #[test]
+fn neighbours_are_the_nearest_fields_whichever_list_was_made_before() {
+    let random = &mut Random::new(1);
+    // Dense near the origin and sparse beyond, so that lists differ much in their reach.
+    let mut location = || [(); 2].map(|()| 100.0 * random.unit().powi(3));
+    let field = |at| json!({"id": format!("F{at}"), "location": location(), "areaHa": 1, "durationMin": 5});
+    let problem = json!({
+        "version": 1, "centers": [{"id": "C", "location": [0, 0]}],
+        "machines": [{"id": "M", "center": "C", "speedKmh": 30}], "fields": (0..301).map(field).collect::<Vec<_>>(),
+    });
+    let instance = &Instance::new(&Problem::from_value(&problem).unwrap(), Setup::default());
+    let Shared { facts, mut neighbours, .. } = Shared::new(instance, Random::new(1));
+    for &field in &instance.open {
+        let km =
+            |&other: &FieldIx| instance.distances.km(instance.jobs[field].place, instance.jobs[other].place);
+        let mut nearest: Vec<f64> = instance.open.iter().map(km).collect();
+        nearest.sort_by(f64::total_cmp);
+        let listed = neighbours.of(instance, &facts, field);
+        assert_eq!((listed[0], listed.len()), (field, 64));
+        assert!(listed.iter().map(km).zip(nearest).all(|(listed, nearest)| (listed - nearest).abs() < 1e-3));
+    }
+}
+
+#[test]
 fn every_move_kept_or_undone_leaves_the_costs_of_a_full_recomputation() {
     for seed in 0..160 {
         let instance = &instance(seed);

@@ -25,6 +25,10 @@ pub mod swarm {
     /// The steps between trades, and the fields that add one: a trade costs messages and a pass over the plan.
     pub const STEPS_PER_TRADE: f64 = 50.0;
     pub const FIELDS_PER_TRADE_STEP: f64 = 50.0;
+    /// Routes of two groups meet only after a new cut. So a short search trades this often, if that is at most this
+    /// many times as often as usual.
+    pub const FEWEST_TRADES: f64 = 8.0;
+    pub const MOST_HASTE: f64 = 3.0;
 }
 
 /// Recombining the tours of all particles.
@@ -121,9 +125,8 @@ pub mod penalty {
 
 /// Which move is made, and where.
 pub mod moves {
-    /// From this many fields on, moves go over the map in turn, each on one of this many fields.
-    pub const SWEEP_FROM_FIELDS: usize = 1500;
-    pub const SWEEP_WIDTH: usize = 200;
+    /// From this many fields on, moves go over the map in turn.
+    pub const SWEEP_FROM_FIELDS: usize = 300;
     /// The shares of moves on tours that trade tails and that reassign a tour; the others ruin and recreate. The
     /// second of two holds where stretches do most of the latter.
     pub const TAILS: f64 = 0.3;
