@@ -86,6 +86,8 @@ impl Swarm {
         let has_work = !instance.slots.is_empty() && !mover.particle.unserved.is_empty();
         let queue = if has_work { mover.queue(&crate::geometry::field_centers(problem)) } else { Vec::new() };
         let (best, best_score) = (particle.current(), particle.score());
+        let is_worth_crossing =
+            instance.open.len() as f64 <= CROSSED_FIELDS || crossing_effort(instance, steps) >= LEAST_EFFORT;
         Self {
             shared,
             particles: vec![particle],
@@ -94,8 +96,7 @@ impl Swarm {
             annealing: None,
             progress: Progress::default(),
             schedule,
-            is_crossing: options.crossover.unwrap_or(true)
-                && crossing_effort(instance, steps) >= LEAST_EFFORT,
+            is_crossing: options.crossover.unwrap_or(true) && is_worth_crossing,
             is_size_free: options.swarm_max.or(options.swarm_min).is_none(),
             steps,
             done: 0.0,

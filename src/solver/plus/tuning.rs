@@ -33,7 +33,7 @@ pub mod swarm {
 
 /// Recombining the tours of all particles.
 pub mod crossing {
-    /// A plan of more fields gains less from it, and none does with fewer steps a field than this.
+    /// A plan of more fields gains less from it, and nothing with fewer steps a field than this.
     pub const CROSSED_FIELDS: f64 = 400.0;
     pub const LEAST_EFFORT: f64 = 1.0;
     /// The shares of the budget after which tours are pooled, they are recombined, and a better plan that this has
